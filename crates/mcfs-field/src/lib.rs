@@ -1,0 +1,1 @@
+//! Workspaces, isolines and shortest ways for coverage planning.
