@@ -1,0 +1,117 @@
+use geo_types::Coord;
+
+/// Why a workspace, a tool or a start cannot be used.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// There is no polygon, or the polygons enclose nothing.
+    #[error("the workspace has no polygon that encloses an area")]
+    NoArea,
+    /// A coordinate is NaN, infinite or too large to compute with.
+    #[error(
+        "vertex {vertex} of ring {ring} of polygon {polygon} is ({:?}, {:?}), \
+         but coordinates must be finite and at most 1e15 in size", .at.x, .at.y
+    )]
+    #[non_exhaustive]
+    BadCoordinate {
+        /// The polygon, counted from 0.
+        polygon: usize,
+        /// The ring: 0 is the outline, and the holes follow.
+        ring: usize,
+        /// The vertex, counted from 0.
+        vertex: usize,
+        /// What it holds.
+        at: Coord,
+    },
+    /// The tool width is not a positive, finite number.
+    #[error("the tool width must be a positive, finite number, not {0}")]
+    BadWidth(f64),
+    /// The clearance is negative or not finite.
+    #[error("the clearance must be a finite number of zero or more, not {0}")]
+    BadClearance(f64),
+    /// The problem is larger than a documented limit.
+    #[error("{quantity} is {value:.0}, above the limit of {limit:.0}")]
+    #[non_exhaustive]
+    TooLarge {
+        /// What was measured.
+        quantity: &'static str,
+        /// Its value.
+        value: f64,
+        /// The most that is accepted.
+        limit: f64,
+    },
+    /// No point of the workspace keeps the clearance.
+    #[error("the tool fits nowhere: no point of the workspace is {clearance} away from every edge")]
+    #[non_exhaustive]
+    ToolFitsNowhere {
+        /// The clearance that was asked for.
+        clearance: f64,
+    },
+    /// A start has a NaN or infinite coordinate.
+    #[error("the start ({}, {}) is not a finite point", .0.x, .0.y)]
+    StartNotFinite(Coord),
+    /// A start lies in a hole of the workspace.
+    #[error("the start ({}, {}) lies inside an obstacle", .0.x, .0.y)]
+    StartInObstacle(Coord),
+    /// A start lies beyond the outline of the workspace.
+    #[error("the start ({}, {}) lies outside the workspace", .0.x, .0.y)]
+    StartOutside(Coord),
+    /// A start lies in a place too tight for the robot, with no straight way out.
+    #[error("the start ({}, {}) is hemmed in: no straight way leads to where the robot fits", .0.x, .0.y)]
+    StartHemmedIn(Coord),
+    /// The fleet is empty.
+    #[error("there must be at least one robot")]
+    NoRobots,
+    /// A speed is not a positive number of a usable size.
+    #[error("the speed must be a positive number between 1e-9 and 1e9, not {0}")]
+    BadSpeed(f64),
+    /// A turning radius is negative or not finite.
+    #[error("the turning radius must be a finite number of zero or more, not {0}")]
+    BadTurnRadius(f64),
+    /// One robot of a fleet is refused.
+    #[error("robot {}: {cause}", .index + 1)]
+    #[non_exhaustive]
+    Robot {
+        /// The robot, counted from 0.
+        index: usize,
+        /// What is wrong with it.
+        cause: Box<Error>,
+    },
+}
+
+impl Error {
+    /// Where the fault lies, if it has a finite place.
+    pub fn place(&self) -> Option<Coord> {
+        match self {
+            Self::StartInObstacle(at) | Self::StartOutside(at) | Self::StartHemmedIn(at) => {
+                Some(*at)
+            }
+            Self::Robot { cause, .. } => cause.place(),
+            _ => None,
+        }
+    }
+}
+
+pub(crate) fn check_limit(quantity: &'static str, value: f64, limit: f64) -> Result<(), Error> {
+    if value <= limit { Ok(()) } else { Err(Error::TooLarge { quantity, value, limit }) }
+}
+
+/// A broken invariant, as reported by the `check` function of a geometric stage.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[error("{rule} at ({}, {})", .place.x, .place.y)]
+pub struct Violation {
+    rule: String,
+    place: Coord,
+}
+
+impl Violation {
+    /// Says that what `rule` describes went wrong at `place`.
+    pub fn new(rule: impl Into<String>, place: Coord) -> Self {
+        Self { rule: rule.into(), place }
+    }
+
+    /// Where the invariant is broken.
+    pub fn place(&self) -> Coord {
+        self.place
+    }
+}

@@ -1,0 +1,222 @@
+use std::sync::{Arc, OnceLock};
+
+use geo::{Area, BooleanOps, Buffer, Intersects};
+use geo_types::{Coord, Line, MultiPolygon, Polygon};
+
+use crate::edge_index::{EdgeIndex, edges};
+use crate::error::check_limit;
+use crate::inset::{inset, working_distance};
+use crate::support::{Vector, distance, foot, length};
+use crate::ways::Mesh;
+use crate::{Error, Tool, Workspace};
+
+/// The most area that a workspace may have, in squares of one tool width.
+pub const MAX_AREA_IN_WIDTHS: f64 = 30_000_000.0;
+
+/// The share of the clearance that counts as keeping it.
+const KEPT_SHARE: f64 = 0.999;
+/// How far outside an edge, in widths, a start still counts as on it.
+const EDGE_TOLERANCE: f64 = 0.005;
+/// How many of the nearest borders are tried as a way out from a start.
+const EXIT_ATTEMPTS: usize = 256;
+
+/// The points at which a robot keeps its clearance. Cloning is cheap.
+///
+/// It is computed from the exact outline, so a passage counts however narrow or slanted it is.
+/// Throughout MCFS, keeping the clearance means keeping at least 99.9% of it.
+///
+/// ```
+/// use geo_types::Rect;
+/// use mcfs_field::{FreeSpace, Tool, Workspace};
+///
+/// let workspace = Workspace::new(Rect::new((0.0, 0.0), (4.0, 2.0)))?;
+/// let free = FreeSpace::new(&workspace, Tool::new(1.0)?)?;
+/// let exit = free.exit_from((2.0, 0.0).into())?; // a dock on the wall
+/// assert!((exit.y - 0.5).abs() < 1e-3);
+/// # Ok::<(), mcfs_field::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct FreeSpace(Arc<Space>);
+
+struct Space {
+    workspace: Workspace,
+    tool: Tool,
+    parts: MultiPolygon,
+    borders: EdgeIndex<usize>,
+    mesh: OnceLock<Mesh>,
+    reachable: OnceLock<MultiPolygon>,
+}
+
+impl FreeSpace {
+    /// The free space of `tool` in `workspace`.
+    ///
+    /// # Errors
+    /// If the tool fits nowhere, or the workspace is too large for it: see [`MAX_AREA_IN_WIDTHS`].
+    pub fn new(workspace: &Workspace, tool: Tool) -> Result<Self, Error> {
+        check_size(workspace, tool.width())?;
+        let parts = inset(workspace, working_distance(workspace, tool.clearance()));
+        if parts.0.is_empty() {
+            return Err(Error::ToolFitsNowhere { clearance: tool.clearance() });
+        }
+        check_limit(
+            "the width over the workspace's extent",
+            tool.width() / workspace.extent(),
+            100.0,
+        )?;
+        Ok(Self::from_parts(workspace, tool, parts))
+    }
+
+    fn from_parts(workspace: &Workspace, tool: Tool, parts: MultiPolygon) -> Self {
+        let borders = EdgeIndex::new(edges(&parts));
+        let (mesh, reachable) = (OnceLock::new(), OnceLock::new());
+        Self(Arc::new(Space {
+            workspace: workspace.clone(),
+            tool,
+            parts,
+            borders,
+            mesh,
+            reachable,
+        }))
+    }
+
+    /// Only the parts that hold one of `points`.
+    pub(crate) fn parts_holding(&self, points: impl Iterator<Item = Coord>) -> Self {
+        let mut held = vec![false; self.parts().0.len()];
+        points.for_each(|point| held[self.part_at(point)] = true);
+        if held.iter().all(|&held| held) {
+            return self.clone();
+        }
+        let parts =
+            self.parts().iter().zip(held).filter(|&(_, held)| held).map(|(part, _)| part.clone());
+        Self::from_parts(self.workspace(), self.tool(), parts.collect())
+    }
+
+    /// The workspace.
+    pub fn workspace(&self) -> &Workspace {
+        &self.0.workspace
+    }
+
+    /// The tool.
+    pub fn tool(&self) -> Tool {
+        self.0.tool
+    }
+
+    /// The connected parts. No robot gets from one to another.
+    pub fn parts(&self) -> &MultiPolygon {
+        &self.0.parts
+    }
+
+    /// The index of the part that holds `point`, or else of the nearest one.
+    pub fn part_at(&self, point: Coord) -> usize {
+        self.0.borders.nearest(point).map_or(0, |(_, part)| part)
+    }
+
+    /// Whether `line` keeps the clearance from every edge.
+    pub fn is_clear(&self, line: Line) -> bool {
+        self.workspace().is_clear(line, KEPT_SHARE * self.tool().clearance())
+    }
+
+    /// The nearest point that keeps the clearance: `point` itself if it does.
+    pub fn nearest(&self, point: Coord) -> Coord {
+        if self.is_clear(Line::new(point, point)) && self.workspace().contains(point) {
+            return point;
+        }
+        self.0.borders.nearest(point).map_or(point, |(border, _)| foot(border, point))
+    }
+
+    /// Where a robot that leaves `start` by the shortest way first keeps the clearance.
+    ///
+    /// # Errors
+    /// If the start is not finite, lies outside the workspace or in an obstacle, or can only be
+    /// left by passing nearer to an edge than it already is.
+    pub fn exit_from(&self, start: Coord) -> Result<Coord, Error> {
+        if !start.is_finite() {
+            return Err(Error::StartNotFinite(start));
+        }
+        let workspace = self.workspace();
+        let tolerance = EDGE_TOLERANCE * self.tool().width();
+        let (inside, room) = (workspace.contains(start), workspace.distance_to_edge(start));
+        if !(inside || room <= tolerance) {
+            let encloses = |part: &Polygon| {
+                Polygon::new(part.exterior().clone(), Vec::new()).intersects(&start)
+            };
+            let in_hole = workspace.polygons().iter().any(encloses);
+            return Err(if in_hole {
+                Error::StartInObstacle(start)
+            } else {
+                Error::StartOutside(start)
+            });
+        }
+        if inside
+            && room > tolerance.min(self.tool().width() * 1e-6)
+            && self.is_clear(Line::new(start, start))
+        {
+            return Ok(start);
+        }
+        let leads_out = |exit: &Coord| {
+            if inside && room > tolerance {
+                return workspace.is_clear(Line::new(start, *exit), 0.9 * room);
+            }
+            // From on an edge, the first stretch cannot be told from crossing it.
+            let skipped = (4.0 * tolerance).min(distance(start, *exit));
+            workspace.is_clear(Line::new(start + (*exit - start).unit() * skipped, *exit), 0.0)
+        };
+        let mut exits = self
+            .0
+            .borders
+            .by_distance(start)
+            .take(EXIT_ATTEMPTS)
+            .map(|(border, _)| foot(border, start));
+        exits.find(leads_out).ok_or(Error::StartHemmedIn(start))
+    }
+
+    /// The ground that the tool can touch from within the free space.
+    pub fn reachable_ground(&self) -> &MultiPolygon {
+        self.0.reachable.get_or_init(|| {
+            self.parts().buffer(self.tool().width() / 2.0).intersection(self.workspace().polygons())
+        })
+    }
+
+    /// The rest of the workspace, without specks and slivers far thinner than the tool.
+    pub fn unreachable_ground(&self) -> MultiPolygon {
+        let width = self.tool().width();
+        let mut rest = self.workspace().polygons().difference(self.reachable_ground());
+        rest.0.retain(|patch| {
+            let area = patch.unsigned_area();
+            area > 0.01 * width * width && area > 0.01 * width * length(&patch.exterior().0)
+        });
+        rest
+    }
+
+    pub(crate) fn mesh(&self) -> &Mesh {
+        self.0.mesh.get_or_init(|| Mesh::new(self.parts(), self.workspace().bounds().center()))
+    }
+}
+
+fn check_size(workspace: &Workspace, width: f64) -> Result<(), Error> {
+    let bounds = workspace.bounds();
+    let outline: f64 = edges(workspace.polygons()).map(|(edge, _)| edge.delta().norm()).sum();
+    check_limit(
+        "the area over the width squared",
+        workspace.area() / width / width,
+        MAX_AREA_IN_WIDTHS,
+    )?;
+    check_limit("the length of all edges over the width", outline / width, MAX_AREA_IN_WIDTHS)?;
+    // Beyond these two, rounding is no longer small beside the width.
+    check_limit("the workspace's extent over the width", workspace.extent() / width, 1e6)?;
+    check_limit(
+        "the largest coordinate over the width",
+        bounds.min().norm().max(bounds.max().norm()) / width,
+        1e10,
+    )
+}
+
+impl std::fmt::Debug for FreeSpace {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = formatter.debug_struct("FreeSpace");
+        fields
+            .field("workspace", self.workspace())
+            .field("tool", &self.tool())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,200 @@
+//! Layered isolines and their stations (section 3.1 of the paper).
+
+mod distance_field;
+mod isoline;
+mod marching;
+
+use geo::BooleanOps;
+use geo_types::{Coord, LineString};
+use rayon::prelude::*;
+
+pub use isoline::{Isoline, Station};
+
+use crate::inset::{inset, working_distance};
+use crate::simplify::simplified;
+use crate::support::length;
+use crate::{FreeSpace, GapFiller, Violation};
+
+/// How far, in widths, a thinned ring may stray. Tracks that stray apart leave a sliver uncovered.
+const SHAPE_TOLERANCE: f64 = 0.005;
+/// Inner rings shorter than this, in widths, are specks on a ridge and are left to gap filling.
+const MIN_INNER_LENGTH: f64 = 1.5;
+
+/// Where the first isoline runs. It is never nearer to an edge than the clearance.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Layering {
+    /// Half a width from the edges, so that the tool just touches them.
+    #[default]
+    HalfWidth,
+    /// A whole width from the edges, as in the paper.
+    WholeWidth,
+}
+
+/// All the isolines of a free space, outer layers first.
+#[derive(Debug, Clone)]
+pub struct Isolines {
+    free: FreeSpace,
+    first_distance: f64,
+    isolines: Vec<Isoline>,
+    /// The part of the free space that holds each isoline.
+    parts: Vec<usize>,
+}
+
+impl Isolines {
+    /// Traces the isolines, one tool width apart, with stations about one width apart.
+    ///
+    /// The first layer comes from the exact outline and the others from a sampled distance field.
+    /// A part of the free space that is too narrow for the first layer gets its own border as a
+    /// track. Time and memory grow with the area over the width squared.
+    pub fn trace(free: &FreeSpace, layering: Layering) -> Self {
+        let (workspace, width) = (free.workspace(), free.tool().width());
+        let wanted = match layering {
+            Layering::HalfWidth => width / 2.0,
+            Layering::WholeWidth => width,
+        };
+        let first_distance = working_distance(workspace, wanted.max(free.tool().clearance()));
+        let (outer, mut inner) = rayon::join(
+            || outer_rings(free, (wanted > free.tool().clearance()).then_some(first_distance)),
+            || marching::inner_rings(workspace, first_distance, width),
+        );
+        inner
+            .retain(|(_, ring)| length(&ring.0) >= MIN_INNER_LENGTH * width && free.holds(ring[0]));
+        inner.sort_by_key(|&(layer, _)| layer);
+        let rings = outer.into_iter().map(|ring| (0, ring)).chain(inner);
+        Self::from_rings(free, first_distance, rings.collect())
+    }
+
+    fn from_rings(free: &FreeSpace, first_distance: f64, rings: Vec<(u32, LineString)>) -> Self {
+        let spacing = free.tool().width();
+        let isolines: Vec<_> =
+            rings.into_par_iter().map(|(layer, ring)| Isoline::new(layer, ring, spacing)).collect();
+        let parts = isolines.iter().map(|isoline| free.part_at(isoline.ring()[0])).collect();
+        Self { free: free.clone(), first_distance, isolines, parts }
+    }
+
+    /// The isolines with detours into the gaps between them, and their stations spread anew.
+    #[must_use]
+    pub fn with_gaps_filled(self, filler: &GapFiller) -> Self {
+        let (layers, mut rings): (Vec<_>, Vec<_>) = self
+            .isolines
+            .into_iter()
+            .map(|isoline| (isoline.layer() as u32, isoline.ring().clone()))
+            .unzip();
+        filler.fill(&self.free, &mut rings);
+        Self::from_rings(&self.free, self.first_distance, layers.into_iter().zip(rings).collect())
+    }
+
+    /// The free space that they lie in.
+    pub fn free_space(&self) -> &FreeSpace {
+        &self.free
+    }
+
+    /// The isolines, in the order of their indices.
+    #[inline]
+    pub fn as_slice(&self) -> &[Isoline] {
+        &self.isolines
+    }
+
+    /// The number of isolines.
+    pub fn len(&self) -> usize {
+        self.isolines.len()
+    }
+
+    /// Whether there is no isoline.
+    pub fn is_empty(&self) -> bool {
+        self.isolines.is_empty()
+    }
+
+    /// For each isoline, the index of its [part](FreeSpace::parts) of the free space.
+    pub fn parts(&self) -> &[usize] {
+        &self.parts
+    }
+
+    /// Every station with its position, in order.
+    pub fn stations(&self) -> impl Iterator<Item = (Station, Coord)> {
+        self.isolines.iter().enumerate().flat_map(|(isoline, line)| {
+            line.stations()
+                .iter()
+                .enumerate()
+                .map(move |(index, &at)| (Station::new(isoline, index), at))
+        })
+    }
+
+    /// Where `station` lies, if it is one of these.
+    #[inline]
+    pub fn position(&self, station: Station) -> Option<Coord> {
+        self.isolines.get(station.isoline())?.stations().get(station.index()).copied()
+    }
+
+    /// The next station in driving direction. A station that is not one of these stays as it is.
+    #[inline]
+    pub fn after(&self, station: Station) -> Station {
+        self.moved(station, |index, count| if index + 1 == count { 0 } else { index + 1 })
+    }
+
+    /// The previous station in driving direction: the paper's `B(p)`.
+    #[inline]
+    pub fn before(&self, station: Station) -> Station {
+        self.moved(station, |index, count| if index == 0 { count - 1 } else { index - 1 })
+    }
+
+    #[inline]
+    fn moved(&self, station: Station, step: impl Fn(usize, usize) -> usize) -> Station {
+        let count =
+            self.isolines.get(station.isoline()).map_or(0, |isoline| isoline.stations().len());
+        if station.index() < count {
+            Station::new(station.isoline(), step(station.index(), count))
+        } else {
+            station
+        }
+    }
+
+    /// Checks that every isoline is closed and keeps the clearance, and that inner layers lie at
+    /// their distance. The detours of [`with_gaps_filled`](Self::with_gaps_filled) do not.
+    ///
+    /// # Errors
+    /// The first [`Violation`] found.
+    pub fn check(&self) -> Result<(), Violation> {
+        let width = self.free.tool().width();
+        for isoline in &self.isolines {
+            let ring = isoline.ring();
+            if !ring.is_closed() {
+                return Err(Violation::new("an isoline is open", ring[0]));
+            }
+            if let Some(line) = ring.lines().find(|&line| !self.free.is_clear(line)) {
+                return Err(Violation::new("an isoline breaks the clearance", line.start));
+            }
+            let level = self.first_distance + isoline.layer() as f64 * width;
+            let strays = |at: &&Coord| {
+                let error = self.free.workspace().distance_to_edge(**at) - level;
+                error > 0.05 * width + 0.005 * level
+                    || (isoline.layer() > 0 && error < -0.15 * width)
+            };
+            if let Some(&at) = ring.coords().find(strays) {
+                return Err(Violation::new("an isoline strays from its distance", at));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The first layer: at `distance` from the edges, or else along the border of the free space.
+fn outer_rings(free: &FreeSpace, distance: Option<f64>) -> Vec<LineString> {
+    let mut shapes =
+        distance.map(|distance| inset(free.workspace(), distance).0).unwrap_or_default();
+    shapes.retain(|shape| free.holds(shape.exterior()[0]));
+    let mut bare = vec![true; free.parts().0.len()];
+    for shape in &shapes {
+        bare[free.part_at(shape.exterior()[0])] = false;
+    }
+    let borders = free.parts().iter().zip(bare).filter(|&(_, bare)| bare).map(|(part, _)| part);
+    let rings: Vec<_> = shapes.iter().chain(borders).flat_map(|shape| shape.rings()).collect();
+    let thinned = |ring: &LineString| {
+        let points =
+            simplified(&ring.0, SHAPE_TOLERANCE * free.tool().width(), |line| free.is_clear(line));
+        if points.len() > 2 { LineString::new(points) } else { ring.clone() }
+    };
+    rings.into_par_iter().map(thinned).collect()
+}

@@ -1,0 +1,116 @@
+use geo_types::{Coord, Line};
+
+/// Vector arithmetic on coordinates.
+pub trait Vector: Copy {
+    /// The dot product.
+    fn dot(self, other: Self) -> f64;
+    /// Positive if `other` points to the left of `self`.
+    fn cross(self, other: Self) -> f64;
+    /// The length.
+    fn norm(self) -> f64;
+    /// The vector of length 1 in this direction, or zero.
+    fn unit(self) -> Self;
+    /// Turned a quarter to the left.
+    fn left(self) -> Self;
+    /// Turned counter-clockwise by `angle` radians.
+    fn rotated(self, angle: f64) -> Self;
+    /// Whether both components are finite.
+    fn is_finite(self) -> bool;
+}
+
+impl Vector for Coord {
+    #[inline]
+    fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+
+    #[inline]
+    fn cross(self, other: Self) -> f64 {
+        self.x * other.y - self.y * other.x
+    }
+
+    #[inline]
+    fn norm(self) -> f64 {
+        self.dot(self).sqrt()
+    }
+
+    #[inline]
+    fn unit(self) -> Self {
+        let norm = self.norm();
+        if norm > 0.0 { self / norm } else { self }
+    }
+
+    #[inline]
+    fn left(self) -> Self {
+        Coord { x: -self.y, y: self.x }
+    }
+
+    #[inline]
+    fn rotated(self, angle: f64) -> Self {
+        let (sin, cos) = angle.sin_cos();
+        self * cos + self.left() * sin
+    }
+
+    #[inline]
+    fn is_finite(self) -> bool {
+        self.x.is_finite() && self.y.is_finite()
+    }
+}
+
+/// The distance between two points.
+#[inline]
+pub fn distance(a: Coord, b: Coord) -> f64 {
+    (b - a).norm()
+}
+
+/// The length of a polyline.
+pub fn length(points: &[Coord]) -> f64 {
+    points.windows(2).fold(0.0, |sum, pair| sum + distance(pair[0], pair[1]))
+}
+
+/// The signed angle from one direction to another, positive to the left.
+#[inline]
+pub fn turn(from: Coord, to: Coord) -> f64 {
+    from.cross(to).atan2(from.dot(to))
+}
+
+/// The sum of the unsigned turns along a polyline, passing over repeated points.
+pub fn turning(points: &[Coord]) -> f64 {
+    let mut steps =
+        points.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| step.dot(*step) > 0.0);
+    let Some(first) = steps.next() else { return 0.0 };
+    steps.fold((0.0, first), |(sum, last), step| (sum + turn(last, step).abs(), step)).0
+}
+
+/// The point of `segment` nearest to `point`.
+#[inline]
+pub fn foot(segment: Line, point: Coord) -> Coord {
+    let step = segment.delta();
+    let along = (point - segment.start).dot(step);
+    if along <= 0.0 {
+        segment.start
+    } else if along >= step.dot(step) {
+        segment.end
+    } else {
+        segment.start + step * (along / step.dot(step))
+    }
+}
+
+#[inline]
+pub(crate) fn distance_to_segment(segment: Line, point: Coord) -> f64 {
+    distance(foot(segment, point), point)
+}
+
+/// The least distance between two segments: zero if they cross.
+pub(crate) fn segment_gap(a: Line, b: Line) -> f64 {
+    let straddles = |a: Line, b: Line| {
+        a.delta().cross(b.start - a.start) * a.delta().cross(b.end - a.start) < 0.0
+    };
+    if straddles(a, b) && straddles(b, a) {
+        return 0.0;
+    }
+    [(a, b.start), (a, b.end), (b, a.start), (b, a.end)]
+        .into_iter()
+        .map(|(segment, point)| distance_to_segment(segment, point))
+        .fold(f64::INFINITY, f64::min)
+}

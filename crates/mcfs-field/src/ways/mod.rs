@@ -1,0 +1,157 @@
+//! Shortest ways through free space.
+
+mod mesh;
+mod search;
+
+use geo_types::{Coord, Line, LineString};
+use rayon::prelude::*;
+
+pub(crate) use mesh::Mesh;
+use mesh::Spot;
+use search::Search;
+
+use crate::FreeSpace;
+use crate::support::distance;
+
+impl FreeSpace {
+    /// The shortest way between two points that keeps the clearance, with both ends.
+    ///
+    /// `None` if either point is not free, or they lie in different parts.
+    ///
+    /// ```
+    /// use geo_types::{Polygon, Rect};
+    /// use mcfs_field::{FreeSpace, Tool, Workspace};
+    ///
+    /// let ring = |low, high| Rect::new(low, high).to_polygon().exterior().clone();
+    /// let yard = Polygon::new(ring((0.0, 0.0), (9.0, 9.0)), vec![ring((4.0, 2.0), (5.0, 7.0))]);
+    /// let free = FreeSpace::new(&Workspace::new(yard)?, Tool::new(1.0)?)?;
+    /// let way = free.shortest_way((2.0, 3.0).into(), (7.0, 3.0).into()).unwrap();
+    /// assert!(way.coords().any(|bend| bend.y < 1.51)); // round the near end of the wall
+    /// # Ok::<(), mcfs_field::Error>(())
+    /// ```
+    pub fn shortest_way(&self, from: Coord, to: Coord) -> Option<LineString> {
+        self.shortest_way_within(from, to, f64::INFINITY)
+    }
+
+    /// As [`shortest_way`](Self::shortest_way), but it gives up beyond a length of `limit`.
+    pub(crate) fn shortest_way_within(
+        &self,
+        from: Coord,
+        to: Coord,
+        limit: f64,
+    ) -> Option<LineString> {
+        let source = self.spot(from)?;
+        if self.is_clear(Line::new(from, to)) {
+            return (distance(from, to) <= limit).then(|| LineString::new(vec![from, to]));
+        }
+        let (mesh, goal) = (self.mesh(), self.spot(to)?);
+        let mut search = Search::new(mesh, source, Some(goal.at));
+        let (mut shortest, mut last_bend) = (limit, None);
+        search.run(|triangle, view| {
+            if triangle == goal.triangle
+                && let Some(length) = view.distance_to(goal.at).filter(|&length| length < shortest)
+            {
+                (shortest, last_bend) = (length, Some(view.corner));
+            }
+            shortest
+        });
+        let between = [vec![source.at], search.bends(last_bend?), vec![goal.at]].concat();
+        let mut way = vec![from];
+        way.extend(between.into_iter().map(|at| at + mesh.origin));
+        way.push(to);
+        // The spots stand in for the ends, and stay only where the way is not clear without them.
+        if self.is_clear(Line::new(way[0], way[2])) {
+            way.remove(1);
+        }
+        if let [.., before, _, end] = way[..]
+            && self.is_clear(Line::new(before, end))
+        {
+            way.remove(way.len() - 2);
+        }
+        way.dedup();
+        way.windows(2)
+            .all(|leg| self.is_clear(Line::new(leg[0], leg[1])))
+            .then(|| LineString::new(way))
+    }
+
+    /// Whether `point` lies in one of the parts, or all but on its border.
+    pub(crate) fn holds(&self, point: Coord) -> bool {
+        self.spot(point).is_some()
+    }
+
+    fn spot(&self, point: Coord) -> Option<Spot> {
+        // The border lies a little beyond the clearance at corners.
+        let tolerance = 0.01 * self.tool().clearance() + 0.01 * self.tool().width();
+        self.mesh().locate(point, tolerance)
+    }
+}
+
+/// Points prepared for measuring the shortest ways to all of them at once.
+#[derive(Debug, Clone)]
+pub struct Destinations {
+    free: FreeSpace,
+    count: usize,
+    /// The points that are free, each with its index, sorted by triangle.
+    points: Vec<(Coord, u32)>,
+    /// Where each triangle's points begin.
+    offsets: Vec<u32>,
+}
+
+impl Destinations {
+    /// Prepares `points` for queries in `free`.
+    pub fn new(free: &FreeSpace, points: &[Coord]) -> Self {
+        let triangles = free.mesh().triangles.len() as u32;
+        let mut spots: Vec<(Spot, u32)> = points
+            .par_iter()
+            .enumerate()
+            .filter_map(|(index, &at)| Some((free.spot(at)?, index as u32)))
+            .collect();
+        spots.sort_by_key(|(spot, _)| spot.triangle);
+        let offsets = (0..=triangles)
+            .map(|triangle| spots.partition_point(|(spot, _)| spot.triangle < triangle) as u32);
+        Self {
+            free: free.clone(),
+            count: points.len(),
+            offsets: offsets.collect(),
+            points: spots.into_iter().map(|(spot, index)| (spot.at, index)).collect(),
+        }
+    }
+
+    /// The length of the shortest way from `source` to each point: infinite where there is none.
+    pub fn distances_from(&self, source: Coord) -> Vec<f64> {
+        let mut distances = vec![f64::INFINITY; self.count];
+        self.explore(source, |index, length| {
+            distances[index] = distances[index].min(length);
+            f64::INFINITY
+        });
+        distances
+    }
+
+    /// The index of the `wanted` point that has the shortest way from `source`, and its length.
+    pub fn nearest(&self, source: Coord, wanted: impl Fn(usize) -> bool) -> Option<(usize, f64)> {
+        let (mut nearest, mut shortest) = (None, f64::INFINITY);
+        self.explore(source, |index, length| {
+            if length < shortest && wanted(index) {
+                (nearest, shortest) = (Some(index), length);
+            }
+            shortest
+        });
+        Some((nearest?, shortest))
+    }
+
+    /// Tells `found` of ways to the points. It returns the length beyond which to stop looking.
+    fn explore(&self, source: Coord, mut found: impl FnMut(usize, f64) -> f64) {
+        let Some(source) = self.free.spot(source) else { return };
+        let mut horizon = f64::INFINITY;
+        Search::new(self.free.mesh(), source, None).run(|triangle, view| {
+            let (start, end) =
+                (self.offsets[triangle as usize], self.offsets[triangle as usize + 1]);
+            for &(at, index) in &self.points[start as usize..end as usize] {
+                if let Some(length) = view.distance_to(at) {
+                    horizon = found(index as usize, length);
+                }
+            }
+            horizon
+        });
+    }
+}

@@ -1,0 +1,173 @@
+use std::sync::Arc;
+
+use geo::{Area, BooleanOps, BoundingRect, CoordsIter, Orient, orient::Direction, unary_union};
+use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon, Rect};
+
+use crate::Error;
+use crate::edge_index::{EdgeIndex, edges};
+use crate::error::check_limit;
+use crate::support::{Vector, distance_to_segment};
+
+/// The most vertices that a workspace may have.
+pub const MAX_VERTICES: usize = 2_000_000;
+
+const MAX_COORDINATE: f64 = 1e15;
+/// A ring smaller than this is a point; its squared lengths would underflow.
+const MIN_EXTENT: f64 = 1e-30;
+
+/// Validated ground to cover: polygons whose holes are obstacles. Cloning is cheap.
+///
+/// ```
+/// use geo_types::Rect;
+/// use mcfs_field::Workspace;
+///
+/// let workspace = Workspace::new(Rect::new((0.0, 0.0), (4.0, 2.0)))?;
+/// assert_eq!(workspace.area(), 8.0);
+/// assert_eq!(workspace.distance_to_edge((1.0, 0.5).into()), 0.5);
+/// # Ok::<(), mcfs_field::Error>(())
+/// ```
+#[derive(Clone)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "Stored", into = "Stored")
+)]
+pub struct Workspace(Arc<Ground>);
+
+struct Ground {
+    polygons: MultiPolygon,
+    bounds: Rect,
+    area: f64,
+    edges: EdgeIndex<usize>,
+}
+
+impl Workspace {
+    /// Validates `ground`.
+    ///
+    /// Rings may run either way. Holes are cut out of their own polygon, polygons that overlap
+    /// are united, and a ring that crosses itself is read by the even-odd rule.
+    ///
+    /// # Errors
+    /// If a coordinate is not finite, there are over [`MAX_VERTICES`], or there is no area.
+    pub fn new(ground: impl Into<MultiPolygon>) -> Result<Self, Error> {
+        let ground = ground.into();
+        check_coordinates(&ground)?;
+        let parts: Vec<_> = ground.iter().map(cut_holes).collect();
+        let polygons = unary_union(&parts).orient(Direction::Default);
+        let area = polygons.unsigned_area();
+        let bounds = polygons.bounding_rect().filter(|_| area > 0.0).ok_or(Error::NoArea)?;
+        let edges = EdgeIndex::new(edges(&polygons));
+        Ok(Self(Arc::new(Ground { polygons, bounds, area, edges })))
+    }
+
+    /// The ground as disjoint, valid polygons, with the inside to the left of every edge.
+    pub fn polygons(&self) -> &MultiPolygon {
+        &self.0.polygons
+    }
+
+    /// The area, without the obstacles.
+    pub fn area(&self) -> f64 {
+        self.0.area
+    }
+
+    /// Whether `point` lies inside. A point exactly on an edge may count either way.
+    pub fn contains(&self, point: Coord) -> bool {
+        let crossings = self.edges_left_of(point, point).filter_map(|edge| crossing(edge, point.y));
+        point.is_finite() && crossings.filter(|&x| x < point.x).count() % 2 == 1
+    }
+
+    /// The distance from `point` to the nearest edge, inside or outside. NaN if it is not finite.
+    pub fn distance_to_edge(&self, point: Coord) -> f64 {
+        self.0.edges.nearest(point).map_or(f64::NAN, |(edge, _)| distance_to_segment(edge, point))
+    }
+
+    /// Whether every edge is further than `clearance` from `line`.
+    ///
+    /// A clear line that starts inside the workspace stays inside it.
+    pub fn is_clear(&self, line: Line, clearance: f64) -> bool {
+        line.delta().is_finite()
+            && !clearance.is_nan()
+            && !self.0.edges.touches(line, clearance.max(0.0))
+    }
+
+    pub(crate) fn bounds(&self) -> Rect {
+        self.0.bounds
+    }
+
+    /// The longer side of the bounding box.
+    pub(crate) fn extent(&self) -> f64 {
+        self.0.bounds.width().max(self.0.bounds.height())
+    }
+
+    /// The edges that a ray going left from a point of the box `low` to `high` may cross.
+    pub(crate) fn edges_left_of(&self, low: Coord, high: Coord) -> impl Iterator<Item = Line> {
+        let far_left = Coord { x: self.0.bounds.min().x.min(high.x), y: low.y };
+        self.0.edges.in_box(far_left, high).map(|(edge, _)| edge)
+    }
+}
+
+/// Where `edge` crosses the row at `y`. A vertex on the row counts for one of its edges only.
+pub(crate) fn crossing(edge: Line, y: f64) -> Option<f64> {
+    ((edge.start.y > y) != (edge.end.y > y))
+        .then(|| edge.start.x + (y - edge.start.y) / edge.dy() * edge.dx())
+}
+
+fn check_coordinates(ground: &MultiPolygon) -> Result<(), Error> {
+    check_limit("the number of vertices", ground.coords_count() as f64, MAX_VERTICES as f64)?;
+    let usable = |at: &Coord| at.x.abs() <= MAX_COORDINATE && at.y.abs() <= MAX_COORDINATE;
+    for (polygon, shape) in ground.iter().enumerate() {
+        for (ring, line) in std::iter::once(shape.exterior()).chain(shape.interiors()).enumerate() {
+            if let Some(vertex) = line.coords().position(|at| !usable(at)) {
+                return Err(Error::BadCoordinate { polygon, ring, vertex, at: line[vertex] });
+            }
+        }
+    }
+    Ok(())
+}
+
+fn cut_holes(polygon: &Polygon) -> MultiPolygon {
+    let outline = enclosed(polygon.exterior());
+    if polygon.interiors().is_empty() {
+        return outline;
+    }
+    let holes: Vec<_> = polygon.interiors().iter().map(enclosed).collect();
+    outline.difference(&unary_union(&holes)).orient(Direction::Default)
+}
+
+/// What one ring encloses, whichever way it runs and however it crosses itself.
+fn enclosed(ring: &LineString) -> MultiPolygon {
+    let has_extent =
+        ring.bounding_rect().is_some_and(|rect| rect.width().min(rect.height()) > MIN_EXTENT);
+    if !has_extent {
+        return MultiPolygon::empty();
+    }
+    Polygon::new(ring.clone(), Vec::new()).union(&MultiPolygon::empty()).orient(Direction::Default)
+}
+
+impl std::fmt::Debug for Workspace {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_tuple("Workspace").field(self.polygons()).finish()
+    }
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Serialize, serde::Deserialize)]
+struct Stored {
+    polygons: MultiPolygon,
+}
+
+#[cfg(feature = "serde")]
+impl From<Workspace> for Stored {
+    fn from(workspace: Workspace) -> Self {
+        Self { polygons: workspace.polygons().clone() }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Stored> for Workspace {
+    type Error = Error;
+
+    fn try_from(stored: Stored) -> Result<Self, Error> {
+        Self::new(stored.polygons)
+    }
+}
