@@ -1,0 +1,76 @@
+//! Edges between isolines that have others between them (section 4.2).
+
+use mcfs_field::Station;
+use petgraph::graph::NodeIndex;
+use petgraph::visit::EdgeRef;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::tuples::tuple_across;
+use crate::{Connection, ConnectionKind, Isograph};
+
+/// For each neighbour of an isoline, the tuples as own and other station, sorted by the own.
+type Partners = Vec<(usize, Vec<[Station; 2]>)>;
+
+/// An edge to each isoline that a chain of 2 to `level` consecutive tuples leads to.
+pub(crate) fn augmented_connections(isograph: &Isograph, level: usize) -> Vec<Connection> {
+    let vertices = 0..isograph.isolines().len();
+    let partners: Vec<_> =
+        vertices.clone().into_par_iter().map(|isoline| partners(isograph, isoline)).collect();
+    vertices
+        .into_par_iter()
+        .flat_map_iter(|origin| connections_from(isograph, &partners, origin, level))
+        .collect()
+}
+
+fn partners(isograph: &Isograph, isoline: usize) -> Partners {
+    let edges = isograph.graph().edges(NodeIndex::new(isoline));
+    let direct = edges.filter(|edge| {
+        matches!(edge.weight().kind(), ConnectionKind::Adjacent | ConnectionKind::Facing)
+    });
+    direct
+        .map(|edge| {
+            let ends = edge.weight().tuples().iter().map(|tuple| [tuple.p(), tuple.q()]);
+            let mut pairs: Vec<_> =
+                ends.map(|[p, q]| if p.isoline() == isoline { [p, q] } else { [q, p] }).collect();
+            pairs.sort_unstable();
+            (edge.target().index(), pairs)
+        })
+        .collect()
+}
+
+fn connections_from(
+    isograph: &Isograph,
+    partners: &[Partners],
+    origin: usize,
+    level: usize,
+) -> Vec<Connection> {
+    let isolines = isograph.isolines();
+    let mut frontier = partners[origin].clone();
+    let mut seen: FxHashSet<usize> =
+        frontier.iter().map(|&(isoline, _)| isoline).chain([origin]).collect();
+    let mut connections = Vec::new();
+    for _ in 2..=level.min(isolines.len()) {
+        let mut reached = Partners::new();
+        for (via, chains) in &frontier {
+            for (next, pairs) in &partners[*via] {
+                let extend = |&[first, last]: &[Station; 2]| {
+                    Some([first, pairs[pairs.binary_search_by_key(&last, |pair| pair[0]).ok()?][1]])
+                };
+                let longer: Vec<_> = chains.iter().filter_map(extend).collect();
+                if !longer.is_empty() && seen.insert(*next) {
+                    reached.push((*next, longer));
+                }
+            }
+        }
+        for (_, chains) in reached
+            .iter()
+            .filter(|&&(end, _)| end > origin && isograph.connection(origin, end).is_none())
+        {
+            let tuples = chains.iter().filter_map(|&[p, q]| tuple_across(isolines, p, q)).collect();
+            connections.extend(Connection::stitched(ConnectionKind::Augmented, tuples, isolines));
+        }
+        frontier = reached;
+    }
+    connections
+}

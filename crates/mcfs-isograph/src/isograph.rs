@@ -1,0 +1,162 @@
+use std::sync::Arc;
+
+use geo_types::Coord;
+use mcfs_field::{Isolines, Station};
+use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::unionfind::UnionFind;
+use petgraph::visit::EdgeRef;
+
+use crate::augment::augmented_connections;
+use crate::connecting::{Layer, one_directional};
+use crate::station_index::StationIndex;
+use crate::tuples::mutual_tuples;
+use crate::{Connection, ConnectionKind, StitchingTuple, bridges};
+
+/// Which isolines of adjacent layers get an edge.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EdgeRule {
+    /// Those with a pair of mutually nearest stations (Eq. 2).
+    #[default]
+    Mutual,
+    /// Also those where only the outer one has nearest points on the inner one, as in the
+    /// original CFS. Such stitches can run over other tracks (section 3.4).
+    OneDirectional,
+}
+
+/// Isolines, and the ways to join them. Vertex `i` is isoline `i`. Cloning is cheap.
+#[derive(Clone)]
+pub struct Isograph {
+    index: Arc<StationIndex>,
+    graph: Arc<UnGraph<f64, Connection>>,
+    folds: Arc<[Vec<StitchingTuple>]>,
+}
+
+impl Isograph {
+    /// The isograph of `isolines`, in time and memory linear in the number of stations.
+    pub fn new(isolines: Isolines) -> Self {
+        Self::with_rule(isolines, EdgeRule::default())
+    }
+
+    /// The isograph with another rule for its edges.
+    pub fn with_rule(isolines: Isolines, rule: EdgeRule) -> Self {
+        let index = StationIndex::new(isolines);
+        let (isolines, lines) = (&index.isolines, index.isolines.as_slice());
+        let mut graph = UnGraph::default();
+        for isoline in lines {
+            graph.add_node(isoline.length());
+        }
+        let mut folds = vec![Vec::new(); lines.len()];
+        for (own, tuples) in mutual_tuples(&index).into_iter().enumerate() {
+            for tuples in tuples.chunk_by(|a, b| a.q().isoline() == b.q().isoline()) {
+                let other = tuples[0].q().isoline();
+                let same_layer = lines[own].layer() == lines[other].layer();
+                let kind =
+                    if same_layer { ConnectionKind::Facing } else { ConnectionKind::Adjacent };
+                if own == other {
+                    folds[own] = tuples.to_vec();
+                } else {
+                    add(&mut graph, Connection::stitched(kind, tuples.to_vec(), isolines));
+                }
+            }
+        }
+        if rule == EdgeRule::OneDirectional {
+            let extra = one_directional(isolines, |u, v| {
+                !graph.contains_edge(NodeIndex::new(u), NodeIndex::new(v))
+            });
+            add(&mut graph, extra);
+        }
+        let bridges = bridges::connect(&index, components(&graph));
+        add(
+            &mut graph,
+            bridges.into_iter().map(|bridge| Connection::bridged(ConnectionKind::Bridged, bridge)),
+        );
+        Self { index: Arc::new(index), graph: Arc::new(graph), folds: folds.into() }
+    }
+
+    /// The isograph with edges between isolines that are 2 to `level` edges apart (Eq. 6).
+    ///
+    /// Existing edges keep their indices.
+    #[must_use]
+    pub fn augmented(&self, level: usize) -> Self {
+        let mut augmented = self.clone();
+        if level > 1 {
+            add(Arc::make_mut(&mut augmented.graph), augmented_connections(self, level));
+        }
+        augmented
+    }
+
+    /// The isolines.
+    #[inline]
+    pub fn isolines(&self) -> &Isolines {
+        &self.index.isolines
+    }
+
+    /// The graph. A vertex's weight is the length of its isoline.
+    pub fn graph(&self) -> &UnGraph<f64, Connection> {
+        &self.graph
+    }
+
+    /// The edge between two isolines, if there is one.
+    pub fn connection(&self, one: usize, other: usize) -> Option<&Connection> {
+        if one.max(other) >= self.graph.node_count() {
+            return None;
+        }
+        // The inner isoline comes first, as it has the fewer edges to search.
+        let edge =
+            self.graph.find_edge(NodeIndex::new(one.max(other)), NodeIndex::new(one.min(other)))?;
+        Some(&self.graph[edge])
+    }
+
+    /// The tuples at which `isoline` faces itself. Stitching one splits the isoline in two.
+    pub fn folds(&self, isoline: usize) -> &[StitchingTuple] {
+        self.folds.get(isoline).map_or(&[], Vec::as_slice)
+    }
+
+    /// The stations of isoline `from` that are nearer to `to` than to the rest of its layer (Eq. 1).
+    pub fn connecting_segments(&self, from: usize, to: usize) -> Vec<Station> {
+        let isolines = self.isolines();
+        let Some(target) = isolines.as_slice().get(to).filter(|_| from < isolines.len()) else {
+            return Vec::new();
+        };
+        let mut sets = Layer::new(isolines, target.layer()).connecting_segments(isolines, from);
+        sets.remove(&to).unwrap_or_default().into_iter().map(|[own, _]| own).collect()
+    }
+
+    /// The station at which a robot at the free point `from` best joins the isolines.
+    pub fn nearest_station(&self, from: Coord) -> Option<Station> {
+        self.index.nearest(from, |_| true)
+    }
+
+    /// Whether both are built on the very same isolines, so that their stations mean the same.
+    pub fn shares_isolines(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.index, &other.index)
+    }
+}
+
+fn add(graph: &mut UnGraph<f64, Connection>, connections: impl IntoIterator<Item = Connection>) {
+    for connection in connections {
+        if let Some([one, other]) = connection.isolines() {
+            graph.add_edge(NodeIndex::new(one), NodeIndex::new(other), connection);
+        }
+    }
+}
+
+pub(crate) fn components(graph: &UnGraph<f64, Connection>) -> UnionFind<usize> {
+    let mut components = UnionFind::new(graph.node_count());
+    for edge in graph.edge_references() {
+        components.union(edge.source().index(), edge.target().index());
+    }
+    components
+}
+
+impl std::fmt::Debug for Isograph {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Isograph")
+            .field("free_space", self.isolines().free_space())
+            .field("isolines", &self.graph.node_count())
+            .field("edges", &self.graph.edge_count())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,162 @@
+use geo_types::{Coord, Line, LineString};
+use mcfs_field::support::{Vector, distance, length};
+use mcfs_field::{Isolines, Station};
+
+/// A place where two stretches of isoline can be cut and joined crosswise (Eq. 2).
+///
+/// The segment before `p` is cut, and so is the one beside it at `q`. Two rungs replace them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StitchingTuple {
+    p: Station,
+    q: Station,
+    /// The index of the station at which each cut segment begins.
+    cuts: [u32; 2],
+}
+
+impl StitchingTuple {
+    /// The tuple at two of these stations, if its rungs keep the clearance.
+    ///
+    /// Isolines that are `aligned` run the same way, so that the rungs cross.
+    pub(crate) fn safe(isolines: &Isolines, p: Station, q: Station, aligned: bool) -> Option<Self> {
+        let before = |station: Station| isolines.before(station).index() as u32;
+        let tuple =
+            Self { p, q, cuts: [before(p), if aligned { before(q) } else { q.index() as u32 }] };
+        let rungs = tuple.rungs(isolines)?;
+        let free = isolines.free_space();
+        // One look at a disc round both rungs settles it for all but the outermost layers.
+        let centre = rungs[0].start;
+        let radius = [rungs[0].end, rungs[1].start, rungs[1].end].map(|end| distance(centre, end));
+        let room = radius.into_iter().fold(0.0, f64::max) + free.tool().clearance();
+        let safe = free.workspace().is_clear(Line::new(centre, centre), room)
+            || rungs.iter().all(|&rung| free.is_clear(rung));
+        safe.then_some(tuple)
+    }
+
+    /// The station on the isoline with the lower index.
+    pub fn p(self) -> Station {
+        self.p
+    }
+
+    /// The station that faces `p`.
+    pub fn q(self) -> Station {
+        self.q
+    }
+
+    /// The stations at which the two cut segments begin: on the side of `p`, then of `q`.
+    pub fn cuts(self) -> [Station; 2] {
+        [
+            Station::new(self.p.isoline(), self.cuts[0] as usize),
+            Station::new(self.q.isoline(), self.cuts[1] as usize),
+        ]
+    }
+
+    /// Whether both isolines run the same way here, so that the rungs cross.
+    pub fn is_crossed(self) -> bool {
+        self.cuts[1] as usize != self.q.index()
+    }
+
+    /// The two rungs: from the start of each cut segment to the end of the other.
+    ///
+    /// `None` if the tuple is not one of these isolines.
+    pub fn rungs(self, isolines: &Isolines) -> Option<[Line; 2]> {
+        let [one, other] = self.cut_lines(isolines)?;
+        Some([Line::new(one.start, other.end), Line::new(other.start, one.end)])
+    }
+
+    /// How much longer the rungs are than the segments that they replace. It can be negative.
+    pub fn added_length(self, isolines: &Isolines) -> Option<f64> {
+        let rungs: f64 = self.rungs(isolines)?.iter().map(|rung| rung.delta().norm()).sum();
+        Some(
+            rungs
+                - self
+                    .cuts()
+                    .iter()
+                    .map(|cut| isolines.as_slice()[cut.isoline()].spacing())
+                    .sum::<f64>(),
+        )
+    }
+
+    pub(crate) fn cut_lines(self, isolines: &Isolines) -> Option<[Line; 2]> {
+        let line = |cut: Station| {
+            Some(Line::new(isolines.position(cut)?, isolines.position(isolines.after(cut))?))
+        };
+        let [one, other] = self.cuts();
+        Some([line(one)?, line(other)?])
+    }
+}
+
+/// A shortest way through free space between two stations. It is driven once in each direction.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Bridge {
+    ends: [Station; 2],
+    way: LineString,
+}
+
+impl Bridge {
+    /// The bridge between two stations, if both are among `isolines` and a way joins them.
+    pub fn between(isolines: &Isolines, from: Station, to: Station) -> Option<Self> {
+        let way =
+            isolines.free_space().shortest_way(isolines.position(from)?, isolines.position(to)?)?;
+        Some(Self { ends: [from, to], way })
+    }
+
+    /// The stations at its two ends.
+    pub fn ends(&self) -> [Station; 2] {
+        self.ends
+    }
+
+    /// The way from the first end to the second.
+    pub fn way(&self) -> &LineString {
+        &self.way
+    }
+
+    /// The length of the way, one way.
+    pub fn length(&self) -> f64 {
+        length(&self.way.0)
+    }
+}
+
+/// A joint between two stretches of isoline. It merges two loops into one, or splits one in two.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Stitch {
+    /// Two rungs across neighbouring tracks.
+    Tuple(StitchingTuple),
+    /// A way through free space, out and back.
+    Bridge(Bridge),
+}
+
+impl Stitch {
+    /// The two stations at which a robot turns off into the stitch.
+    pub fn ends(&self) -> [Station; 2] {
+        match self {
+            Self::Tuple(tuple) => tuple.cuts(),
+            Self::Bridge(bridge) => bridge.ends(),
+        }
+    }
+
+    /// Whether it takes out the segment that follows each of its ends.
+    pub fn cuts_segments(&self) -> bool {
+        matches!(self, Self::Tuple(_))
+    }
+
+    /// What is driven from each end to the other side. `None` if it is not one of these isolines.
+    pub fn crossings(&self, isolines: &Isolines) -> Option<[Vec<Coord>; 2]> {
+        match self {
+            Self::Tuple(tuple) => {
+                Some(tuple.rungs(isolines)?.map(|rung| vec![rung.start, rung.end]))
+            }
+            Self::Bridge(Bridge { way, .. }) => {
+                Some([way.0.clone(), way.coords().rev().copied().collect()])
+            }
+        }
+    }
+
+    /// The length that it adds to the isolines. `None` if it is not one of these isolines.
+    pub fn added_length(&self, isolines: &Isolines) -> Option<f64> {
+        match self {
+            Self::Tuple(tuple) => tuple.added_length(isolines),
+            Self::Bridge(bridge) => Some(2.0 * bridge.length()),
+        }
+    }
+}
