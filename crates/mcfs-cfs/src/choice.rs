@@ -1,0 +1,74 @@
+use geo_types::Coord;
+use mcfs_field::{Isoline, Station};
+use mcfs_isograph::{Stitch, StitchingTuple};
+
+/// One place at which a stitch could be made. It is safe, and its segments are not cut yet.
+#[derive(Debug, Clone, Copy)]
+pub struct Candidate<'a> {
+    pub(crate) tuple: StitchingTuple,
+    /// The station at which the cut begins on the parent.
+    pub(crate) parent_cut: Station,
+    pub(crate) parent: &'a Isoline,
+    pub(crate) child: &'a Isoline,
+    pub(crate) position: Coord,
+    pub(crate) added_turning: f64,
+}
+
+impl<'a> Candidate<'a> {
+    /// The stitching tuple.
+    pub fn tuple(&self) -> StitchingTuple {
+        self.tuple
+    }
+
+    /// The isoline that is already part of the tour.
+    pub fn parent(&self) -> &'a Isoline {
+        self.parent
+    }
+
+    /// The isoline that the stitch would add.
+    pub fn child(&self) -> &'a Isoline {
+        self.child
+    }
+
+    /// The middle of the stitch.
+    pub fn position(&self) -> Coord {
+        self.position
+    }
+
+    /// How much more the tour would turn, in radians, given the stitches made so far (Eq. 3).
+    pub fn added_turning(&self) -> f64 {
+        self.added_turning
+    }
+}
+
+/// What a [`Selector`](crate::Selector) sees when two isolines are to be joined.
+#[derive(Debug, Clone, Copy)]
+pub struct Choice<'a> {
+    pub(crate) candidates: &'a [Candidate<'a>],
+    pub(crate) stitches: &'a [Stitch],
+    pub(crate) random: u64,
+}
+
+impl<'a> Choice<'a> {
+    /// The candidates. There is at least one.
+    pub fn candidates(&self) -> &'a [Candidate<'a>] {
+        self.candidates
+    }
+
+    /// The stitches of this tour so far, oldest first.
+    pub fn stitches(&self) -> &'a [Stitch] {
+        self.stitches
+    }
+
+    /// A random number that follows from the seed, so that plans can be repeated.
+    pub fn random(&self) -> u64 {
+        self.random
+    }
+
+    /// The index of the first candidate with the least `cost`. NaN counts as the most.
+    pub fn cheapest(&self, mut cost: impl FnMut(&Candidate<'a>) -> f64) -> usize {
+        let costs =
+            self.candidates.iter().map(|candidate| f64::INFINITY.min(cost(candidate))).enumerate();
+        costs.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
+    }
+}
