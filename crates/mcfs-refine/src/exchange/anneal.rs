@@ -1,0 +1,205 @@
+//! The search: merge two neighbours' loops at a switch, split them at the best other one, repeat.
+
+use super::loops::Loops;
+use super::merged::{Merged, Party, Pressure};
+use super::network::Network;
+
+/// The temperature at the start of a full search, in charges of an average switch.
+const FIRST_TEMPERATURE: f64 = 0.7;
+/// The pressure rises from the 4th power, which lets surplus flow along chains, to the 64th.
+const DOUBLINGS: std::ops::RangeInclusive<u32> = 2..=6;
+/// How far above the slower of the two a robot may come out of a move, as a share of its time.
+const OVERSHOOT: f64 = 0.03;
+
+/// What stays the same during a search.
+pub(super) struct Setting<'a> {
+    pub(super) network: &'a Network,
+    pub(super) speeds: Vec<f64>,
+    pub(super) surcharges: Vec<f64>,
+    pub(super) width: f64,
+}
+
+/// The search among the robots of one part of the free space.
+pub(super) struct Annealer<'a> {
+    setting: &'a Setting<'a>,
+    robots: &'a [usize],
+    pub(super) loops: Loops,
+    merged: Merged,
+    random: fastrand::Rng,
+    /// When all would finish if the work were shared evenly.
+    fair_time: f64,
+    doublings: u32,
+    temperature: f64,
+}
+
+impl<'a> Annealer<'a> {
+    pub(super) fn new(
+        setting: &'a Setting<'a>,
+        robots: &'a [usize],
+        loops: Loops,
+        seed: u64,
+    ) -> Self {
+        let (merged, random) = (Merged::default(), fastrand::Rng::with_seed(seed));
+        Self {
+            setting,
+            robots,
+            loops,
+            merged,
+            random,
+            fair_time: 0.0,
+            doublings: 2,
+            temperature: 0.0,
+        }
+    }
+
+    /// Makes about `sweeps` moves for each robot, and keeps the best loops found.
+    ///
+    /// `heat` is 1 for a full search and 0 to only polish. It stops early once `interrupt`,
+    /// which is told the share done, says so.
+    pub(super) fn run(&mut self, sweeps: usize, heat: f64, interrupt: &dyn Fn(f64) -> bool) {
+        let switches = &self.setting.network.switches;
+        let typical_charge =
+            switches.iter().map(|switch| switch.charge).sum::<f64>() / switches.len().max(1) as f64;
+        let (mut best, mut best_rating, first_makespan) =
+            (self.loops.clone(), self.rating(), self.makespan());
+        for sweep in 0..sweeps {
+            let done = sweep as f64 / sweeps as f64;
+            // The first sweep always runs, so that no robot is left idle for want of time.
+            if sweep > 0 && interrupt(done) {
+                break;
+            }
+            let warmth = heat * (1.0 - done / 0.9).max(0.0);
+            self.temperature = FIRST_TEMPERATURE * typical_charge * warmth;
+            let span = f64::from(DOUBLINGS.end() - DOUBLINGS.start() + 1);
+            self.doublings = DOUBLINGS.end() - (warmth * (span - 0.5)) as u32;
+            self.sweep();
+            if self.rating() < best_rating && self.makespan() <= first_makespan {
+                best_rating = self.rating();
+                best.clone_from(&self.loops);
+            }
+        }
+        self.loops = best;
+    }
+
+    /// The makespan, with the charges spread over the fleet.
+    pub(super) fn rating(&self) -> f64 {
+        self.makespan() + self.loops.charge / self.total_speed()
+    }
+
+    fn sweep(&mut self) {
+        for &robot in self.robots {
+            let work: f64 = self.robots.iter().map(|&robot| self.loops.of_robot[robot].cost).sum();
+            self.fair_time = work / self.total_speed();
+            let slowest = self.slowest();
+            if self.loops.of_robot[robot].runs.is_empty() {
+                self.merged.load(
+                    self.setting.network,
+                    &self.loops,
+                    &[&self.loops.of_robot[slowest].runs],
+                );
+                self.part([slowest, robot], None, 0.0);
+            } else if self.random.u8(..4) == 0 {
+                self.exchange(slowest);
+            } else {
+                self.exchange(robot);
+            }
+        }
+    }
+
+    fn exchange(&mut self, robot: usize) {
+        let network = self.setting.network;
+        let Some((switch, own_port, far_port, neighbour)) = self.pick_switch(robot) else { return };
+        let charge_before = self.loops.charge;
+        self.loops.toggle(network, switch);
+        let from_port = |robot: usize, port: u32| {
+            let runs = &self.loops.of_robot[robot].runs;
+            runs.split_at(runs.iter().position(|&run| run == port).unwrap_or(0))
+        };
+        let (own, far) = (from_port(robot, own_port), from_port(neighbour, far_port));
+        self.merged.load(network, &self.loops, &[own.1, own.0, far.1, far.0]);
+        if !self.part([robot, neighbour], Some(switch), self.loops.charge - charge_before) {
+            self.loops.toggle(network, switch);
+        }
+    }
+
+    /// Splits the merged loop between two robots, if that passes Metropolis's test.
+    fn part(&mut self, pair: [usize; 2], merged_at: Option<u32>, merge_charge: f64) -> bool {
+        let Setting { network, speeds, surcharges, width } = self.setting;
+        let latest =
+            self.time(pair[0]).max(self.time(pair[1])).max(self.fair_time) * (1.0 + OVERSHOOT);
+        let parties = pair.map(|robot| Party {
+            robot,
+            pressure: Pressure {
+                fair_length: self.fair_time * speeds[robot],
+                doublings: self.doublings,
+            },
+            surcharge: surcharges[robot],
+            most: latest * speeds[robot],
+        });
+        let before: f64 = parties
+            .iter()
+            .map(|party| party.pressure.energy(self.loops.of_robot[party.robot].cost))
+            .sum();
+        let allowance = -self.temperature * (1.0 - self.random.f64()).ln();
+        let best = self.merged.best_parting(network, &self.loops, &parties, merged_at, *width);
+        let Some(parting) =
+            best.filter(|parting| parting.energy + merge_charge < before + allowance)
+        else {
+            return false;
+        };
+        self.loops.toggle(network, parting.switch);
+        for (party, robot) in pair.into_iter().enumerate() {
+            self.loops.assign(robot, self.merged.runs_of(&parting, party), parting.costs[party]);
+        }
+        true
+    }
+
+    /// A switch between `robot` and a neighbour: the switch, both ports, and the neighbour.
+    ///
+    /// Half the time it is one already thrown, as undoing that takes its turns away.
+    fn pick_switch(&mut self, robot: usize) -> Option<(u32, u32, u32, usize)> {
+        let (network, loops) = (self.setting.network, &self.loops);
+        let runs = &loops.of_robot[robot].runs;
+        let leads_out = |port: u32| {
+            network.switches_at(port).iter().filter_map(move |&(switch, far)| {
+                let neighbour = loops
+                    .owner(far)
+                    .filter(|&owner| owner != robot && loops.can_toggle(switch, port, far))?;
+                Some((switch, port, far, neighbour))
+            })
+        };
+        if self.random.bool() {
+            let thrown: Vec<_> = runs
+                .iter()
+                .filter(|&&port| loops.thrown_at(port).is_some())
+                .flat_map(|&port| leads_out(port))
+                .collect();
+            if let Some(found) = self.random.choice(thrown) {
+                return Some(found);
+            }
+        }
+        let probes: Vec<_> = (0..32).map(|_| runs[self.random.usize(..runs.len())]).collect();
+        let (before, after) = runs.split_at(self.random.usize(..runs.len()));
+        probes.iter().chain(after).chain(before).find_map(|&port| leads_out(port).next())
+    }
+
+    fn time(&self, robot: usize) -> f64 {
+        self.loops.of_robot[robot].cost / self.setting.speeds[robot]
+    }
+
+    fn slowest(&self) -> usize {
+        self.robots
+            .iter()
+            .copied()
+            .max_by(|&a, &b| self.time(a).total_cmp(&self.time(b)))
+            .unwrap_or(0)
+    }
+
+    fn makespan(&self) -> f64 {
+        self.time(self.slowest())
+    }
+
+    fn total_speed(&self) -> f64 {
+        self.robots.iter().map(|&robot| self.setting.speeds[robot]).sum()
+    }
+}

@@ -1,0 +1,197 @@
+//! Two robots' loops merged into one, and the best place to split that again.
+
+use std::ops::Range;
+
+use super::loops::Loops;
+use super::network::Network;
+
+/// Transit distances are summarised in blocks of this many runs.
+const BLOCK: usize = 32;
+
+/// What a robot's length costs the fleet. High powers count little but the longest time.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Pressure {
+    /// The length that it would drive if all finished together.
+    pub(super) fair_length: f64,
+    /// The power is 2 to this.
+    pub(super) doublings: u32,
+}
+
+impl Pressure {
+    /// Scaled so that at the fair length, one more unit of length costs 1.
+    #[inline]
+    pub(super) fn energy(self, length: f64) -> f64 {
+        let power = (0..self.doublings).fold(length / self.fair_length, |ratio, _| ratio * ratio);
+        self.fair_length * power / f64::from(1_u32 << self.doublings)
+    }
+}
+
+/// One of the two robots, as a split sees it.
+pub(super) struct Party {
+    pub(super) robot: usize,
+    pub(super) pressure: Pressure,
+    /// What it drives beyond its loop and its transit.
+    pub(super) surcharge: f64,
+    /// Splits that give it more than this are not looked at.
+    pub(super) most: f64,
+}
+
+/// A way to split the merged loop.
+#[derive(Debug, Clone)]
+pub(super) struct Parting {
+    pub(super) switch: u32,
+    /// The places of the runs between the switch's ports, and which party gets them.
+    inner: Range<usize>,
+    inner_party: usize,
+    pub(super) costs: [f64; 2],
+    /// Both parties' energy, and the change in charges.
+    pub(super) energy: f64,
+}
+
+/// The merged loop. Its buffers are kept from move to move.
+#[derive(Debug, Default)]
+pub(super) struct Merged {
+    runs: Vec<u32>,
+    /// The length up to each run, and last the whole.
+    along: Vec<f64>,
+    /// For each port in `runs`, its place there. The others hold stale places.
+    places: Vec<u32>,
+    transits: [RangeMinimum; 2],
+}
+
+impl Merged {
+    /// Starts over with these runs, which must be one loop under the switches now thrown.
+    pub(super) fn load(&mut self, network: &Network, loops: &Loops, stretches: &[&[u32]]) {
+        self.runs.clear();
+        stretches.iter().for_each(|runs| self.runs.extend_from_slice(runs));
+        self.places.resize(network.ports.len(), 0);
+        self.along.clear();
+        let mut length = 0.0;
+        for (place, &run) in self.runs.iter().enumerate() {
+            self.places[run as usize] = place as u32;
+            self.along.push(length);
+            length += loops.length(run);
+        }
+        self.along.push(length);
+    }
+
+    /// The split with the least energy, other than at `barred`.
+    pub(super) fn best_parting(
+        &mut self,
+        network: &Network,
+        loops: &Loops,
+        parties: &[Party; 2],
+        barred: Option<u32>,
+        width: f64,
+    ) -> Option<Parting> {
+        for (transit, party) in self.transits.iter_mut().zip(parties) {
+            let table = &network.transit[party.robot];
+            transit.load(self.runs.iter().map(|&run| table[run as usize]));
+        }
+        let (count, total) = (self.runs.len(), self.along[self.runs.len()]);
+        let overhead =
+            |party: usize, transit: f32| parties[party].surcharge + f64::from(transit) * width;
+        let least = [0, 1].map(|party| overhead(party, self.transits[party].least(0..count)));
+        let room = [0, 1].map(|party| parties[party].most - least[party] + width);
+        let energy = |costs: [f64; 2]| {
+            parties[0].pressure.energy(costs[0]) + parties[1].pressure.energy(costs[1])
+        };
+        let mut best: Option<Parting> = None;
+        for (from, &port) in self.runs.iter().enumerate() {
+            for &(index, far) in network.switches_at(port) {
+                let to = self.places[far as usize] as usize;
+                if to <= from || self.runs.get(to) != Some(&far) {
+                    continue;
+                }
+                let between = self.along[to] - self.along[from];
+                for (inner_party, lengths) in
+                    [(0, [between, total - between]), (1, [total - between, between])]
+                {
+                    if lengths[0] > room[0]
+                        || lengths[1] > room[1]
+                        || Some(index) == barred
+                        || !loops.can_toggle(index, port, far)
+                    {
+                        continue;
+                    }
+                    let switch = &network.switches[index as usize];
+                    let sign = if loops.thrown_at(port).is_some() { -1.0 } else { 1.0 };
+                    let lengths = lengths.map(|length| length + sign * switch.half_extra);
+                    let to_beat = best.as_ref().map_or(f64::INFINITY, |best| best.energy)
+                        - sign * switch.charge;
+                    if energy([lengths[0] + least[0], lengths[1] + least[1]]) >= to_beat {
+                        continue;
+                    }
+                    let costs = [0, 1].map(|party| {
+                        let transit = &self.transits[party];
+                        let outer = || transit.least(0..from).min(transit.least(to..count));
+                        lengths[party]
+                            + overhead(
+                                party,
+                                if party == inner_party {
+                                    transit.least(from..to)
+                                } else {
+                                    outer()
+                                },
+                            )
+                    });
+                    if energy(costs) < to_beat {
+                        let energy = energy(costs) + sign * switch.charge;
+                        best = Some(Parting {
+                            switch: index,
+                            inner: from..to,
+                            inner_party,
+                            costs,
+                            energy,
+                        });
+                    }
+                }
+            }
+        }
+        best
+    }
+
+    /// The runs that `party` gets.
+    pub(super) fn runs_of(&self, parting: &Parting, party: usize) -> Vec<u32> {
+        if party == parting.inner_party {
+            self.runs[parting.inner.clone()].to_vec()
+        } else {
+            [&self.runs[parting.inner.end..], &self.runs[..parting.inner.start]].concat()
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+struct RangeMinimum {
+    values: Vec<f32>,
+    blocks: Vec<f32>,
+}
+
+impl RangeMinimum {
+    fn load(&mut self, values: impl Iterator<Item = f32>) {
+        self.values.clear();
+        self.values.extend(values);
+        self.blocks.clear();
+        self.blocks.extend(self.values.chunks(BLOCK).map(minimum));
+    }
+
+    fn least(&self, range: Range<usize>) -> f32 {
+        let (first, end) = (range.start.div_ceil(BLOCK), range.end / BLOCK);
+        if first >= end {
+            return minimum(&self.values[range]);
+        }
+        let edges = minimum(&self.values[range.start..first * BLOCK])
+            .min(minimum(&self.values[end * BLOCK..range.end]));
+        edges.min(minimum(&self.blocks[first..end]))
+    }
+}
+
+/// Distances sort as their bits do, and the minimum of integers vectorises.
+fn minimum(distances: &[f32]) -> f32 {
+    f32::from_bits(
+        distances
+            .iter()
+            .map(|distance| distance.to_bits() as i32)
+            .fold(f32::INFINITY.to_bits() as i32, i32::min) as u32,
+    )
+}

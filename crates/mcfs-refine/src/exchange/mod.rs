@@ -1,0 +1,219 @@
+//! Loop exchange: splitting and merging tours without a limit on how often.
+
+mod anneal;
+mod loops;
+mod merged;
+mod network;
+
+use mcfs_cfs::Tour;
+use mcfs_field::{Fleet, Member, Violation};
+use mcfs_isograph::Isograph;
+use rayon::prelude::*;
+
+use anneal::{Annealer, Setting};
+use loops::Loops;
+use network::{Network, identity};
+
+use crate::Error;
+
+/// Each search makes this many moves for every robot, and a fixed number more for small fleets.
+const MOVES_PER_ROBOT: usize = 600;
+const BASE_MOVES: usize = 4000;
+/// Searches from different seeds, of which the best is kept. Fixed, so that threads do not matter.
+const SEARCHES: u64 = 2;
+/// The share of the moves that a correction gets.
+const CORRECTION_EFFORT: f64 = 0.15;
+
+/// Evens out the robots' times by passing stretches of track between their tours.
+///
+/// Wherever two tracks lie side by side, a stitch is a *switch*: making or undoing it merges two
+/// loops, or splits one. A move merges the loops of two neighbours and splits the result at the
+/// best other switch. No track is lost or driven twice. A robot's time counts its loop and the
+/// way there and back, and each stitch is charged for the turning that it adds.
+#[derive(Debug, Clone)]
+pub struct LoopExchange {
+    seed: u64,
+    effort: f64,
+    driven_lengths: Option<Vec<f64>>,
+}
+
+impl Default for LoopExchange {
+    fn default() -> Self {
+        Self { seed: 0, effort: 1.0, driven_lengths: None }
+    }
+}
+
+impl LoopExchange {
+    /// Sets the seed of the search.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Scales the number of moves, which is 1 by default.
+    #[must_use]
+    pub fn with_effort(self, effort: f64) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// Corrects tours that were balanced before, now that the length of each robot's finished
+    /// path is known. This is a short search that only moves what it must.
+    #[must_use]
+    pub fn correcting(self, driven_lengths: Vec<f64>) -> Self {
+        Self { driven_lengths: Some(driven_lengths), ..self }
+    }
+
+    /// The balanced tours. Each robot of `fleet` has one in `tours`, or `None` if it is idle.
+    ///
+    /// The result passes the same stations, and its makespan is no longer.
+    ///
+    /// # Errors
+    /// If the tours do not match the fleet, share track, or lie out of their robots' reach.
+    pub fn balance(
+        &self,
+        fleet: &Fleet,
+        tours: &[Option<Tour>],
+    ) -> Result<Vec<Option<Tour>>, Error> {
+        self.balance_until(fleet, tours, |_| false)
+    }
+
+    /// As [`balance`](Self::balance), but it returns the best tours so far once `interrupt`,
+    /// which is told the share of the work done, says so.
+    ///
+    /// # Errors
+    /// As [`balance`](Self::balance).
+    pub fn balance_until(
+        &self,
+        fleet: &Fleet,
+        tours: &[Option<Tour>],
+        interrupt: impl Fn(f64) -> bool + Sync,
+    ) -> Result<Vec<Option<Tour>>, Error> {
+        let robots = fleet.members();
+        let isograph = common_isograph(tours)
+            .filter(|_| tours.len() == robots.len())
+            .ok_or(Error::TourMismatch)?;
+        if robots.len() == 1 {
+            return Ok(tours.to_vec());
+        }
+        let mut made: Vec<_> =
+            tours.iter().flatten().flat_map(|tour| tour.stitches()).cloned().collect();
+        made.sort_by_key(identity);
+        made.dedup_by_key(|stitch| identity(stitch));
+        let entries: Vec<_> = tours.iter().flatten().map(Tour::entry).collect();
+        let network = Network::new(isograph, fleet, &made, &entries);
+        let (speeds, width) = (
+            robots.iter().map(Member::speed).collect(),
+            isograph.isolines().free_space().tool().width(),
+        );
+        let mut setting =
+            Setting { network: &network, speeds, surcharges: vec![0.0; robots.len()], width };
+        let mut loops = Loops::new(&network, made.len()).ok_or(Error::TourMismatch)?;
+        for (robot, tour) in
+            tours.iter().enumerate().filter_map(|(robot, tour)| Some((robot, tour.as_ref()?)))
+        {
+            let first = network.port_before(isograph.isolines(), tour.entry());
+            let runs = loops.follow(&network, first).ok_or(Error::TourMismatch)?;
+            let (_, transit) = nearest_run(&network, robot, &runs).ok_or(Error::NoWay(robot))?;
+            let cost = runs.iter().map(|&run| loops.length(run)).sum::<f64>() + transit * width;
+            let driven =
+                self.driven_lengths.as_ref().and_then(|lengths| lengths.get(robot).copied());
+            let driven =
+                driven.filter(|length| length.is_finite() && *length > 0.0).unwrap_or(cost);
+            setting.surcharges[robot] = driven - cost;
+            loops.assign(robot, runs, driven);
+        }
+        let loops = self.search(&setting, fleet, loops, &interrupt);
+        (0..robots.len()).map(|robot| tour_of(isograph, &network, &loops, robot)).collect()
+    }
+
+    /// Balances the robots of each part of the free space among themselves.
+    fn search(
+        &self,
+        setting: &Setting<'_>,
+        fleet: &Fleet,
+        mut loops: Loops,
+        interrupt: &(dyn Fn(f64) -> bool + Sync),
+    ) -> Loops {
+        let parts: Vec<_> =
+            fleet.members().iter().map(|robot| fleet.free_space().part_at(robot.exit())).collect();
+        let mut robots: Vec<_> = (0..parts.len()).collect();
+        robots.sort_by_key(|&robot| parts[robot]);
+        let (effort, heat) = if self.driven_lengths.is_some() {
+            (self.effort * CORRECTION_EFFORT, 0.0)
+        } else {
+            (self.effort, 1.0)
+        };
+        let mut finished = 0;
+        for group in robots.chunk_by(|&a, &b| parts[a] == parts[b]) {
+            let sweeps =
+                ((MOVES_PER_ROBOT + BASE_MOVES / group.len()) as f64 * effort).ceil() as usize;
+            let interrupt = |done: f64| {
+                interrupt((finished as f64 + done * group.len() as f64) / robots.len() as f64)
+            };
+            let search = |index: u64| {
+                let seed = self.seed.wrapping_mul(SEARCHES).wrapping_add(index);
+                let mut annealer = Annealer::new(setting, group, loops.clone(), seed);
+                annealer.run(sweeps, heat, &interrupt);
+                annealer
+            };
+            if group.len() > 1 && group.iter().any(|&robot| !loops.of_robot[robot].runs.is_empty())
+            {
+                let results: Vec<_> = (0..SEARCHES).into_par_iter().map(search).collect();
+                let best = results.into_iter().min_by(|a, b| a.rating().total_cmp(&b.rating()));
+                loops = best.map_or(loops, |annealer| annealer.loops);
+            }
+            finished += group.len();
+        }
+        loops
+    }
+}
+
+fn common_isograph(tours: &[Option<Tour>]) -> Option<&Isograph> {
+    let isograph = tours.iter().flatten().next()?.isograph();
+    tours.iter().flatten().all(|tour| tour.isograph().shares_isolines(isograph)).then_some(isograph)
+}
+
+/// The run that `robot` best enters, and the transit in widths.
+fn nearest_run(network: &Network, robot: usize, runs: &[u32]) -> Option<(u32, f64)> {
+    let transits = runs.iter().map(|&run| (run, f64::from(network.transit[robot][run as usize])));
+    transits.filter(|(_, transit)| transit.is_finite()).min_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+fn tour_of(
+    isograph: &Isograph,
+    network: &Network,
+    loops: &Loops,
+    robot: usize,
+) -> Result<Option<Tour>, Error> {
+    let runs = &loops.of_robot[robot].runs;
+    if runs.is_empty() {
+        return Ok(None);
+    }
+    let entry =
+        nearest_run(network, robot, runs).and_then(|(run, _)| network.ports[run as usize].entry);
+    let mut thrown: Vec<_> = runs.iter().filter_map(|&run| loops.thrown_at(run)).collect();
+    thrown.sort_unstable();
+    thrown.dedup();
+    let stitches: Vec<_> =
+        thrown.into_iter().map(|switch| network.switches[switch as usize].stitch.clone()).collect();
+    Ok(Some(Tour::new(isograph, entry.ok_or(Error::NoWay(robot))?, &stitches)?))
+}
+
+/// Checks that `tours` together pass every station of `isograph` exactly once.
+///
+/// # Errors
+/// The first [`Violation`] found.
+pub fn check_partition(isograph: &Isograph, tours: &[Option<Tour>]) -> Result<(), Violation> {
+    let mut passed: Vec<_> = tours.iter().flatten().flat_map(Tour::stations).collect();
+    passed.sort_unstable();
+    let mut passed = passed.into_iter().peekable();
+    for (station, at) in isograph.isolines().stations() {
+        if passed.next_if_eq(&station).is_none() {
+            return Err(Violation::new("no tour passes a station", at));
+        }
+        if passed.peek() == Some(&station) {
+            return Err(Violation::new("a station is passed twice", at));
+        }
+    }
+    Ok(())
+}

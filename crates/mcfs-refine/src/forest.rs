@@ -1,0 +1,100 @@
+use std::sync::Arc;
+
+use mcfs_cfs::{IsoTree, Isovertex};
+use mcfs_field::{Fleet, Member};
+use mcfs_isograph::Isograph;
+use mcfs_mmrtc::{Cover, Instance};
+use petgraph::graph::NodeIndex;
+
+use crate::Error;
+use crate::share::Share;
+
+/// The min-max rooted tree cover problem of sharing `isograph` among `fleet` (section 4.1).
+///
+/// Vertices and edges keep their indices, and weigh what they add to a tour's length. Each robot
+/// is rooted at the isoline nearest to its start.
+///
+/// # Errors
+/// If a robot cannot reach the isolines, or some isolines cannot be reached by any robot.
+pub fn tree_cover_instance(isograph: &Isograph, fleet: &Fleet) -> Result<Instance, Error> {
+    let root = |(index, robot): (usize, &Member)| {
+        isograph
+            .nearest_station(robot.exit())
+            .map(|station| NodeIndex::new(station.isoline()))
+            .ok_or(Error::NoWay(index))
+    };
+    let roots = fleet.members().iter().enumerate().map(root).collect::<Result<_, _>>()?;
+    let graph = isograph.graph().map(|_, &length| length, |_, connection| connection.weight());
+    Ok(Instance::new(graph, roots)?
+        .with_speeds(fleet.members().iter().map(Member::speed).collect())?)
+}
+
+/// One tree of isovertices for each robot. Together they cover the isograph, perhaps with repeats.
+#[derive(Debug, Clone)]
+pub struct Forest {
+    pub(crate) isograph: Isograph,
+    pub(crate) fleet: Fleet,
+    pub(crate) shares: Vec<Share>,
+    /// The paper's set `U`: isolines that are split, or that could not be.
+    pub(crate) used: Vec<bool>,
+}
+
+impl Forest {
+    /// The forest of a `cover` that solves [`tree_cover_instance`].
+    ///
+    /// # Errors
+    /// If it does not solve that problem.
+    pub fn new(isograph: &Isograph, fleet: &Fleet, cover: &Cover) -> Result<Self, Error> {
+        tree_cover_instance(isograph, fleet)?.check(cover)?;
+        let mut shares = Vec::new();
+        for (index, (robot, tree)) in fleet.members().iter().zip(cover.trees()).enumerate() {
+            let vertices = tree
+                .vertices()
+                .iter()
+                .map(|vertex| Isovertex::whole(isograph, vertex.index()).map(Arc::new));
+            shares.push(
+                Share::new(isograph, robot, vertices.collect::<Result<_, _>>()?)
+                    .ok_or(Error::NoWay(index))?,
+            );
+        }
+        Ok(Self {
+            isograph: isograph.clone(),
+            fleet: fleet.clone(),
+            shares,
+            used: vec![false; isograph.isolines().len()],
+        })
+    }
+
+    /// Each robot's time for its isovertices, their joints, and the transit there and back.
+    ///
+    /// It leaves open where each stitch goes, which changes a tour by up to a width or so.
+    pub fn times(&self) -> Vec<f64> {
+        self.shares
+            .iter()
+            .zip(self.fleet.members())
+            .map(|(share, robot)| share.cost / robot.speed())
+            .collect()
+    }
+
+    /// The longest of the [`times`](Self::times).
+    pub fn makespan(&self) -> f64 {
+        self.times().into_iter().fold(0.0, f64::max)
+    }
+
+    /// Each robot's tree, ready to be stitched.
+    ///
+    /// # Errors
+    /// None for a forest that this crate made.
+    pub fn trees(&self) -> Result<Vec<IsoTree>, Error> {
+        Ok(self.shares.iter().map(Share::tree).collect::<Result<_, _>>()?)
+    }
+
+    /// The robots whose trees run along `isoline`.
+    pub(crate) fn holders(&self, isoline: usize) -> impl Iterator<Item = usize> {
+        (0..self.shares.len()).filter(move |&robot| self.shares[robot].holds(isoline))
+    }
+
+    pub(crate) fn neighbours(&self, isoline: usize) -> impl Iterator<Item = usize> {
+        self.isograph.graph().neighbors(NodeIndex::new(isoline)).map(NodeIndex::index)
+    }
+}
