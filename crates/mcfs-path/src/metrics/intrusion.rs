@@ -1,0 +1,68 @@
+//! How much of a line runs too near an edge, or outside the workspace.
+
+use geo_types::{Coord, Line, LineString};
+use mcfs_field::FreeSpace;
+use mcfs_field::support::{Vector, distance};
+
+/// A line intrudes when it is nearer to an edge than this share of the clearance.
+const TOLERATED_SHARE: f64 = 0.95;
+
+pub(super) struct Inspector<'a> {
+    free: &'a FreeSpace,
+    limit: f64,
+    /// Starts that lie within the limit themselves, and round which that is allowed.
+    docks: Vec<Coord>,
+}
+
+impl<'a> Inspector<'a> {
+    pub(super) fn new(free: &'a FreeSpace, starts: &[Coord]) -> Self {
+        let limit = TOLERATED_SHARE * free.tool().clearance();
+        let docks = starts
+            .iter()
+            .copied()
+            .filter(|&at| !free.workspace().is_clear(Line::new(at, at), limit))
+            .collect();
+        Self { free, limit, docks }
+    }
+
+    pub(super) fn intrusion(&self, line: &LineString) -> f64 {
+        let workspace = self.free.workspace();
+        let (mut total, mut is_inside) = (0.0, None);
+        let mut pending: Vec<_> = line.lines().collect();
+        pending.reverse();
+        while let Some(piece) = pending.pop() {
+            let (length, middle) = (piece.delta().norm(), (piece.start + piece.end) / 2.0);
+            if workspace.is_clear(piece, self.limit) {
+                // Clear pieces cross no edge, so a row of them lies on one side.
+                total += if *is_inside.get_or_insert_with(|| workspace.contains(middle)) {
+                    0.0
+                } else {
+                    length
+                };
+            } else if length > self.free.tool().width() / 8.0
+                && middle != piece.start
+                && middle != piece.end
+            {
+                pending.extend([Line::new(middle, piece.end), Line::new(piece.start, middle)]);
+            } else {
+                is_inside = None;
+                total += if self.is_docking(piece.start) && self.is_docking(piece.end) {
+                    0.0
+                } else {
+                    length
+                };
+            }
+        }
+        total
+    }
+
+    fn is_docking(&self, at: Coord) -> bool {
+        let (workspace, tool) = (self.free.workspace(), self.free.tool());
+        let room = workspace.distance_to_edge(at);
+        let near_dock = |reach: f64| {
+            self.docks.iter().any(|&dock| distance(dock, at) <= 2.0 * tool.clearance() + reach)
+        };
+        let is_free = room > self.limit && near_dock(tool.width() / 8.0);
+        (near_dock(0.0) || is_free) && (room <= tool.width() / 100.0 || workspace.contains(at))
+    }
+}

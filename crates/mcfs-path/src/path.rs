@@ -1,0 +1,142 @@
+use std::ops::RangeInclusive;
+
+use geo_types::{Coord, Line, LineString};
+use mcfs_field::support::{distance, foot, length};
+use mcfs_field::{FreeSpace, Member, Violation};
+
+use crate::TightTurn;
+use crate::steering::tight_turns;
+use crate::trail::Trail;
+
+/// What one robot drives: a continuous line from its start back to its start.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "Unchecked")
+)]
+pub struct Path {
+    line: LineString,
+    covering: Vec<RangeInclusive<usize>>,
+    speed: f64,
+    turn_radius: f64,
+    tight_turns: Vec<TightTurn>,
+}
+
+impl Path {
+    pub(crate) fn new(trail: Trail, robot: &Member) -> Self {
+        let (mut covering, mut first) = (Vec::new(), 0);
+        for stretch in trail.purposes.chunk_by(|a, b| a.covers() == b.covers()) {
+            covering.extend(stretch[0].covers().then_some(first..=first + stretch.len()));
+            first += stretch.len();
+        }
+        let tight_turns = tight_turns(&trail.points, robot.turn_radius());
+        let line = if trail.purposes.is_empty() { vec![robot.start(); 2] } else { trail.points };
+        Self {
+            line: line.into(),
+            covering,
+            speed: robot.speed(),
+            turn_radius: robot.turn_radius(),
+            tight_turns,
+        }
+    }
+
+    /// The line to drive. An idle robot's is its start, twice.
+    pub fn line(&self) -> &LineString {
+        &self.line
+    }
+
+    /// Where it starts and ends.
+    pub fn start(&self) -> Coord {
+        self.line[0]
+    }
+
+    /// Its length.
+    pub fn length(&self) -> f64 {
+        length(&self.line.0)
+    }
+
+    /// The robot's speed.
+    pub fn speed(&self) -> f64 {
+        self.speed
+    }
+
+    /// The time that it takes at that speed.
+    pub fn time(&self) -> f64 {
+        self.length() / self.speed
+    }
+
+    /// The robot's turning radius: 0 if it turns on the spot.
+    pub fn turn_radius(&self) -> f64 {
+        self.turn_radius
+    }
+
+    /// The ranges of vertices between which the tool is on. The rest is transit.
+    pub fn covering(&self) -> &[RangeInclusive<usize>] {
+        &self.covering
+    }
+
+    /// The places where there was no room for the turning radius.
+    pub fn tight_turns(&self) -> &[TightTurn] {
+        &self.tight_turns
+    }
+
+    /// Checks that it is closed and keeps the clearance, except on the shortest way between a
+    /// start near an edge and the free space.
+    ///
+    /// # Errors
+    /// The first [`Violation`] found.
+    pub fn check(&self, free: &FreeSpace) -> Result<(), Violation> {
+        let start = self.start();
+        if !self.line.is_closed() {
+            return Err(Violation::new("the path does not end at its start", start));
+        }
+        let exit =
+            free.exit_from(start).map_err(|error| Violation::new(error.to_string(), start))?;
+        let is_docking = |at: Coord| {
+            distance(foot(Line::new(start, exit), at), at) <= 1e-4 * free.tool().width()
+        };
+        // Clear segments cross no edge, so a path that starts inside stays inside.
+        match self.line.lines().find(|&line| {
+            !(free.is_clear(line) || (is_docking(line.start) && is_docking(line.end)))
+        }) {
+            Some(line) => Err(Violation::new("the path breaks the clearance", line.start)),
+            None => Ok(()),
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct Unchecked {
+    line: LineString,
+    covering: Vec<RangeInclusive<usize>>,
+    speed: f64,
+    turn_radius: f64,
+    tight_turns: Vec<TightTurn>,
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Unchecked> for Path {
+    type Error = &'static str;
+
+    fn try_from(
+        Unchecked { line, covering, speed, turn_radius, tight_turns }: Unchecked,
+    ) -> Result<Self, Self::Error> {
+        let bounds: Vec<_> =
+            covering.iter().flat_map(|range| [*range.start(), *range.end()]).collect();
+        if line.0.len() < 2 || !line.is_closed() || !length(&line.0).is_finite() {
+            Err("a path must be a closed line of finite points")
+        } else if !bounds.is_sorted_by(|a, b| a < b) || bounds.last() >= Some(&line.0.len()) {
+            Err("the covering ranges of a path must be in order and within its line")
+        } else if !(speed > 0.0
+            && speed.is_finite()
+            && turn_radius >= 0.0
+            && turn_radius.is_finite())
+        {
+            Err("a path needs a positive speed and a turning radius of zero or more")
+        } else {
+            Ok(Self { line, covering, speed, turn_radius, tight_turns })
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! Forward-only turns of three pieces between two poses (Dubins, 1957).
+//!
+//! The crates for this return only the shortest, or one solution of each word. The swing wide
+//! round a corner is the other solution of three arcs, so all eight are built here.
+
+use std::f64::consts::{PI, TAU};
+
+use geo_types::{Coord, Line};
+use mcfs_field::support::{Vector, distance, foot, turn};
+
+/// The largest turn at a vertex of a sampled arc: a little under 10 degrees, to survive rounding.
+pub(super) const ARC_STEP: f64 = 9.6 * PI / 180.0;
+/// A sweep this small is no turn at all, and one this far short of a circle is none either.
+const NEGLIGIBLE_SWEEP: f64 = 1e-7;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Pose {
+    pub(super) at: Coord,
+    /// Of length 1.
+    pub(super) heading: Coord,
+}
+
+/// An arc, driven from `centre + from` to `centre + to`.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Arc {
+    centre: Coord,
+    from: Coord,
+    to: Coord,
+    /// Positive to the left.
+    sweep: f64,
+}
+
+impl Arc {
+    /// `side` is 1 for a left turn and -1 for a right turn.
+    fn new(centre: Coord, from: Coord, to: Coord, side: f64) -> Self {
+        let angle = side * turn(from, to);
+        let sweep = if angle < -NEGLIGIBLE_SWEEP { angle + TAU } else { angle.max(0.0) };
+        Self { centre, from, to, sweep: side * sweep }
+    }
+
+    /// The arc that leaves `pose` and turns by `sweep`.
+    pub(super) fn leaving(pose: Pose, sweep: f64, radius: f64) -> Self {
+        let from = -pose.heading.left() * radius.copysign(sweep);
+        Self { centre: pose.at - from, from, to: from.rotated(sweep), sweep }
+    }
+
+    /// The corners of a polygon of tangents, at each of which the arc is the fillet.
+    pub(super) fn corners(self) -> impl Iterator<Item = Coord> {
+        let steps = ((self.sweep.abs() - NEGLIGIBLE_SWEEP) / ARC_STEP).ceil().max(0.0);
+        let step = self.sweep / steps;
+        let first = self.from.rotated(step / 2.0) / (step / 2.0).cos();
+        let (sin, cos) = step.sin_cos();
+        let spokes = std::iter::successors(Some(first), move |&spoke| {
+            Some(spoke * cos + spoke.left() * sin)
+        });
+        spokes.take(steps as usize).map(move |spoke| self.centre + spoke)
+    }
+
+    fn distance_to(self, point: Coord, radius: f64) -> f64 {
+        let (spoke, side) = (point - self.centre, self.sweep.signum());
+        let (past_start, before_end) =
+            (side * self.from.cross(spoke) > 0.0, side * spoke.cross(self.to) > 0.0);
+        let beside = if self.sweep.abs() <= PI {
+            past_start && before_end
+        } else {
+            past_start || before_end
+        };
+        if beside {
+            (spoke.norm() - radius).abs()
+        } else {
+            distance(spoke, self.from).min(distance(spoke, self.to))
+        }
+    }
+}
+
+/// An arc, then an arc or a straight line, then an arc.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Turn {
+    first: Arc,
+    middle: Option<Arc>,
+    last: Arc,
+    radius: f64,
+}
+
+impl Turn {
+    /// Every turn of `radius` from one pose to the other.
+    pub(super) fn all(from: Pose, to: Pose, radius: f64) -> impl Iterator<Item = Self> {
+        let sides = [(1.0, 1.0), (-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0)].into_iter();
+        sides.flat_map(move |(first_side, last_side)| {
+            let start = -from.heading.left() * (first_side * radius);
+            let end = -to.heading.left() * (last_side * radius);
+            let (one, other) = (from.at - start, to.at - end);
+            let (gap, along) = (distance(one, other), (other - one).unit());
+            // `leave` and `join` are the spokes at which the first arc ends and the last begins.
+            let build = move |leave: Coord, join: Coord, middle: Option<Arc>| Self {
+                first: Arc::new(one, start, leave, first_side),
+                middle,
+                last: Arc::new(other, join, end, last_side),
+                radius,
+            };
+            let through_arc = |bulge: f64| {
+                let offset =
+                    along.left() * (bulge * (4.0 * radius * radius - gap * gap / 4.0).sqrt());
+                let centre = (one + other) / 2.0 + offset;
+                let (leave, join) = ((centre - one) / 2.0, (centre - other) / 2.0);
+                build(leave, join, Some(Arc::new(centre, -leave, -join, -first_side)))
+            };
+            if first_side == last_side {
+                let spoke =
+                    if gap > 1e-9 * radius { -along.left() * (first_side * radius) } else { start };
+                let fits_arc = gap > 1e-9 * radius && gap < 4.0 * radius;
+                [
+                    Some(build(spoke, spoke, None)),
+                    fits_arc.then(|| through_arc(1.0)),
+                    fits_arc.then(|| through_arc(-1.0)),
+                ]
+            } else {
+                let crossing = (gap >= 2.0 * radius).then(|| {
+                    let share = 2.0 * radius / gap;
+                    let spoke = (along * share
+                        - along.left() * (first_side * (1.0 - share * share).sqrt()))
+                        * radius;
+                    build(spoke, -spoke, None)
+                });
+                [crossing, None, None]
+            }
+            .into_iter()
+            .flatten()
+        })
+    }
+
+    fn straight(&self) -> Line {
+        Line::new(self.first.centre + self.first.to, self.last.centre + self.last.from)
+    }
+
+    /// All its turning, in radians.
+    pub(super) fn turning(&self) -> f64 {
+        self.first.sweep.abs()
+            + self.middle.map_or(0.0, |arc| arc.sweep.abs())
+            + self.last.sweep.abs()
+    }
+
+    pub(super) fn length(&self) -> f64 {
+        self.radius * self.turning()
+            + if self.middle.is_some() { 0.0 } else { self.straight().delta().norm() }
+    }
+
+    pub(super) fn distance_to(&self, point: Coord) -> f64 {
+        let middle = match self.middle {
+            Some(arc) => arc.distance_to(point, self.radius),
+            None => distance(foot(self.straight(), point), point),
+        };
+        middle
+            .min(self.first.distance_to(point, self.radius))
+            .min(self.last.distance_to(point, self.radius))
+    }
+
+    /// The vertices between its two poses.
+    pub(super) fn corners(&self) -> impl Iterator<Item = Coord> + use<> {
+        [Some(self.first), self.middle, Some(self.last)]
+            .into_iter()
+            .flatten()
+            .flat_map(Arc::corners)
+    }
+}

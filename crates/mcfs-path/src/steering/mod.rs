@@ -1,0 +1,51 @@
+//! Making a trail drivable for a vehicle that cannot turn on the spot or reverse.
+
+mod course;
+mod dubins;
+mod search;
+mod tight;
+
+use mcfs_field::FreeSpace;
+
+use course::{Course, Reach};
+use search::{Rules, Search};
+pub use tight::TightTurn;
+pub(crate) use tight::tight_turns;
+
+use crate::trail::Trail;
+
+/// The longest dead end, in widths of track, that is left out because there is no room to turn.
+const MAX_DEAD_END: f64 = 1000.0;
+/// The shares of the radius that are tried where the whole radius does not fit.
+const TIGHTER: [f64; 3] = [0.7, 0.4, 0.15];
+/// A radius below this, in widths, is steered as this, since smaller arcs drown in rounding.
+const MIN_RADIUS: f64 = 0.005;
+
+/// The trail with no turn tighter than `radius`, wherever the clearance leaves room for that.
+pub(crate) fn steer(free: &FreeSpace, mut trail: Trail, radius: f64) -> Trail {
+    if radius == 0.0 || trail.purposes.is_empty() {
+        return trail;
+    }
+    let width = free.tool().width();
+    let radius = radius.max(MIN_RADIUS * width);
+    let sacrifice = (mcfs_field::support::length(&trail.points) / 2.0)
+        .min(MAX_DEAD_END * width)
+        .max(20.0 * radius);
+    let near = |radius: f64| {
+        let reach =
+            Reach { distance: 3.5 * radius + width, spacing: (radius / 2.0).max(width / 4.0) };
+        (radius, Rules { reach, sacrifice, measured_span: 2.0 * reach.distance })
+    };
+    let (_, usual) = near(radius);
+    // The second pass reaches far, to turn before a dead end instead of in it.
+    let far_reach = Reach { distance: sacrifice / 2.0, spacing: 1.5 * usual.reach.spacing };
+    let far = (radius, Rules { reach: far_reach, ..usual });
+    let passes = [near(radius), far].into_iter().chain(TIGHTER.map(|share| near(share * radius)));
+    for (pass_radius, rules) in passes {
+        trail = Search::new(free, &Course::new(free, &trail, pass_radius), rules).run();
+        if trail.purposes.is_empty() || tight_turns(&trail.points, pass_radius).is_empty() {
+            break;
+        }
+    }
+    trail
+}
