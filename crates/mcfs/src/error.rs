@@ -1,0 +1,56 @@
+use geo_types::Coord;
+
+/// Why there is no plan.
+#[derive(Debug, Clone, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The ground, the tool or a robot is unusable.
+    #[error(transparent)]
+    Input(#[from] mcfs_field::Error),
+    /// The coverage is not a percentage.
+    #[error("the coverage must be between 0 and 100 percent, not {0}")]
+    BadCoverage(f64),
+    /// The paper's solver was asked for, in a build without it.
+    #[error(
+        "this build has no MIP solver: enable the cargo feature `highs` (`cargo xtask build` does), \
+         or choose the local search as the solver"
+    )]
+    MipUnavailable,
+    /// The progress callback asked to stop.
+    #[error("planning was cancelled")]
+    Cancelled,
+    /// The tree cover solver failed.
+    #[error(transparent)]
+    TreeCover(#[from] mcfs_mmrtc::Error),
+    /// Isolines could not be stitched.
+    #[error(transparent)]
+    Stitching(#[from] mcfs_cfs::Error),
+    /// The solver's cover is invalid, or could not be refined.
+    #[error(transparent)]
+    Refinement(#[from] mcfs_refine::Error),
+    /// A path could not be made safe, or measured.
+    #[error(transparent)]
+    Path(#[from] mcfs_path::Error),
+}
+
+impl Error {
+    /// Where the fault lies, if it has a place.
+    pub fn place(&self) -> Option<Coord> {
+        match self {
+            Self::Input(error) => error.place(),
+            Self::Path(mcfs_path::Error::NoWay(start)) => Some(*start),
+            Self::Path(mcfs_path::Error::Unsafe(violation)) => Some(violation.place()),
+            _ => None,
+        }
+    }
+
+    /// The robot at fault, counted from 0, if it is one. Messages count from 1.
+    pub fn robot(&self) -> Option<usize> {
+        match self {
+            Self::Input(mcfs_field::Error::Robot { index, .. })
+            | Self::Refinement(mcfs_refine::Error::NoWay(index))
+            | Self::Path(mcfs_path::Error::BadLine(index)) => Some(*index),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Multi-robot coverage planning with connected Fermat spirals.
+//!
+//! Give a [`Planner`] a tool width, the robots' starts and ground with obstacles. It returns one
+//! closed [`Path`] for each robot, so that the ground is covered and all finish together.
+//!
+//! ```
+//! use mcfs::Planner;
+//! use mcfs::geo_types::Rect;
+//!
+//! let lawn = Rect::new((0.0, 0.0), (12.0, 8.0)).to_polygon();
+//! let plan = Planner::new(0.5).robots([(1.0, 1.0), (9.0, 4.0)]).plan(&lawn)?;
+//!
+//! assert_eq!(plan.paths()[1].start(), (9.0, 4.0).into());
+//! assert!(plan.metrics().reachable_coverage >= 0.99);
+//! assert!(plan.metrics().imbalance < 1.02);
+//! # Ok::<(), mcfs::Error>(())
+//! ```
+//!
+//! Coordinates are planar, in any one unit of length. Project longitude and latitude first.
+//!
+//! # What every plan promises
+//!
+//! 1. Each robot has one continuous path that starts and ends exactly at its start.
+//! 2. Every segment keeps the clearance (to within 0.1%) from every edge. A start that lies
+//!    nearer to an edge is left by the shortest way.
+//! 3. All ground that the tool can reach from a start is planned for, and the rest is reported.
+//!
+//! The planner checks the first two on its own result, and returns an error rather than an
+//! unsafe plan. Paths are not timed against each other: robots must avoid collisions themselves.
+//!
+//! # Stages
+//!
+//! Each stage is a crate of its own, and works alone.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | [`field`] | The workspace, isolines, gap filling, shortest ways |
+//! | [`isograph`] | Where isolines can be stitched |
+//! | [`mmrtc`] | Sharing isolines among robots; the [`Solver`] trait |
+//! | [`cfs`] | Stitching isolines into a tour; the [`Selector`] trait |
+//! | [`refine`] | Balancing the tours |
+//! | [`path`] | Transit, turning radius, metrics |
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `highs` | The exact tree cover solver of the paper. It compiles HiGHS, which needs cmake and libclang |
+//! | `proptest` | `strategies`, random inputs for testing a stage, a selector or a solver |
+//! | `serde` | Serialisation of workspaces, robots, plans and metrics |
+
+mod error;
+mod ground;
+mod pipeline;
+mod plan;
+mod planner;
+mod progress;
+
+pub use geo_types;
+pub use mcfs_cfs as cfs;
+pub use mcfs_field as field;
+pub use mcfs_isograph as isograph;
+pub use mcfs_mmrtc as mmrtc;
+pub use mcfs_path as path;
+pub use mcfs_refine as refine;
+#[cfg(feature = "proptest")]
+pub use proptest;
+
+pub use error::Error;
+pub use ground::Ground;
+pub use mcfs_cfs::{Choice, Selector};
+pub use mcfs_field::{MAX_ROBOTS, Patch, Robot, Workspace};
+pub use mcfs_mmrtc::Solver;
+pub use mcfs_path::{Metrics, Path, TightTurn};
+pub use plan::Plan;
+pub use planner::{Planner, Preset};
+pub use progress::{Progress, Stage};
+
+/// The [`proptest`](mod@proptest) strategies of all stages. Each stage's result has a `check`.
+#[cfg(feature = "proptest")]
+pub mod strategies {
+    pub use mcfs_field::strategies::{fleet, free_space, seeded, workspace};
+    pub use mcfs_isograph::strategies::isograph;
+    pub use mcfs_mmrtc::strategies::{instances, nested_rings};
+}

@@ -1,0 +1,109 @@
+use geo_types::MultiPolygon;
+use mcfs_field::{Patch, Tool};
+use mcfs_path::{Metrics, Path};
+
+/// Coverage is measured on a sample of rows, which is good to about this many percent.
+const COVERAGE_ACCURACY: f64 = 0.02;
+
+/// One path for each robot, with what they achieve.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "Unchecked")
+)]
+pub struct Plan {
+    pub(crate) paths: Vec<Path>,
+    pub(crate) metrics: Metrics,
+    pub(crate) tool: Tool,
+    pub(crate) coverage_target: f64,
+    pub(crate) hit_time_limit: bool,
+    pub(crate) unreachable: MultiPolygon,
+    pub(crate) missed: Vec<Patch>,
+}
+
+impl Plan {
+    /// The paths, in the order of the robots.
+    pub fn paths(&self) -> &[Path] {
+        &self.paths
+    }
+
+    /// The figures of the paths.
+    pub fn metrics(&self) -> &Metrics {
+        &self.metrics
+    }
+
+    /// The tool width.
+    pub fn width(&self) -> f64 {
+        self.tool.width()
+    }
+
+    /// The distance that the paths keep from every edge.
+    pub fn clearance(&self) -> f64 {
+        self.tool.clearance()
+    }
+
+    /// The percentage of the reachable ground that was to be covered.
+    pub fn coverage_target(&self) -> f64 {
+        self.coverage_target
+    }
+
+    /// Whether that much is covered. [`Metrics::reachable_coverage`] says how much is.
+    pub fn meets_coverage(&self) -> bool {
+        100.0 * self.metrics.reachable_coverage >= self.coverage_target - COVERAGE_ACCURACY
+    }
+
+    /// Whether a time limit cut a search short. Only then can equal inputs give different plans.
+    pub fn hit_time_limit(&self) -> bool {
+        self.hit_time_limit
+    }
+
+    /// The ground that the tool cannot touch from any start, without specks and slivers.
+    pub fn unreachable(&self) -> &MultiPolygon {
+        &self.unreachable
+    }
+
+    /// The patches of reachable ground, of a width squared or more, that stay uncovered: largest
+    /// first. Ground that a vehicle has no room to turn in is among them.
+    pub fn missed(&self) -> &[Patch] {
+        &self.missed
+    }
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct Unchecked {
+    paths: Vec<Path>,
+    metrics: Metrics,
+    tool: Tool,
+    coverage_target: f64,
+    hit_time_limit: bool,
+    unreachable: MultiPolygon,
+    missed: Vec<Patch>,
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Unchecked> for Plan {
+    type Error = &'static str;
+
+    fn try_from(plan: Unchecked) -> Result<Self, Self::Error> {
+        let Unchecked {
+            paths,
+            metrics,
+            tool,
+            coverage_target,
+            hit_time_limit,
+            unreachable,
+            missed,
+        } = plan;
+        if paths.is_empty()
+            || [metrics.robots, metrics.lengths.len(), metrics.times.len()] != [paths.len(); 3]
+        {
+            Err("a plan needs at least one path, and metrics for each")
+        } else if !(0.0..=100.0).contains(&coverage_target) {
+            Err("the coverage target must be between 0 and 100 percent")
+        } else {
+            Ok(Self { paths, metrics, tool, coverage_target, hit_time_limit, unreachable, missed })
+        }
+    }
+}

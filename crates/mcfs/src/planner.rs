@@ -1,0 +1,242 @@
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::time::Duration;
+
+use geo_types::LineString;
+use mcfs_cfs::{CfsSelector, McsSelector, Selector};
+use mcfs_field::{Fleet, FreeSpace, Robot, Tool};
+use mcfs_mmrtc::{LocalSearch, Solver};
+use mcfs_path::{Metrics, Survey};
+
+use crate::pipeline::Pipeline;
+use crate::progress::{Callback, Monitor};
+use crate::{Error, Ground, Plan, Progress};
+
+/// A set of defaults. What is set on the [`Planner`] itself wins, whichever comes first.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Preset {
+    /// The best plan: the first track half a width from the edge, gaps filled to 99%, the local
+    /// search, and loop exchange.
+    #[default]
+    Default,
+    /// The published method: the first track a whole width from the edge, no gap filling,
+    /// augmentation, the MIP (feature `highs`), Algorithm 2 and the MCS selector.
+    Paper,
+}
+
+/// Plans coverage paths. Settings are checked when [`plan`](Self::plan) is called.
+///
+/// The same settings, ground and seed give the same plan, on any number of threads.
+#[derive(Clone)]
+#[must_use]
+pub struct Planner {
+    width: f64,
+    clearance: Option<f64>,
+    robots: Option<Vec<Robot>>,
+    turn_radius: f64,
+    coverage: Option<f64>,
+    preset: Preset,
+    selector: Option<Arc<dyn Selector>>,
+    solver: Option<Arc<dyn Solver>>,
+    augment: Option<bool>,
+    refine: bool,
+    time_limit: Option<Duration>,
+    seed: u64,
+    on_progress: Option<Callback>,
+}
+
+impl Planner {
+    /// A planner for a tool of this width, and one robot whose start it chooses.
+    pub fn new(width: f64) -> Self {
+        Self {
+            width,
+            clearance: None,
+            robots: None,
+            turn_radius: 0.0,
+            coverage: None,
+            preset: Preset::Default,
+            selector: None,
+            solver: None,
+            augment: None,
+            refine: true,
+            time_limit: None,
+            seed: 0,
+            on_progress: None,
+        }
+    }
+
+    /// Sets the robots: their starts, or [`Robot`]s with speeds and turning radii.
+    pub fn robots(self, robots: impl IntoIterator<Item = impl Into<Robot>>) -> Self {
+        // An endless iterator gets the error for too many robots, rather than all the memory.
+        let robots =
+            robots.into_iter().take(100 * mcfs_field::MAX_ROBOTS).map(Into::into).collect();
+        Self { robots: Some(robots), ..self }
+    }
+
+    /// Sets the distance to keep from every edge: half the width by default.
+    pub fn clearance(self, clearance: f64) -> Self {
+        Self { clearance: Some(clearance), ..self }
+    }
+
+    /// Sets the percentage of reachable ground up to which gaps are filled: 99 by default, 0 for
+    /// no filling.
+    pub fn coverage(self, percent: f64) -> Self {
+        Self { coverage: Some(percent), ..self }
+    }
+
+    /// Sets the turning radius of the robots that have none of their own: 0 by default.
+    pub fn turn_radius(self, radius: f64) -> Self {
+        Self { turn_radius: radius, ..self }
+    }
+
+    /// Sets the defaults for everything that is not set here.
+    pub fn preset(self, preset: Preset) -> Self {
+        Self { preset, ..self }
+    }
+
+    /// Sets what chooses the stitches. The default is [`McsSelector`], or [`CfsSelector`] for
+    /// vehicles whose turning radius is over half the width.
+    ///
+    /// Balancing places only the stitches that part one robot's tour from another's.
+    pub fn selector(self, selector: impl Selector + 'static) -> Self {
+        Self { selector: Some(Arc::new(selector)), ..self }
+    }
+
+    /// Sets the tree cover solver.
+    pub fn solver(self, solver: impl Solver + 'static) -> Self {
+        Self { solver: Some(Arc::new(solver)), ..self }
+    }
+
+    /// Sets whether the isograph is augmented to level `min(robots, 4)`. By default it is, unless
+    /// loop exchange follows, which has no use for stitches over other tracks.
+    pub fn augment(self, augment: bool) -> Self {
+        Self { augment: Some(augment), ..self }
+    }
+
+    /// Sets whether the tree cover is refined, which it is by default.
+    pub fn refine(self, refine: bool) -> Self {
+        Self { refine, ..self }
+    }
+
+    /// Caps the searches, so that the best plan so far is returned at about this time.
+    ///
+    /// The stages without which there is no safe plan always run to their end.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Sets the seed of all random choices: 0 by default.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets a function that is told the progress, and can cancel with [`ControlFlow::Break`].
+    ///
+    /// It is called often, from any thread but one call at a time, so it should be quick.
+    pub fn on_progress(
+        self,
+        callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self { on_progress: Some(Arc::new(callback)), ..self }
+    }
+
+    /// Plans `ground`.
+    ///
+    /// # Errors
+    /// If the ground or a setting is unusable, the solver fails, planning is cancelled, or a path
+    /// fails the final check of its safety.
+    pub fn plan(&self, ground: &impl Ground) -> Result<Plan, Error> {
+        let monitor = Arc::new(Monitor::new(self.on_progress.clone(), self.time_limit));
+        let is_paper = self.preset == Preset::Paper;
+        let coverage = self.coverage.unwrap_or(if is_paper { 0.0 } else { 99.0 });
+        if !(0.0..=100.0).contains(&coverage) {
+            return Err(Error::BadCoverage(coverage));
+        }
+        let solver = self.solver.clone().map_or_else(|| default_solver(self.preset), Ok)?;
+        let fleet = self.fleet(&self.free_space(ground)?)?;
+        let turns_wide = !is_paper && fleet.turn_radius() > self.width / 2.0;
+        let pipeline = Pipeline {
+            selector: self.selector.as_deref().unwrap_or(if turns_wide {
+                &CfsSelector
+            } else {
+                &McsSelector
+            }),
+            solver: solver.as_ref(),
+            augment: self.augment.unwrap_or(is_paper || !self.refine),
+            refine: self.refine,
+            seed: self.seed,
+            is_paper,
+            coverage,
+            fleet,
+            monitor,
+        };
+        pipeline.run()
+    }
+
+    /// Measures any planner's `lines`, one for each robot, with this planner's tool and robots.
+    ///
+    /// Unless every robot has a start, all ground on which the tool fits counts as reachable.
+    ///
+    /// # Errors
+    /// If the ground, a setting or a line is unusable.
+    pub fn score(&self, ground: &impl Ground, lines: &[LineString]) -> Result<Metrics, Error> {
+        let free = self.free_space(ground)?;
+        let fleet = self.fleet(&free)?;
+        let survey = if self
+            .robots
+            .as_ref()
+            .is_some_and(|robots| robots.iter().all(|robot| robot.start().is_some()))
+        {
+            Survey::new(&fleet, lines)
+        } else {
+            Survey::without_starts(&free, lines, fleet.turn_radius())
+        };
+        Ok(survey?.metrics().clone())
+    }
+
+    fn free_space(&self, ground: &impl Ground) -> Result<FreeSpace, Error> {
+        let tool = Tool::new(self.width)?;
+        let tool = tool.with_clearance(self.clearance.unwrap_or(tool.clearance()))?;
+        Ok(FreeSpace::new(&ground.to_workspace()?, tool)?)
+    }
+
+    fn fleet(&self, free: &FreeSpace) -> Result<Fleet, Error> {
+        let robots = self.robots.clone().unwrap_or_else(|| vec![Robot::anywhere()]);
+        let with_radius = |robot: Robot| {
+            let radius = robot.turn_radius().unwrap_or(self.turn_radius);
+            robot.with_turn_radius(radius)
+        };
+        Ok(Fleet::new(free, robots.into_iter().map(with_radius))?)
+    }
+}
+
+fn default_solver(preset: Preset) -> Result<Arc<dyn Solver>, Error> {
+    match preset {
+        Preset::Default => Ok(Arc::new(LocalSearch::default())),
+        #[cfg(feature = "highs")]
+        Preset::Paper => Ok(Arc::new(mcfs_mmrtc::Mip::default())),
+        #[cfg(not(feature = "highs"))]
+        Preset::Paper => Err(Error::MipUnavailable),
+    }
+}
+
+impl fmt::Debug for Planner {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Planner")
+            .field("width", &self.width)
+            .field("clearance", &self.clearance)
+            .field("robots", &self.robots)
+            .field("turn_radius", &self.turn_radius)
+            .field("coverage", &self.coverage)
+            .field("preset", &self.preset)
+            .field("augment", &self.augment)
+            .field("refine", &self.refine)
+            .field("time_limit", &self.time_limit)
+            .field("seed", &self.seed)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,150 @@
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::Error;
+
+pub(crate) type Callback = Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
+
+/// What the planner is working on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Tracing the isolines.
+    Isolines,
+    /// Filling the gaps between them.
+    Gaps,
+    /// Finding where they can be stitched.
+    Isograph,
+    /// Sharing them among the robots.
+    TreeCover,
+    /// Balancing the robots' work.
+    Refinement,
+    /// Making the paths drivable, and checking them.
+    Paths,
+    /// The plan is ready.
+    Done,
+}
+
+impl Stage {
+    /// The shares of a typical run that have passed when it begins and ends.
+    fn span(self) -> (f64, f64) {
+        match self {
+            Self::Isolines => (0.0, 0.1),
+            Self::Gaps => (0.1, 0.25),
+            Self::Isograph => (0.25, 0.35),
+            Self::TreeCover => (0.35, 0.45),
+            Self::Refinement => (0.45, 0.8),
+            Self::Paths => (0.8, 1.0),
+            Self::Done => (1.0, 1.0),
+        }
+    }
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Isolines => "tracing isolines",
+            Self::Gaps => "filling gaps",
+            Self::Isograph => "building the isograph",
+            Self::TreeCover => "sharing the work",
+            Self::Refinement => "balancing",
+            Self::Paths => "finishing the paths",
+            Self::Done => "done",
+        })
+    }
+}
+
+/// How far planning has come.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Progress {
+    stage: Stage,
+    fraction: f64,
+}
+
+impl Progress {
+    /// What is being worked on.
+    pub fn stage(&self) -> Stage {
+        self.stage
+    }
+
+    /// An estimate of the share of all the work that is done. It never falls.
+    pub fn fraction(&self) -> f64 {
+        self.fraction
+    }
+}
+
+/// Reports one run's progress, and knows when it should stop.
+pub(crate) struct Monitor {
+    callback: Option<Callback>,
+    time_limit: Option<Duration>,
+    began: Instant,
+    /// The last fraction reported. The lock also keeps the callback from running twice at once.
+    reported: Mutex<f64>,
+    cancelled: AtomicBool,
+    hit_time_limit: AtomicBool,
+}
+
+impl Monitor {
+    pub(crate) fn new(callback: Option<Callback>, time_limit: Option<Duration>) -> Self {
+        let (cancelled, hit_time_limit) = Default::default();
+        Self {
+            callback,
+            time_limit,
+            began: Instant::now(),
+            reported: Mutex::new(0.0),
+            cancelled,
+            hit_time_limit,
+        }
+    }
+
+    /// Reports that the share `done` of `stage` is done, and returns whether the run is cancelled.
+    pub(crate) fn report(&self, stage: Stage, done: f64) -> bool {
+        if let Some(callback) = &self.callback {
+            let (from, to) = stage.span();
+            let mut reported = self.reported.lock().unwrap_or_else(PoisonError::into_inner);
+            *reported = reported.max(from + done * (to - from));
+            if !self.cancelled.load(Ordering::Relaxed)
+                && callback(Progress { stage, fraction: *reported }).is_break()
+            {
+                self.cancelled.store(true, Ordering::Relaxed);
+            }
+        }
+        self.cancelled.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn begin(&self, stage: Stage) -> Result<(), Error> {
+        if self.report(stage, 0.0) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        self.time_limit.map(|limit| limit.saturating_sub(self.began.elapsed()))
+    }
+
+    /// A test of whether an optional search that begins now must stop.
+    ///
+    /// It gets a tenth of the limit even if earlier stages took it all, as its first steps gain most.
+    pub(crate) fn timer(&self) -> impl Fn() -> bool + Sync {
+        let began = Instant::now();
+        let allowed =
+            self.time_left().zip(self.time_limit).map(|(left, limit)| left.max(limit / 10));
+        move || self.note_time_limit(allowed.is_some_and(|allowed| began.elapsed() >= allowed))
+    }
+
+    /// Whether optional work must be skipped.
+    pub(crate) fn is_overdue(&self) -> bool {
+        self.note_time_limit(self.time_left() == Some(Duration::ZERO))
+    }
+
+    /// Passes `is_hit` through, and remembers if it was ever true.
+    pub(crate) fn note_time_limit(&self, is_hit: bool) -> bool {
+        self.hit_time_limit.fetch_or(is_hit, Ordering::Relaxed);
+        is_hit
+    }
+
+    pub(crate) fn hit_time_limit(&self) -> bool {
+        self.hit_time_limit.load(Ordering::Relaxed)
+    }
+}
