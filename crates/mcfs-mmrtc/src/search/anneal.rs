@@ -17,6 +17,10 @@ const STEPS_PER_POLL: usize = 50_000;
 const TIDY_POWER: u32 = 2;
 /// Times that differ by less than this share are the same sum in another order.
 const ROUNDING: f64 = 1e-12;
+/// A robot is overloaded if it needs this many times as long as the one with the least to do.
+const OVERLOAD: f64 = 3.0;
+/// How often halving a tree may fail in a row before the tree is left alone.
+const HALVING_ATTEMPTS: u8 = 6;
 
 /// One cooling, from `heat` down to none.
 #[derive(Clone, Copy)]
@@ -67,6 +71,28 @@ impl<'a> Annealer<'a> {
         Self { network, budget, began, next_poll: 0, forest, mover, rng, best }
     }
 
+    /// Halves overloaded trees for as long as others are nearly idle, as robots are that got
+    /// walled in at a shared root. Random changes would take long to find so few, so large moves.
+    pub(super) fn employ_idle_robots(&mut self, steps: usize) -> ControlFlow<Stop> {
+        let end = self.forest.steps().saturating_add(steps);
+        let mut attempts = vec![HALVING_ATTEMPTS; self.network.robots()];
+        while self.forest.steps() < end {
+            self.poll()?;
+            let least_time = self.forest.times().fold(f64::INFINITY, f64::min);
+            let slowest = (self.forest.times().enumerate())
+                .filter(|&(robot, time)| attempts[robot] > 0 && time > OVERLOAD * least_time)
+                .max_by(|a, b| a.1.total_cmp(&b.1));
+            let Some((giver, time)) = slowest else { break };
+            let strain = Strain { scale: time, power: 4 };
+            let helps =
+                self.mover.halve(&mut self.forest, giver, strain) && self.is_bearable(strain, 0.0);
+            let shrank = helps && self.forest.time(giver) < 0.9 * time;
+            attempts[giver] = if shrank { HALVING_ATTEMPTS } else { attempts[giver] - 1 };
+            self.settle(helps);
+        }
+        ControlFlow::Continue(())
+    }
+
     pub(super) fn run(&mut self, round: Round) -> ControlFlow<Stop> {
         if !round.may_worsen {
             self.forest.restore(&self.best.trees);
@@ -74,17 +100,13 @@ impl<'a> Annealer<'a> {
         let end = self.forest.steps().saturating_add(round.steps);
         while self.forest.steps() < end && self.best.makespan > 0.0 {
             self.poll()?;
-            let heat = round.heat * (end - self.forest.steps()) as f64 / round.steps as f64;
+            let left = (end - self.forest.steps()) as f64 / round.steps as f64;
+            let heat = round.heat * left;
             let strain = Strain { scale: self.best.makespan, power: round.power };
-            if self.mover.perturb(&mut self.forest, strain)
+            let keep = self.mover.perturb(&mut self.forest, strain)
                 && self.is_bearable(strain, heat)
-                && (round.may_worsen || self.forest.makespan() <= self.best.makespan)
-            {
-                self.forest.commit();
-                self.keep_if_best();
-            } else {
-                self.forest.undo();
-            }
+                && (round.may_worsen || self.forest.makespan() <= self.best.makespan);
+            self.settle(keep);
         }
         ControlFlow::Continue(())
     }
@@ -102,6 +124,15 @@ impl<'a> Annealer<'a> {
             strain.of(self.forest.time(robot), speed) - strain.of(before * allowance, speed)
         });
         rise.sum::<f64>() <= 0.0
+    }
+
+    fn settle(&mut self, keep: bool) {
+        if keep {
+            self.forest.commit();
+            self.keep_if_best();
+        } else {
+            self.forest.undo();
+        }
     }
 
     fn keep_if_best(&mut self) {

@@ -9,6 +9,8 @@ use crate::ways::Ways;
 
 /// The least number of vertices that an auction may explore once it has a bid.
 const LEAST_REACH: f64 = 16.0;
+/// The most by which a bid overstates its weight, as a share.
+const NOISE: f64 = 0.3;
 
 /// Connected vertices that move as one.
 pub(super) struct Piece {
@@ -30,13 +32,19 @@ pub(super) struct Auction<'a> {
     bidders: Marks,
     /// For each robot, the weight of the piece's vertices that it holds already.
     held: Vec<f64>,
+    /// Whether every robot may bid, however far away.
+    reaches_everywhere: bool,
 }
 
 impl<'a> Auction<'a> {
     pub(super) fn new(network: &'a Network) -> Self {
         let robots = network.robots();
         let (bidders, held) = (Marks::new(robots), vec![0.0; robots]);
-        Self { network, ways: Ways::new(network), bidders, held }
+        Self { network, ways: Ways::new(network), bidders, held, reaches_everywhere: false }
+    }
+
+    pub(super) fn set_reaches_everywhere(&mut self, everywhere: bool) {
+        self.reaches_everywhere = everywhere;
     }
 
     /// Gives `piece`, and the shortest way to it, to the nearby robot that it strains least.
@@ -73,6 +81,9 @@ impl<'a> Auction<'a> {
         let Network { weights, speeds, top_speed, .. } = self.network;
         // Mostly short, to be cheap, but now and then long enough to find a distant idle robot.
         let mut reach = (LEAST_REACH + piece.vertices.len() as f64) / rng.f64();
+        if self.reaches_everywhere {
+            reach = f64::INFINITY;
+        }
         let least_time = forest.times().fold(f64::INFINITY, f64::min);
         forest.charge(speeds.len());
 
@@ -90,7 +101,7 @@ impl<'a> Auction<'a> {
             for &robot in forest.holders(vertex).iter().filter(|&&r| self.bidders.insert(r)) {
                 let weight = piece.weight + distance - self.held[robot];
                 // Noise lets the runner-up win at times, where greed would repeat one mistake.
-                let noisy = weight * (1.0 + rng.f64() * rng.f64());
+                let noisy = weight * (1.0 + NOISE * rng.f64() * rng.f64());
                 let strain = strain.of_adding(noisy, forest.time(robot), speeds[robot]);
                 if best.as_ref().is_none_or(|best| strain < best.strain) {
                     best = Some(Bid { robot, strain, contact: vertex });

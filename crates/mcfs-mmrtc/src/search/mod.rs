@@ -6,6 +6,7 @@ mod grow;
 mod moves;
 mod strain;
 
+use std::ops::ControlFlow;
 use std::time::Instant;
 
 use self::anneal::{Annealer, Round, Stop};
@@ -16,7 +17,7 @@ use crate::{Budget, Error, Instance, Solution, Solver};
 
 /// The power of the strain in each cooling. Low ones weed out repeats; high ones accept a repeat
 /// that relieves the slowest robot.
-const POWERS: [u32; 7] = [4, 8, 32, 4, 16, 8, 32];
+const POWERS: [u32; 7] = [4, 8, 32, 16, 64, 16, 32];
 
 /// A fast solver in pure Rust, for graphs of any size.
 ///
@@ -40,21 +41,25 @@ impl Default for LocalSearch {
 impl LocalSearch {
     /// Scales the number of steps, and so the time taken. The default is 1.
     ///
-    /// At 0 the grown regions are returned as they are.
+    /// At 0 the search ends once regions are grown and idle robots have been given work.
     #[must_use]
     pub fn with_effort(self, effort: f64) -> Self {
         Self { effort }
     }
 
-    fn rounds(&self, network: &Network) -> impl Iterator<Item = Round> {
+    fn improve(&self, network: &Network, annealer: &mut Annealer<'_>) -> ControlFlow<Stop> {
         let (vertices, robots) = (network.len() as f64, network.robots() as f64);
         // One robot's region is optimal as grown, and tiny graphs have few covers to try.
-        let steps = (4e3 * vertices * vertices * (robots - 1.0)).min(8e3 * (vertices + 400.0));
-        let steps = (self.effort * steps) as usize / (POWERS.len() + 1);
+        let usual = (4e3 * vertices * vertices * (robots - 1.0)).min(8e3 * (vertices + 500.0));
+        annealer.employ_idle_robots((usual / 2.0) as usize)?;
+
+        let steps = (self.effort * usual) as usize / (POWERS.len() + 1);
         // About what one vertex adds to a tree.
-        let heat = (1.5 * robots / vertices).min(0.5);
-        let coolings = POWERS.map(|power| Round { steps, power, heat, may_worsen: true });
-        coolings.into_iter().chain([Round { steps, power: 4, heat: 0.0, may_worsen: false }])
+        let heat = (2.0 * robots / vertices).min(0.7);
+        for power in POWERS {
+            annealer.run(Round { steps, power, heat, may_worsen: true })?;
+        }
+        annealer.run(Round { steps, power: 4, heat: 0.0, may_worsen: false })
     }
 }
 
@@ -65,7 +70,7 @@ impl Solver for LocalSearch {
         let network = Network::new(instance);
         let forest = Forest::new(&network, grow::grow_regions(&network));
         let mut annealer = Annealer::new(&network, forest, budget, began);
-        let stop = self.rounds(&network).try_for_each(|round| annealer.run(round)).break_value();
+        let stop = self.improve(&network, &mut annealer).break_value();
         let solution = Solution::new(instance, annealer.into_best())?;
         Ok(solution.with_hit_time_limit(stop == Some(Stop::TimeLimit)))
     }

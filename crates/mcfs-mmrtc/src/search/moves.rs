@@ -8,6 +8,10 @@ use crate::forest::Forest;
 use crate::network::{Marks, Network};
 use crate::span::Span;
 
+/// The share of changes that scatter vertices; the rest hand over boughs.
+const SCATTER_CHANCE: f64 = 0.65;
+/// How often the walk from cut to cut jumps to another part of the same tree.
+const JUMP_CHANCE: f64 = 0.25;
 /// The most cuts that one scattering makes.
 const MOST_CUTS: usize = 6;
 /// Loose vertices go one by one only if they are fewer than this.
@@ -28,17 +32,29 @@ impl<'a> Mover<'a> {
     /// Changes the forest at random. Returns whether it still covers every vertex.
     pub(super) fn perturb(&mut self, forest: &mut Forest<'_>, strain: Strain) -> bool {
         let mut robot = self.pick_slow_robot(forest);
-        if self.rng.bool() {
+        if self.rng.f64() < SCATTER_CHANCE {
             return self.scatter(forest, robot, strain).is_some();
         }
         // Surplus passes along a chain of neighbours, which may lead back and make a swap.
-        while let Some(taker) = self.hand_over(forest, robot, strain) {
+        loop {
+            let share = self.rng.f64() * self.rng.f64();
+            let Some(taker) = self.hand_over(forest, robot, share * share.sqrt(), strain) else {
+                return false;
+            };
             if self.rng.bool() {
                 return true;
             }
             robot = taker;
         }
-        false
+    }
+
+    /// Moves about half of the giver's tree to another robot, however far away. Returns whether
+    /// the forest still covers every vertex.
+    pub(super) fn halve(&mut self, forest: &mut Forest<'_>, giver: usize, strain: Strain) -> bool {
+        self.auction.set_reaches_everywhere(true);
+        let taker = self.hand_over(forest, giver, 0.45, strain);
+        self.auction.set_reaches_everywhere(false);
+        taker.is_some()
     }
 
     /// The slowest of a sample of robots, whose size varies from one to about all.
@@ -50,16 +66,16 @@ impl<'a> Mover<'a> {
         sample.max_by(|&a, &b| forest.time(a).total_cmp(&forest.time(b))).unwrap_or(0)
     }
 
-    /// Moves a bough of the giver's tree to another robot, and returns that robot.
+    /// Moves about `share` of the giver's tree to another robot, and returns that robot.
     fn hand_over(
         &mut self,
         forest: &mut Forest<'_>,
         giver: usize,
+        share: f64,
         strain: Strain,
     ) -> Option<usize> {
         let tree = forest.tree(giver);
-        let share = self.rng.f64() * self.rng.f64();
-        let piece = bough(&tree, index(&mut self.rng, tree.nodes.len()), share * share.sqrt());
+        let piece = bough(&tree, index(&mut self.rng, tree.nodes.len()), share);
         // The giver keeps the fork, unless pruning finds that it can do without.
         self.marks.reset(piece.vertices[1..].iter().copied());
         forest.remove(giver, |vertex| self.marks.contains(vertex));
@@ -90,18 +106,26 @@ impl<'a> Mover<'a> {
 
     /// Sorted pairs of a robot and a vertex of its tree, the first drawn from `robot`'s.
     fn pick_cuts(&mut self, forest: &Forest<'_>, robot: usize) -> Vec<(usize, usize)> {
-        let tree = forest.tree(robot);
-        let mut vertex = tree.nodes[index(&mut self.rng, tree.nodes.len())].vertex;
+        let (mut robot, mut vertex) = (robot, self.pick_vertex(forest, robot));
         let mut cuts = vec![(robot, vertex)];
         for _ in 0..index(&mut self.rng, MOST_CUTS) {
+            if self.rng.f64() < JUMP_CHANCE {
+                vertex = self.pick_vertex(forest, robot);
+            }
             let links = &self.network.links[vertex];
             // One choice more than there are links: stay, and cut another tree here.
             vertex = links.get(index(&mut self.rng, links.len() + 1)).map_or(vertex, |l| l.to);
             let holders = forest.holders(vertex);
-            cuts.push((holders[index(&mut self.rng, holders.len())], vertex));
+            robot = holders[index(&mut self.rng, holders.len())];
+            cuts.push((robot, vertex));
         }
         cuts.sort_unstable();
         cuts
+    }
+
+    fn pick_vertex(&mut self, forest: &Forest<'_>, robot: usize) -> usize {
+        let tree = forest.tree(robot);
+        tree.nodes[index(&mut self.rng, tree.nodes.len())].vertex
     }
 
     /// Up to `size` uncovered vertices, breadth first from `seed`.
@@ -140,7 +164,8 @@ fn bough(tree: &Span, start: usize, share: f64) -> Piece {
     let mut taken = vec![false; nodes.len()];
     let mut promised = 0.0;
     for (position, node) in nodes.iter().enumerate().skip(first_child) {
-        let starts_branch = node.parent == fork && promised <= wanted;
+        let starts_branch = node.parent == fork
+            && (promised == 0.0 || promised + branch_weights[position] / 2.0 <= wanted);
         if starts_branch {
             promised += branch_weights[position];
         }
