@@ -18,22 +18,24 @@ fn main() -> Result<(), Box<dyn Error>> {
     let graphs: u32 = argument(1, 100)?;
     let mip = Mip::default().with_time_limit(Duration::from_secs(argument(2, 5)?.into()));
 
-    println!("| Family | Graphs | Proved by the MIP | Search optimal | Worst excess |");
-    println!("|---|--:|--:|--:|--:|");
+    println!("| Family | MIP's result | Graphs | Search as good | Search's worst excess |");
+    println!("|---|---|--:|--:|--:|");
     for (name, family) in [
         ("Any shape", strategies::instances(*VERTICES.end(), *ROBOTS.end()).boxed()),
         ("Nested rings", strategies::nested_rings(*VERTICES.end(), *ROBOTS.end()).boxed()),
     ] {
         let family = family.prop_filter("too easy", is_worth_solving);
         let mut runner = TestRunner::deterministic();
-        let mut excesses = Vec::new();
+        let (mut proved, mut unproved) = (Vec::new(), Vec::new());
         for _ in 0..graphs {
             let instance = family.new_tree(&mut runner).map_err(|why| why.to_string())?.current();
-            excesses.extend(excess(&instance, &mip)?);
+            let searched = LocalSearch::default().solve(&instance, &Budget::default())?;
+            let exact = mip.solve(&instance, &Budget::default())?;
+            let excesses = if exact.is_optimal() { &mut proved } else { &mut unproved };
+            excesses.push(searched.makespan() / exact.makespan() - 1.0);
         }
-        let optimal = excesses.iter().filter(|&&excess| excess < 1e-6).count();
-        let worst = 100.0 * excesses.iter().copied().fold(0.0, f64::max);
-        println!("| {name} | {graphs} | {} | {optimal} | {worst:.2}% |", excesses.len());
+        print_row(name, "Proved optimal", &proved);
+        print_row(name, "Best at the time limit", &unproved);
     }
     Ok(())
 }
@@ -42,9 +44,9 @@ fn is_worth_solving(instance: &Instance) -> bool {
     VERTICES.contains(&instance.graph().node_count()) && ROBOTS.contains(&instance.roots().len())
 }
 
-/// The share by which the search misses the optimum, if the MIP proves one.
-fn excess(instance: &Instance, mip: &Mip) -> Result<Option<f64>, mcfs_mmrtc::Error> {
-    let searched = LocalSearch::default().solve(instance, &Budget::default())?;
-    let exact = mip.solve(instance, &Budget::default())?;
-    Ok(exact.is_optimal().then(|| searched.makespan() / exact.makespan() - 1.0))
+/// Each excess is the share by which the search's makespan lies above the MIP's.
+fn print_row(family: &str, result: &str, excesses: &[f64]) {
+    let as_good = excesses.iter().filter(|&&excess| excess < 1e-6).count();
+    let worst = 100.0 * excesses.iter().copied().fold(0.0, f64::max);
+    println!("| {family} | {result} | {} | {as_good} | {worst:.2}% |", excesses.len());
 }

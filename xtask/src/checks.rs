@@ -1,0 +1,20 @@
+//! The checks that every change must pass.
+
+use anyhow::Result;
+
+use crate::cargo::Workspace;
+use crate::process::Run;
+
+pub(crate) fn lint(workspace: &Workspace) -> Result<()> {
+    let strictly = ["--all-targets", "--", "-D", "warnings"];
+    workspace.cargo(&["fmt", "--all", "--check"]).run()?;
+    workspace.cargo(&["clippy", "--release", "--workspace"]).args(strictly).run()?;
+    workspace.cargo_with_highs("clippy")?.args(strictly).run()?;
+    workspace.cargo_with_highs("doc")?.arg("--no-deps").env("RUSTDOCFLAGS", "-D warnings").run()
+}
+
+pub(crate) fn test(workspace: &Workspace) -> Result<()> {
+    // Some behaviour exists only without HiGHS, such as the refusal of `--solver mip`.
+    workspace.cargo(&["test", "--release", "--workspace"]).run()?;
+    workspace.cargo_with_highs("test")?.run()
+}

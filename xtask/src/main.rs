@@ -1,0 +1,47 @@
+//! The workspace's development tasks. `docs/building.md` describes them.
+
+mod bench;
+mod cargo;
+mod cases;
+mod checks;
+mod native_tools;
+mod package;
+mod planner;
+mod process;
+mod reproduce;
+mod table;
+
+use clap::Parser;
+
+use crate::cargo::Workspace;
+
+/// Development tasks of the MCFS workspace.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Build target/release/mcfs with the MIP solver
+    Build,
+    /// Run all tests, with the MIP solver and without
+    Test,
+    /// Check the formatting, and run clippy and rustdoc with warnings denied
+    Lint,
+    /// Print quality, time and peak memory for each problem
+    Bench(bench::Bench),
+    /// Print the paper's tables
+    Reproduce(reproduce::Reproduce),
+    /// Package the crates, then install and try the binary from the packages and from git
+    Package,
+}
+
+fn main() -> anyhow::Result<()> {
+    let task = Task::parse();
+    let workspace = Workspace::locate()?;
+    match task {
+        Task::Build => workspace.build_with_highs(),
+        Task::Test => checks::test(&workspace),
+        Task::Lint => checks::lint(&workspace),
+        Task::Bench(bench) => bench.run(&workspace),
+        Task::Reproduce(reproduce) => reproduce.run(&workspace),
+        Task::Package => package::check(&workspace),
+    }
+}
