@@ -1,0 +1,83 @@
+//! Errors as the user sees them: a message, the flag that helps, and an exit status.
+
+use std::fmt::Display;
+use std::process::ExitCode;
+
+use mcfs_io::{Coordinates, Error, Frame};
+
+use crate::console::say;
+
+const CANNOT_BE_PLANNED: u8 = 1;
+const WRONG_USAGE: u8 = 2;
+
+/// Why the command stops.
+#[derive(Debug)]
+pub(crate) struct Failure {
+    status: u8,
+    message: String,
+    hint: Option<&'static str>,
+}
+
+impl Failure {
+    pub(crate) fn input(message: impl Display) -> Self {
+        Self { status: CANNOT_BE_PLANNED, message: message.to_string(), hint: None }
+    }
+
+    pub(crate) fn usage(message: impl Display) -> Self {
+        Self { status: WRONG_USAGE, ..Self::input(message) }
+    }
+
+    /// An error of the planner, with its place given in the user's coordinates.
+    pub(crate) fn planning(error: &mcfs::Error, frame: &Frame) -> Self {
+        let message = error.to_string();
+        let Some(place) = error.place().filter(|_| frame.coordinates() != Coordinates::Planar)
+        else {
+            return Self::input(message);
+        };
+        let (planar, own) = (format!("({}, {})", place.x, place.y), frame.describe(place));
+        if message.contains(&planar) {
+            Self::input(message.replace(&planar, &format!("({own})")))
+        } else {
+            Self::input(format_args!("{message} (at {own} in the input's coordinates)"))
+        }
+    }
+
+    pub(crate) fn report(&self) -> ExitCode {
+        say("error", &self.message);
+        if let Some(hint) = self.hint {
+            say("hint", hint);
+        }
+        self.status.into()
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let hint = match error {
+            Error::MissingWidth { .. } => Some("give it with --width"),
+            Error::AmbiguousCoordinates { .. } => {
+                Some("say which with --coordinates lonlat or --coordinates planar")
+            }
+            Error::NotLonLat { .. } => Some(
+                "longitude comes first; if the numbers are not degrees, use --coordinates planar",
+            ),
+            Error::StartOffGround { distance: Some(_), .. } => {
+                Some("--snap-starts moves such a start to the nearest free point")
+            }
+            Error::UnsuitableFormat { .. } => Some(
+                ".geojson and .csv hold any coordinates; .kml and .waypoints need lon/lat, .yaml planar",
+            ),
+            _ => None,
+        };
+        let failure = match error {
+            Error::MissingWidth { .. }
+            | Error::RobotCount { .. }
+            | Error::SpeedCount { .. }
+            | Error::UnknownFormat { .. }
+            | Error::UnsuitableFormat { .. }
+            | Error::OutputClash { .. } => Self::usage(error),
+            _ => Self::input(error),
+        };
+        Self { hint, ..failure }
+    }
+}

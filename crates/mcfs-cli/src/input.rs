@@ -1,0 +1,74 @@
+//! From the command line's files and flags to a problem.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use mcfs_io::{Coordinates, Document, Outputs, Problem};
+
+use crate::arguments::ProblemArguments;
+use crate::console::Console;
+use crate::failure::Failure;
+
+/// Opens the files that the command line names, and remembers them so that none is overwritten.
+#[derive(Debug, Default)]
+pub(crate) struct Inputs {
+    opened: Vec<PathBuf>,
+}
+
+impl Inputs {
+    /// Where the system has this name, it leads to the file that standard input comes from.
+    const STANDARD_INPUT: &str = "/dev/stdin";
+
+    pub(crate) fn open(&mut self, path: &Path) -> Result<Document, Failure> {
+        if path != "-" {
+            self.opened.push(path.into());
+            return Ok(Document::open(path)?);
+        }
+        if self.opened.iter().any(|opened| opened == Self::STANDARD_INPUT) {
+            return Err(Failure::usage("only one file can come from standard input"));
+        }
+        self.opened.push(Self::STANDARD_INPUT.into());
+        Ok(Document::from_reader("standard input", io::stdin().lock())?)
+    }
+
+    /// The problem in `input` under the flags, and as `plan` records it if there is one.
+    pub(crate) fn problem(
+        &mut self,
+        input: &Path,
+        flags: &ProblemArguments,
+        plan: Option<&Document>,
+        console: &mut Console,
+    ) -> Result<Problem, Failure> {
+        let mut builder = Problem::builder(self.open(input)?)
+            .width(flags.width)
+            .clearance(flags.clearance)
+            .coordinates(flags.coordinates.map(Coordinates::from))
+            .starts(flags.starts.iter().copied())
+            .robots(flags.robots)
+            .speeds(flags.speeds.iter().copied())
+            .turn_radius(flags.turn_radius)
+            .snap_starts(flags.snap_starts)
+            .ignore_specks(flags.ignore_specks)
+            .region(flags.region.as_deref().map(|path| self.open(path)).transpose()?);
+        for path in &flags.obstacles {
+            builder = builder.obstacles(self.open(path)?);
+        }
+        if let Some(plan) = plan {
+            builder = builder.planned_as(plan);
+        }
+        let problem = builder.build()?;
+
+        if problem.coordinates_were_inferred() {
+            let kind = problem.frame().coordinates();
+            Console::note(format_args!(
+                "coordinates taken as {kind}; --coordinates overrides this"
+            ));
+        }
+        console.warn(problem.warnings());
+        Ok(problem)
+    }
+
+    pub(crate) fn outputs(&self, problem: &Problem, paths: &[PathBuf]) -> Result<Outputs, Failure> {
+        Ok(Outputs::new(problem, paths, &self.opened)?)
+    }
+}

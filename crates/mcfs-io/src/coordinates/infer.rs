@@ -1,0 +1,42 @@
+//! Tells degrees from planar units where a file does not say.
+
+use geo::{Area, BoundingRect};
+use geo_types::{Coord, LineString, Polygon};
+
+use super::{Coordinates, Frame};
+use crate::Error;
+
+/// Ground within this many metres of its centre could be a site in degrees whatever the width, so
+/// a mistyped width never turns degrees into metres.
+const SITE_RADIUS: f64 = 25_000.0;
+
+/// The only reading of `outlines` that makes sense for a tool of this width.
+///
+/// Planar makes sense if the tool fits. Degrees make sense if they are in range and describe
+/// something the size of a site, or something larger that the tool could still cover. Where
+/// neither does, planar is returned for the planner to refuse.
+pub(crate) fn infer(file: &str, outlines: &[&[Coord]], width: f64) -> Result<Coordinates, Error> {
+    let frame = Frame::new(Coordinates::LonLat, None, &outlines.concat(), width);
+    let in_metres: Option<Vec<LineString>> = outlines
+        .iter()
+        .map(|outline| outline.iter().map(|&corner| frame.project(corner)).collect())
+        .collect();
+    let Some(in_metres) = in_metres else { return Ok(Coordinates::Planar) };
+
+    let is_site = in_metres.iter().flatten().all(|point| point.x.hypot(point.y) <= SITE_RADIUS);
+    let area: f64 =
+        in_metres.into_iter().map(|ring| Polygon::new(ring, Vec::new()).unsigned_area()).sum();
+    let too_fine = area / (width * width) > mcfs::field::MAX_AREA_IN_WIDTHS as f64;
+    let fits_as_planar = outlines
+        .iter()
+        .filter_map(|outline| LineString::from(outline.to_vec()).bounding_rect())
+        .any(|bounds| bounds.width().min(bounds.height()) >= width);
+
+    match (is_site || !too_fine, fits_as_planar) {
+        (false, _) => Ok(Coordinates::Planar),
+        (true, false) => Ok(Coordinates::LonLat),
+        (true, true) => {
+            Err(Error::AmbiguousCoordinates { file: file.into(), too_fine_as_lonlat: too_fine })
+        }
+    }
+}

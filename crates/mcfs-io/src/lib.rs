@@ -1,0 +1,59 @@
+//! The files that people have in, and the files that their robots run out.
+//!
+//! | Step | Type | Job |
+//! |---|---|---|
+//! | Read | [`Document`] | What one file holds, in its own coordinates |
+//! | Prepare | [`Problem`] | Mended ground and robots, in planar metres |
+//! | Plan | [`mcfs::Planner`] | From [`Problem::planner`] |
+//! | Write | [`Report`], [`Outputs`] | A plan in any [`Format`], back in the input's coordinates |
+//!
+//! ```
+//! use mcfs_io::{Coordinates, Document, Format, Problem, Report};
+//!
+//! let lawn = "POLYGON ((5.1 52.1, 5.1003 52.1, 5.1003 52.1002, 5.1 52.1002, 5.1 52.1))";
+//! let problem = Problem::builder(Document::parse("lawn.wkt", lawn.as_bytes())?)
+//!     .width(1.0)
+//!     .starts([(5.1001, 52.1001)])
+//!     .build()?;
+//! assert_eq!(problem.frame().coordinates(), Coordinates::LonLat);
+//!
+//! let plan = problem.planner().plan(problem.workspace())?;
+//! let mut mission = Vec::new();
+//! Report::new(&problem, &plan).write(Format::Waypoints, 0, &mut mission)?;
+//! assert!(String::from_utf8(mission)?.starts_with("QGC WPL 110\n"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! All are on by default. GeoJSON, WKT, KML, CSV, QGroundControl plans and SVG need none.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `png` | PNG pictures |
+//! | `ros` | ROS occupancy maps |
+//! | `shapefile` | Shapefiles |
+//! | `zip` | KMZ files and zipped Shapefiles |
+
+mod coordinates;
+mod document;
+mod error;
+mod limit;
+mod picture;
+mod problem;
+mod read;
+mod report;
+mod warning;
+mod write;
+
+pub use coordinates::{Coordinates, Frame};
+pub use document::Document;
+pub use error::Error;
+pub use limit::Limit;
+pub use problem::{Problem, ProblemBuilder};
+pub use report::Report;
+pub use warning::Warning;
+pub use write::{Format, Outputs, Written};
+
+/// The version of the GeoJSON plans that this crate writes. It reads this and all earlier ones.
+pub const FORMAT_VERSION: u64 = 1;

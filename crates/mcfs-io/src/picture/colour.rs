@@ -1,0 +1,47 @@
+//! The colours of a picture.
+
+use std::fmt;
+
+/// Red, green and blue.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Colour(pub(crate) [u8; 3]);
+
+/// The first robots' colours. Red is kept for faults.
+const PALETTE: [u32; 10] = [
+    0x0072b2, 0xe69f00, 0x009e73, 0xcc5fa7, 0x56b4e9, 0x8c510a, 0x6a3dbd, 0x8fae1b, 0x23395b,
+    0xf0704f,
+];
+
+impl Colour {
+    pub(super) const WHITE: Self = Self::hex(0xffffff);
+    pub(super) const INK: Self = Self::hex(0x222222);
+    pub(super) const GROUND: Self = Self::hex(0xf6f4ec);
+    pub(super) const OBSTACLE: Self = Self::hex(0xb9bcc0);
+    pub(super) const UNREACHABLE: Self = Self::hex(0xf7b6b6);
+    pub(super) const ALARM: Self = Self::hex(0xd7191c);
+
+    const fn hex(code: u32) -> Self {
+        let [_, red, green, blue] = code.to_be_bytes();
+        Self([red, green, blue])
+    }
+
+    /// The colour of a robot, counted from 1. Past the palette, hues are a golden angle apart.
+    pub(crate) fn of_robot(number: usize) -> Self {
+        if let Some(&code) = PALETTE.get(number.wrapping_sub(1)) {
+            return Self::hex(code);
+        }
+        let hue = number as f64 * 137.507_764;
+        let middle = [100.0, 125.0, 150.0][number % 3];
+        Self(
+            [0.0, 120.0, 240.0]
+                .map(|phase| (middle + 90.0 * (hue - phase).to_radians().cos()) as u8),
+        )
+    }
+}
+
+impl fmt::Display for Colour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(f, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}

@@ -1,0 +1,124 @@
+//! The ground, the paths and the marks on them.
+
+use geo::{BoundingRect, CoordsIter};
+use geo_types::{Coord, LineString, MultiPoint, MultiPolygon, Rect};
+
+use super::{Colour, MARGIN, Mark, Pen, Scene, WIDTH};
+use crate::Report;
+use crate::report::Route;
+
+const MAX_HEIGHT: f64 = 1000.0;
+/// Vertices nearer together than this many pixels are drawn as one.
+const FINEST_DETAIL: f64 = 0.1;
+/// Long lines are cut into pieces of this many vertices, which viewers handle far better.
+const PIECE: usize = 2000;
+
+/// From the plane to the page.
+struct View {
+    bounds: Rect,
+    top_left: Coord,
+    scale: f64,
+}
+
+impl View {
+    /// Fits the ground, and paths that stray from it, below `top`.
+    fn new(report: &Report<'_>, top: f64) -> Self {
+        let ground = report.problem.workspace().polygons().bounding_rect();
+        let paths = report
+            .routes
+            .iter()
+            .filter_map(|route| LineString(route.points.to_vec()).bounding_rect());
+        let corners: MultiPoint = paths.chain(ground).flat_map(|b| [b.min(), b.max()]).collect();
+        let bounds = corners.bounding_rect().unwrap_or(Rect::new((0.0, 0.0), (1.0, 1.0)));
+        let scale = ((WIDTH - 2.0 * MARGIN) / bounds.width()).min(MAX_HEIGHT / bounds.height());
+        Self {
+            bounds,
+            top_left: Coord { x: (WIDTH - scale * bounds.width()) / 2.0, y: top },
+            scale,
+        }
+    }
+
+    fn point(&self, point: Coord) -> Coord {
+        let offset = Coord { x: point.x - self.bounds.min().x, y: self.bounds.max().y - point.y };
+        self.top_left + offset * self.scale
+    }
+
+    fn line(&self, points: &[Coord]) -> Vec<Coord> {
+        let mut line: Vec<Coord> = points.iter().map(|&point| self.point(point)).collect();
+        let last = line.pop();
+        line.dedup_by(|a, b| (a.x - b.x).abs().max((a.y - b.y).abs()) < FINEST_DETAIL);
+        line.extend(last);
+        line
+    }
+
+    fn rings(&self, polygons: &MultiPolygon) -> Vec<Vec<Coord>> {
+        let rings = polygons.iter().flat_map(|p| [p.exterior()].into_iter().chain(p.interiors()));
+        rings.filter(|ring| ring.coords_count() > 2).map(|ring| self.line(&ring.0)).collect()
+    }
+}
+
+impl Scene {
+    /// Returns the map's scale, in pixels per planar unit.
+    pub(super) fn add_map(&mut self, report: &Report<'_>) -> f64 {
+        let view = View::new(report, self.height);
+        self.height += view.scale * view.bounds.height();
+
+        let ground = report.problem.workspace().polygons();
+        let edge = Pen::solid(Colour::INK, 0.8);
+        let holes = ground.iter().flat_map(|polygon| polygon.interiors());
+        let holes = holes.map(|hole| view.line(&hole.0)).collect();
+        self.marks.push(Mark::Area { rings: holes, fill: Colour::OBSTACLE, edge });
+        self.marks.push(Mark::Area { rings: view.rings(ground), fill: Colour::GROUND, edge });
+        self.marks.push(Mark::unreachable(view.rings(&report.unreachable)));
+
+        let track = (0.4 * view.scale * report.problem.tool.width()).clamp(0.2, 3.5);
+        // Transit runs over other robots' tracks, and must not hide beneath them.
+        for covering in [true, false] {
+            report
+                .routes
+                .iter()
+                .for_each(|route| self.add_stretches(route, &view, track, covering));
+        }
+        let turns = report.routes.iter().flat_map(|route| &route.tight_turns);
+        self.marks.extend(turns.map(|turn| Mark::tight_turn(view.point(turn.place))));
+        self.add_starts(&report.routes, &view);
+        view.scale
+    }
+
+    fn add_stretches(&mut self, route: &Route<'_>, view: &View, track: f64, covering: bool) {
+        let width = if covering { track } else { (0.5 * track).max(0.8) };
+        let pen = Pen { colour: Colour::of_robot(route.number), width, is_dashed: !covering };
+        for (range, _) in route.stretches().into_iter().filter(|stretch| stretch.1 == covering) {
+            let line = view.line(&route.points[range]);
+            for first in (0..line.len() - 1).step_by(PIECE) {
+                let points = line[first..line.len().min(first + PIECE + 1)].to_vec();
+                self.marks.push(Mark::Line { points, pen });
+            }
+        }
+    }
+
+    /// One mark for each dock, labelled with the robots that leave it.
+    fn add_starts(&mut self, routes: &[Route<'_>], view: &View) {
+        let mut docks: Vec<(Coord, Vec<usize>)> = Vec::new();
+        for route in routes {
+            match docks.iter_mut().find(|(dock, _)| *dock == route.points[0]) {
+                Some((_, robots)) => robots.push(route.number),
+                None => docks.push((route.points[0], vec![route.number])),
+            }
+        }
+        for (dock, robots) in docks {
+            let (colour, label) = match robots[..] {
+                [only] => (Colour::of_robot(only), only.to_string()),
+                [first, second] => (Colour::WHITE, format!("{first}, {second}")),
+                [first, .., last] if last - first + 1 == robots.len() => {
+                    (Colour::WHITE, format!("{first}–{last}"))
+                }
+                _ => (Colour::WHITE, format!("{} robots", robots.len())),
+            };
+            let centre = view.point(dock);
+            self.marks.push(Mark::start(centre, colour));
+            let x = (centre.x + 8.0).min(WIDTH - 9.0 * label.chars().count() as f64);
+            self.marks.push(Mark::text(x, centre.y - 8.0, label));
+        }
+    }
+}

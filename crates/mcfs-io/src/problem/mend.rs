@@ -1,0 +1,121 @@
+//! From rings as they were written to valid polygons, with a warning for each change.
+
+use geo::algorithm::bool_ops::FillRule;
+use geo::orient::Direction;
+use geo::sweep::Intersections;
+use geo::{Area, BooleanOps, BoundingRect, Orient, unary_union};
+use geo_types::{Coord, MultiPolygon, Polygon};
+
+use crate::warning::Warnings;
+use crate::{Error, Frame, Limit};
+
+/// Areas that differ by less than this share differ by rounding only.
+const AREA_TOLERANCE: f64 = 1e-6;
+/// A ring thinner than this is a line; an overlay could not scale it to its grid.
+const MIN_EXTENT: f64 = 1e-30;
+
+/// What a polygon stands for. Where a ring crosses itself, doubt goes against the ground.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    Ground,
+    KeepOut,
+}
+
+/// Mends the polygon that stands at one place of a file.
+pub(super) struct Mender<'a> {
+    pub(super) frame: &'a Frame,
+    pub(super) place: String,
+    pub(super) warnings: &'a mut Warnings,
+}
+
+impl Mender<'_> {
+    /// What an outline and its holes enclose, on the plane.
+    pub(super) fn polygon(
+        &mut self,
+        rings: &[Vec<Coord>],
+        side: Side,
+    ) -> Result<MultiPolygon, Error> {
+        let outline = self.ring(rings.first().map_or(&[], Vec::as_slice), side)?;
+        if rings.len() < 2 || outline.0.is_empty() {
+            return Ok(outline);
+        }
+        let hole_side = if side == Side::Ground { Side::KeepOut } else { Side::Ground };
+        let holes: Vec<_> =
+            rings[1..].iter().map(|ring| self.ring(ring, hole_side)).collect::<Result<_, _>>()?;
+        let (rest, overlaps) = subtract(&outline, &holes);
+        if overlaps {
+            self.warn("its holes overlap each other or the outline, and were cut out together");
+        }
+        Ok(rest)
+    }
+
+    /// What one ring encloses, on the plane.
+    pub(super) fn ring(&mut self, ring: &[Coord], side: Side) -> Result<MultiPolygon, Error> {
+        let mut corners = self.frame.project_all(ring, &self.place)?;
+        corners.dedup();
+        let (has_repeats, is_open) =
+            (corners.len() < ring.len(), corners.first() != corners.last());
+        let polygon = Polygon::new(corners.into(), Vec::new());
+
+        let mut crossings = polygon
+            .exterior()
+            .lines()
+            .collect::<Intersections<_>>()
+            .filter(|(_, _, meeting)| meeting.is_proper())
+            .take(Limit::Crossings.most() as usize + 1);
+        let crossing = crossings.next();
+        Limit::Crossings.check(1 + crossings.count()).map_err(Error::too_large(&self.place))?;
+
+        let bounds = polygon.bounding_rect();
+        let enclosed = if bounds.is_some_and(|b| b.width().min(b.height()) > MIN_EXTENT) {
+            // A loop that was driven round twice is left out of the ground, but stays a keep-out.
+            let rule = if side == Side::Ground { FillRule::EvenOdd } else { FillRule::NonZero };
+            polygon.union_with_fill_rule(&MultiPolygon::empty(), rule).orient(Direction::Default)
+        } else {
+            MultiPolygon::empty()
+        };
+        if enclosed.0.is_empty() {
+            self.warn("a ring is empty or encloses no area, and was dropped");
+            return Ok(enclosed);
+        }
+
+        if is_open {
+            self.warn("a ring was not closed; its last point was joined to its first");
+        }
+        if has_repeats {
+            self.warn("repeated points were dropped");
+        }
+        const CROSSES: &str = "a ring crosses itself, and was split there into simple ones";
+        if let Some((_, _, geo::LineIntersection::SinglePoint { intersection, .. })) = crossing {
+            let place = format!("{} at {}", self.place, self.frame.describe(intersection));
+            self.warnings.add(place, CROSSES);
+        } else if enclosed.0.len() > 1 && differ(enclosed.unsigned_area(), polygon.unsigned_area())
+        {
+            self.warn(CROSSES);
+        }
+        Ok(enclosed)
+    }
+
+    pub(super) fn warn(&mut self, text: &str) {
+        self.warnings.add(&self.place, text);
+    }
+}
+
+/// The union of `parts`, and whether any of them overlap.
+pub(super) fn unite(parts: &[MultiPolygon]) -> (MultiPolygon, bool) {
+    let union = unary_union(parts).orient(Direction::Default);
+    let overlaps = differ(union.unsigned_area(), parts.iter().map(Area::unsigned_area).sum());
+    (union, overlaps)
+}
+
+/// `whole` without `parts`, and whether any of them overlaps another or reaches beyond it.
+pub(super) fn subtract(whole: &MultiPolygon, parts: &[MultiPolygon]) -> (MultiPolygon, bool) {
+    let rest = whole.difference(&unary_union(parts)).orient(Direction::Default);
+    let removed: f64 = parts.iter().map(Area::unsigned_area).sum();
+    let overlaps = differ(whole.unsigned_area(), rest.unsigned_area() + removed);
+    (rest, overlaps)
+}
+
+fn differ(a: f64, b: f64) -> bool {
+    (a - b).abs() > AREA_TOLERANCE * a.max(b)
+}

@@ -1,0 +1,170 @@
+//! Picks a file's format, and checks what every reader returns.
+
+#[cfg(feature = "zip")]
+mod archive;
+mod columns;
+mod csv;
+mod geojson;
+mod json;
+mod kml;
+mod number;
+mod properties;
+mod qgc;
+#[cfg(feature = "ros")]
+mod ros;
+#[cfg(feature = "shapefile")]
+mod shapefile;
+mod text;
+#[cfg(feature = "ros")]
+mod trace;
+mod wkt;
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use crate::{Document, Error, Limit};
+
+const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
+const SHAPEFILE_MAGIC: &[u8] = b"\0\0\x27\x0a";
+
+/// What a reader found wrong. [`bytes`] adds the file's name.
+#[derive(Debug)]
+enum Fault {
+    Malformed(String),
+    TooLarge(Limit),
+    /// A complete error about another file, which belongs to this one.
+    Elsewhere(Error),
+}
+
+impl Fault {
+    fn new(cause: impl Display) -> Self {
+        Self::Malformed(cause.to_string())
+    }
+
+    fn at(place: impl Display, cause: impl Display) -> Self {
+        Self::Malformed(format!("{place}: {cause}"))
+    }
+
+    #[cfg(not(all(feature = "ros", feature = "shapefile", feature = "zip")))]
+    fn needs(feature: &str) -> Self {
+        Self::new(format_args!("reading it needs the `{feature}` feature of mcfs-io"))
+    }
+}
+
+impl From<Limit> for Fault {
+    fn from(limit: Limit) -> Self {
+        Self::TooLarge(limit)
+    }
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Elsewhere(error)
+    }
+}
+
+pub(crate) fn file(path: &Path) -> Result<Document, Error> {
+    let mut document = bytes(&path.display().to_string(), &load(path)?, Some(path))?;
+    document.sources.push(path.into());
+    Ok(document)
+}
+
+/// Reads `bytes`, and the files that belong to them if their `path` is known.
+pub(crate) fn bytes(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Document, Error> {
+    let mut document = Document::empty(name);
+    match fill(&mut document, bytes, path).and_then(|()| check_coordinates(&document)) {
+        Ok(()) => Ok(document),
+        Err(Fault::Malformed(cause)) => Err(Error::Malformed { file: name.into(), cause }),
+        Err(Fault::TooLarge(limit)) => Err(Error::too_large(name)(limit)),
+        Err(Fault::Elsewhere(error)) => Err(error),
+    }
+}
+
+pub(crate) fn to_end(path: &Path, reader: impl Read) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    let outcome = reader.take(Limit::FileSize.most() + 1).read_to_end(&mut bytes);
+    outcome.map_err(|cause| Error::Read { path: path.into(), cause })?;
+    Limit::FileSize.check(bytes.len()).map_err(Error::too_large(path.display()))?;
+    Ok(bytes)
+}
+
+fn load(path: &Path) -> Result<Vec<u8>, Error> {
+    let unreadable = |cause| Error::Read { path: path.into(), cause };
+    let file = File::open(path).map_err(unreadable)?;
+    let size = file.metadata().map_err(unreadable)?.len();
+    Limit::FileSize.check(size).map_err(Error::too_large(path.display()))?;
+    to_end(path, file)
+}
+
+/// The extension of a file name, in lower case.
+fn extension(name: &str) -> String {
+    Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+#[cfg_attr(not(any(feature = "ros", feature = "shapefile")), allow(unused_variables))]
+fn fill(document: &mut Document, bytes: &[u8], path: Option<&Path>) -> Result<(), Fault> {
+    Limit::FileSize.check(bytes.len())?;
+    if bytes.starts_with(ZIP_MAGIC) {
+        #[cfg(feature = "zip")]
+        return archive::read(document, bytes);
+        #[cfg(not(feature = "zip"))]
+        return Err(Fault::needs("zip"));
+    }
+    let extension = extension(&document.file);
+    match extension.as_str() {
+        "pgm" | "png" | "bmp" => {
+            return Err(Fault::new("an image has no scale: give the map's YAML file instead"));
+        }
+        "dbf" | "shx" | "prj" => return Err(Fault::new("give the Shapefile's .shp file instead")),
+        _ => {}
+    }
+    if bytes.starts_with(SHAPEFILE_MAGIC) {
+        #[cfg(feature = "shapefile")]
+        return shapefile::read_from_disk(document, bytes, path);
+        #[cfg(not(feature = "shapefile"))]
+        return Err(Fault::needs("shapefile"));
+    }
+
+    let text = text::decode(document, bytes)?;
+    let is_map = || text.lines().any(|line| line.trim_start().starts_with("image:"));
+    match (extension.as_str(), text.trim_start().chars().next()) {
+        (_, None) => Err(Fault::new("the file is empty")),
+        ("csv" | "tsv", _) => csv::read(document, &text),
+        ("yaml" | "yml", _) => read_map(document, &text, path),
+        (_, Some('{' | '[')) => json::read(document, &text),
+        (_, Some('<')) | ("kml", _) => kml::read(document, &text),
+        ("geojson" | "json" | "plan", _) => json::read(document, &text),
+        ("wkt" | "ewkt", _) => wkt::read(document, &text),
+        _ if wkt::is_wkt(&text) => wkt::read(document, &text),
+        _ if is_map() => read_map(document, &text, path),
+        _ => csv::read(document, &text),
+    }
+}
+
+#[cfg(feature = "ros")]
+use ros::read as read_map;
+
+#[cfg(not(feature = "ros"))]
+fn read_map(_: &mut Document, _: &str, _: Option<&Path>) -> Result<(), Fault> {
+    Err(Fault::needs("ros"))
+}
+
+fn check_coordinates(document: &Document) -> Result<(), Fault> {
+    let mut vertices = 0;
+    for (feature, shape) in document.shapes() {
+        for point in shape.parts().into_iter().flatten() {
+            vertices += 1;
+            if !(point.x.is_finite() && point.y.is_finite()) {
+                let cause = format_args!("{},{} is not a pair of finite numbers", point.x, point.y);
+                return Err(Fault::at(feature.label(), cause));
+            }
+            let magnitude = point.x.abs().max(point.y.abs());
+            Limit::Magnitude
+                .check(magnitude as u64)
+                .map_err(|limit| Error::too_large(document.place_of(feature))(limit))?;
+        }
+    }
+    Ok(Limit::FileVertices.check(vertices)?)
+}

@@ -1,0 +1,126 @@
+//! One robot's path, whether it was just planned or read from a file.
+
+use std::borrow::Cow;
+use std::ops::RangeInclusive;
+
+use geo_types::{Coord, LineString};
+use mcfs::Path;
+
+use crate::document::Feature;
+use crate::problem::{Member, Start};
+use crate::{Frame, Problem};
+
+/// A turn tighter than the robot's radius.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct TightTurn {
+    pub(crate) place: Coord,
+    pub(crate) radius: f64,
+}
+
+/// One robot's path, on the plane.
+#[derive(Debug, Clone)]
+pub(crate) struct Route<'a> {
+    /// The robot's number, from 1.
+    pub(crate) number: usize,
+    pub(crate) name: Option<String>,
+    /// Never empty.
+    pub(crate) points: Cow<'a, [Coord]>,
+    /// The ranges of vertices between which the tool is on, in order.
+    pub(crate) covering: Vec<RangeInclusive<usize>>,
+    pub(crate) tight_turns: Vec<TightTurn>,
+    pub(crate) speed: f64,
+    pub(crate) turn_radius: f64,
+    start: Option<Start>,
+}
+
+impl<'a> Route<'a> {
+    pub(super) fn planned(problem: &Problem, robot: usize, path: &'a Path) -> Self {
+        let Member { name, start, .. } = problem.fleet.get(robot).cloned().unwrap_or_default();
+        let tight_turns = path.tight_turns().iter();
+        Self {
+            number: robot + 1,
+            name,
+            points: Cow::Borrowed(&path.line().0),
+            covering: path.covering().to_vec(),
+            tight_turns: tight_turns
+                .map(|t| TightTurn { place: t.place, radius: t.radius })
+                .collect(),
+            speed: path.speed(),
+            turn_radius: path.turn_radius(),
+            start,
+        }
+    }
+
+    /// The route of a projected `line`, whose `feature` is in the coordinates of `frame`.
+    pub(super) fn stored(
+        problem: &Problem,
+        robot: usize,
+        line: LineString,
+        feature: &Feature,
+        frame: &Frame,
+    ) -> Self {
+        let member = problem.fleet.get(robot).cloned().unwrap_or_default();
+        let project =
+            |turn: &TightTurn| Some(TightTurn { place: frame.project(turn.place)?, ..*turn });
+        Self {
+            number: robot + 1,
+            name: member.name.or_else(|| feature.name.clone()),
+            covering: feature.covering.clone().unwrap_or_else(|| vec![0..=line.0.len() - 1]),
+            points: Cow::Owned(line.0),
+            tight_turns: feature.tight_turns.iter().filter_map(project).collect(),
+            speed: member.speed.unwrap_or(1.0),
+            turn_radius: member.turn_radius.unwrap_or(0.0),
+            start: member.start,
+        }
+    }
+
+    /// "robot 2", or "robot 2 (Daisy)".
+    pub(crate) fn label(&self) -> String {
+        match &self.name {
+            Some(name) => {
+                format!("robot {} ({})", self.number, name.replace(char::is_control, " "))
+            }
+            None => format!("robot {}", self.number),
+        }
+    }
+
+    /// A vertex in the coordinates of `frame`. The start is repeated exactly as it was given.
+    pub(crate) fn position(&self, vertex: usize, frame: &Frame) -> Coord {
+        let point = self.points[vertex];
+        match self.start {
+            Some(start) if start.planar == point && frame.project(start.given) == Some(point) => {
+                start.given
+            }
+            _ => frame.unproject(point),
+        }
+    }
+
+    /// All the vertices in the coordinates of `frame`.
+    pub(crate) fn positions(&self, frame: &Frame) -> impl Iterator<Item = Coord> {
+        (0..self.points.len()).map(move |vertex| self.position(vertex, frame))
+    }
+
+    /// For each vertex, the direction in which the robot leaves it, in radians counter-clockwise
+    /// from the x axis. Where it does not move, the direction stays as it was.
+    pub(crate) fn headings(&self) -> impl Iterator<Item = f64> {
+        (0..self.points.len()).scan(0.0, |heading, vertex| {
+            let step = self.points.get(vertex + 1).map(|&next| next - self.points[vertex]);
+            if let Some(step) = step.filter(|step| *step != Coord::zero()) {
+                *heading = step.y.atan2(step.x);
+            }
+            Some(*heading)
+        })
+    }
+
+    /// The path cut where the tool is switched: each range of vertices, and whether it covers.
+    pub(crate) fn stretches(&self) -> Vec<(RangeInclusive<usize>, bool)> {
+        let (mut stretches, mut reached) = (Vec::new(), 0);
+        for range in &self.covering {
+            stretches.extend([(reached..=*range.start(), false), (range.clone(), true)]);
+            reached = *range.end();
+        }
+        stretches.push((reached..=self.points.len() - 1, false));
+        stretches.retain(|(range, _)| range.start() < range.end());
+        stretches
+    }
+}

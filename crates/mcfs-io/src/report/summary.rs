@@ -1,0 +1,196 @@
+//! What a report says: to people, to programs, and as warnings.
+
+use std::fmt;
+
+use geo::{Area, InteriorPoint};
+use geo_types::Coord;
+use mcfs::Metrics;
+use serde::{Serialize, Serializer};
+
+use super::Report;
+use crate::warning::rounded;
+
+/// A message names this many places at most. The serialised summary has them all.
+const PLACES_NAMED: usize = 3;
+/// The displayed summary lists this many robots at most.
+const ROBOTS_LISTED: usize = 20;
+
+/// The settings and outcome of a plan, apart from its metrics.
+#[derive(Serialize)]
+pub(crate) struct Summary<'a> {
+    coordinates: &'static str,
+    width: f64,
+    clearance: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    settings: Option<&'a serde_json::Value>,
+    #[serde(flatten)]
+    outcome: Option<Outcome>,
+    unreachable: Vec<Patch>,
+}
+
+#[derive(Serialize)]
+struct Outcome {
+    coverage_target: f64,
+    meets_coverage: bool,
+    hit_time_limit: bool,
+    missed: Vec<Patch>,
+}
+
+#[derive(Serialize)]
+struct Patch {
+    place: [f64; 2],
+    area: f64,
+}
+
+impl Report<'_> {
+    pub(crate) fn summary(&self) -> Summary<'_> {
+        let patch = |(place, area)| Patch { place: self.frame().unproject(place).into(), area };
+        Summary {
+            coordinates: self.frame().coordinates().name(),
+            width: self.problem.tool.width(),
+            clearance: self.problem.tool.clearance(),
+            settings: self.settings.as_ref(),
+            outcome: self.plan.map(|plan| Outcome {
+                coverage_target: plan.coverage_target(),
+                meets_coverage: plan.meets_coverage(),
+                hit_time_limit: plan.hit_time_limit(),
+                missed: plan
+                    .missed()
+                    .iter()
+                    .map(|missed| patch((missed.centre, missed.area)))
+                    .collect(),
+            }),
+            unreachable: self.unreachable_patches().into_iter().map(patch).collect(),
+        }
+    }
+
+    /// A point in each piece of unreachable ground, and its area; the largest first.
+    fn unreachable_patches(&self) -> Vec<(Coord, f64)> {
+        let pieces = self.unreachable.iter();
+        let mut patches: Vec<_> = pieces
+            .filter_map(|piece| Some((piece.interior_point()?.0, piece.unsigned_area())))
+            .collect();
+        patches.sort_by(|a, b| b.1.total_cmp(&a.1));
+        patches
+    }
+
+    /// "4 m² at 1,2; 3 m² at 5,6; and 7 more".
+    fn list(&self, places: impl ExactSizeIterator<Item = (Coord, f64)>, unit: &str) -> String {
+        let more = places.len().saturating_sub(PLACES_NAMED);
+        let describe =
+            |(at, amount)| format!("{} {unit} at {}", rounded(amount), self.frame().describe(at));
+        let named = places.take(PLACES_NAMED).map(describe);
+        named.chain((more > 0).then(|| format!("and {more} more"))).collect::<Vec<_>>().join("; ")
+    }
+
+    /// The subject and text of each warning.
+    pub(super) fn shortfalls(&self) -> Vec<(String, String)> {
+        let metrics = self.metrics();
+        let mut found = Vec::new();
+        if let Some(plan) = self.plan.filter(|plan| !plan.meets_coverage()) {
+            let text = format!(
+                "reached {} of the reachable ground, short of {}%; {} m² is missed: {}",
+                percent(metrics.reachable_coverage),
+                plan.coverage_target(),
+                rounded(metrics.missed_area),
+                self.list(plan.missed().iter().map(|patch| (patch.centre, patch.area)), "m²")
+            );
+            found.push(("coverage".into(), text));
+        }
+        if !self.unreachable.0.is_empty() {
+            let area = rounded(self.unreachable.unsigned_area());
+            let places = self.list(self.unreachable_patches().into_iter(), "m²");
+            found.push((
+                "unreachable ground".into(),
+                format!("no robot gets to {area} m²: {places}"),
+            ));
+        }
+        for route in self.routes.iter().filter(|route| !route.tight_turns.is_empty()) {
+            let text = format!(
+                "{} turn(s) tighter than its radius of {} m could not be avoided: {}",
+                route.tight_turns.len(),
+                route.turn_radius,
+                self.list(route.tight_turns.iter().map(|turn| (turn.place, turn.radius)), "m")
+            );
+            found.push((route.label(), text));
+        }
+        if self.plan.is_some_and(mcfs::Plan::hit_time_limit) {
+            found.push(("time limit".into(), "reached; this is the best valid plan so far".into()));
+        }
+        if !metrics.valid {
+            let text = format!(
+                "{} path(s) for {} robot(s) drive {} m within the clearance, and end up to {} m from their starts",
+                self.routes.len(),
+                self.problem.fleet.len(),
+                rounded(metrics.intrusion),
+                rounded(metrics.start_error)
+            );
+            found.push(("not a valid plan".into(), text));
+        }
+        found
+    }
+}
+
+/// The metrics under their own names, with the settings, the starts and what was left over.
+impl Serialize for Report<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Whole<'a> {
+            #[serde(flatten)]
+            metrics: &'a Metrics,
+            starts: Vec<[f64; 2]>,
+            #[serde(flatten)]
+            summary: Summary<'a>,
+        }
+        let starts =
+            self.routes.iter().map(|route| route.position(0, self.frame()).into()).collect();
+        Whole { metrics: self.metrics(), starts, summary: self.summary() }.serialize(serializer)
+    }
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (metrics, tool) = (self.metrics(), self.problem.tool);
+        let area = rounded(metrics.area);
+        writeln!(
+            f,
+            "ground      {area} m², width {} m, clearance {} m",
+            tool.width(),
+            tool.clearance()
+        )?;
+        let (reachable, all) = (percent(metrics.reachable_coverage), percent(metrics.coverage));
+        writeln!(f, "coverage    {reachable} of the reachable ground, {all} of all")?;
+        writeln!(
+            f,
+            "makespan    {} m: {:.3} times the physical limit, {:.3} times the mean",
+            rounded(metrics.makespan),
+            metrics.over_limit,
+            metrics.imbalance
+        )?;
+        write!(f, "turns       {:.3} rad/m, {} sharp", metrics.curvature, metrics.sharp_turns)?;
+        if let Some(count) = metrics.tight_turns {
+            write!(f, ", {count} tight")?;
+        }
+        write!(f, "\nvalid       {}", if metrics.valid { "yes" } else { "no" })?;
+        let figures = metrics.lengths.iter().zip(&metrics.times);
+        for (route, (&length, &time)) in self.routes.iter().zip(figures).take(ROBOTS_LISTED) {
+            let (length, time) = (rounded(length), rounded(time));
+            let start = self.frame().describe(route.points[0]);
+            write!(
+                f,
+                "\n{:<11} {length} m in {time} s at {} m/s, from {start}",
+                route.label(),
+                route.speed
+            )?;
+        }
+        match self.routes.len().saturating_sub(ROBOTS_LISTED) {
+            0 => Ok(()),
+            more => write!(f, "\nand {more} more robots"),
+        }
+    }
+}
+
+/// Rounds down, so that a plan never claims a target that it missed.
+fn percent(share: f64) -> String {
+    format!("{:.2}%", (share * 1e4).floor() / 100.0)
+}

@@ -1,0 +1,69 @@
+//! What was changed, skipped or assumed on the way.
+
+use std::fmt;
+
+/// Something that the user should know, although the work went on.
+///
+/// Like faults are counted in one warning, which names the first place.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Warning {
+    place: String,
+    other_places: usize,
+    text: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.other_places {
+            0 => write!(f, "{}: {}", self.place, self.text),
+            more => write!(f, "{} (and {more} more): {}", self.place, self.text),
+        }
+    }
+}
+
+/// Collects warnings, merging those with the same text.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Warnings(Vec<Warning>);
+
+impl Warnings {
+    pub(crate) fn add(&mut self, place: impl fmt::Display, text: &str) {
+        match self.0.iter_mut().find(|warning| warning.text == text) {
+            Some(warning) => warning.other_places += 1,
+            None => {
+                self.0.push(Warning {
+                    place: place.to_string(),
+                    other_places: 0,
+                    text: text.into(),
+                });
+            }
+        }
+    }
+
+    pub(crate) fn extend(&mut self, other: &Self) {
+        self.0.extend_from_slice(&other.0);
+    }
+
+    pub(crate) fn as_slice(&self) -> &[Warning] {
+        &self.0
+    }
+}
+
+/// Text from a user's file, made short and safe to show in a message.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("{:?}", shortened(text.trim(), 40))
+}
+
+/// At most `most` characters of `text`, the last being an ellipsis if any were cut.
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    match text.chars().nth(most) {
+        None => text.to_owned(),
+        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
+    }
+}
+
+/// A positive amount with four significant digits, or all the digits of its whole part.
+pub(crate) fn rounded(amount: f64) -> String {
+    let decimals = if amount > 0.0 { (3.0 - amount.log10().floor()).clamp(0.0, 15.0) } else { 0.0 };
+    let text = format!("{amount:.0$}", decimals as usize);
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+}

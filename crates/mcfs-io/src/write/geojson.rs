@@ -1,0 +1,107 @@
+//! The GeoJSON plan, streamed: one feature a line.
+
+use std::io::{self, Write};
+
+use geo_types::{Coord, LineString};
+use mcfs::Metrics;
+use serde::{Serialize, Serializer};
+use serde_json::json;
+
+use crate::report::{Route, Summary};
+use crate::{FORMAT_VERSION, Frame, Report};
+
+#[derive(Serialize)]
+struct Record<'a> {
+    format_version: u64,
+    #[serde(flatten)]
+    summary: Summary<'a>,
+    metrics: &'a Metrics,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type")]
+struct Feature<P, G> {
+    properties: P,
+    geometry: G,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type", content = "coordinates")]
+enum Geometry<'a> {
+    LineString(Positions<'a>),
+    MultiPolygon(Vec<Vec<Vec<[f64; 2]>>>),
+}
+
+struct Positions<'a>(&'a Route<'a>, &'a Frame);
+
+impl Serialize for Positions<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.positions(self.1).map(<[f64; 2]>::from))
+    }
+}
+
+#[derive(Serialize)]
+struct Properties<'a> {
+    robot: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    length: f64,
+    speed: f64,
+    time: f64,
+    turn_radius: f64,
+    covering: Vec<[usize; 2]>,
+    tight_turns: Vec<serde_json::Value>,
+}
+
+pub(super) fn write(report: &Report<'_>, out: &mut impl Write) -> io::Result<()> {
+    let (frame, metrics) = (report.frame(), report.metrics());
+    let position = |&point: &Coord| <[f64; 2]>::from(frame.unproject(point));
+
+    writeln!(out, r#"{{"type":"FeatureCollection","#)?;
+    if let Some(code) = frame.epsg() {
+        let name = format!("urn:ogc:def:crs:EPSG::{code}");
+        writeln!(out, r#""crs":{},"#, json!({ "type": "name", "properties": { "name": name } }))?;
+    }
+    let record = Record { format_version: FORMAT_VERSION, summary: report.summary(), metrics };
+    write_item(out, r#""mcfs":"#, &record)?;
+
+    let mut separator = ",\n\"features\":[\n";
+    for (route, (&length, &time)) in
+        report.routes.iter().zip(metrics.lengths.iter().zip(&metrics.times))
+    {
+        let turns = route.tight_turns.iter();
+        let properties = Properties {
+            robot: route.number,
+            name: route.name.as_deref(),
+            length,
+            speed: route.speed,
+            time,
+            turn_radius: route.turn_radius,
+            covering: route.covering.iter().map(|range| [*range.start(), *range.end()]).collect(),
+            tight_turns: turns
+                .map(|t| json!({ "place": position(&t.place), "radius": t.radius }))
+                .collect(),
+        };
+        let geometry = Geometry::LineString(Positions(route, frame));
+        write_item(out, separator, &Feature { properties, geometry })?;
+        separator = ",\n";
+    }
+    if !report.unreachable.0.is_empty() {
+        let ring = |ring: &LineString| ring.coords().map(position).collect();
+        let polygons = report.unreachable.iter().map(|polygon| {
+            [polygon.exterior()].into_iter().chain(polygon.interiors()).map(ring).collect()
+        });
+        let geometry = Geometry::MultiPolygon(polygons.collect());
+        write_item(
+            out,
+            separator,
+            &Feature { properties: json!({ "role": "unreachable" }), geometry },
+        )?;
+    }
+    writeln!(out, "\n]}}")
+}
+
+fn write_item(out: &mut impl Write, before: &str, item: &impl Serialize) -> io::Result<()> {
+    out.write_all(before.as_bytes())?;
+    Ok(serde_json::to_writer(out, item)?)
+}

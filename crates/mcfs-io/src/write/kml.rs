@@ -1,0 +1,29 @@
+//! KML: a coloured line for each robot.
+
+use std::io::{self, Write};
+
+use super::xml_text;
+use crate::Report;
+use crate::picture::Colour;
+
+pub(super) fn write(report: &Report<'_>, out: &mut impl Write) -> io::Result<()> {
+    let frame = report.frame().in_lonlat();
+    let title = xml_text(report.problem.title.as_deref().unwrap_or("Coverage plan"));
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(out, r#"<kml xmlns="http://www.opengis.net/kml/2.2"><Document>"#)?;
+    writeln!(out, "<name>{title}</name>")?;
+    for (route, length) in report.routes.iter().zip(&report.metrics().lengths) {
+        let name = route.name.as_deref().map_or_else(|| route.label(), xml_text);
+        let Colour([red, green, blue]) = Colour::of_robot(route.number);
+        // Viewers show a description as HTML, so no text of the user's goes there.
+        writeln!(out, "<Placemark><name>{name}</name><description>{length:.1} m</description>")?;
+        let colour = format!("<color>ff{blue:02x}{green:02x}{red:02x}</color>");
+        writeln!(out, "<Style><LineStyle>{colour}<width>2</width></LineStyle></Style>")?;
+        writeln!(out, "<LineString><tessellate>1</tessellate><coordinates>")?;
+        for at in route.positions(&frame) {
+            writeln!(out, "{},{}", at.x, at.y)?;
+        }
+        writeln!(out, "</coordinates></LineString></Placemark>")?;
+    }
+    writeln!(out, "</Document></kml>")
+}
