@@ -11,6 +11,8 @@ mod process;
 mod reproduce;
 mod table;
 
+use std::process::ExitCode;
+
 use clap::Parser;
 
 use crate::cargo::Workspace;
@@ -33,8 +35,17 @@ enum Task {
     Package,
 }
 
-fn main() -> anyhow::Result<()> {
-    let task = Task::parse();
+fn main() -> ExitCode {
+    match run(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(task: Task) -> anyhow::Result<()> {
     let workspace = Workspace::locate()?;
     match task {
         Task::Build => workspace.build_with_highs(),

@@ -5,7 +5,7 @@
 use std::error::Error;
 use std::time::Duration;
 
-use mcfs_mmrtc::{Budget, Instance, LocalSearch, Mip, Solver, strategies};
+use mcfs_mmrtc::{Budget, Instance, LocalSearch, Mip, Solver, WarmStart, strategies};
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
@@ -16,7 +16,11 @@ const ROBOTS: std::ops::RangeInclusive<usize> = 2..=4;
 fn main() -> Result<(), Box<dyn Error>> {
     let argument = |n, default| std::env::args().nth(n).map_or(Ok(default), |text| text.parse());
     let graphs: u32 = argument(1, 100)?;
-    let mip = Mip::default().with_time_limit(Duration::from_secs(argument(2, 5)?.into()));
+    // Starting from the cover under test would favour the graphs where it is already optimal.
+    let start = WarmStart::Search(LocalSearch::default().with_effort(10.0));
+    let mip = Mip::default()
+        .with_warm_start(start)
+        .with_time_limit(Duration::from_secs(argument(2, 5)?.into()));
 
     println!("| Family | MIP's result | Graphs | Search as good | Search's worst excess |");
     println!("|---|---|--:|--:|--:|");
@@ -30,7 +34,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         for _ in 0..graphs {
             let instance = family.new_tree(&mut runner).map_err(|why| why.to_string())?.current();
             let searched = LocalSearch::default().solve(&instance, &Budget::default())?;
-            let exact = mip.solve(&instance, &Budget::default())?;
+            let exact = mip.solve(&instance, &Budget::default().with_seed(1))?;
             let excesses = if exact.is_optimal() { &mut proved } else { &mut unproved };
             excesses.push(searched.makespan() / exact.makespan() - 1.0);
         }
