@@ -41,17 +41,17 @@ pub(crate) struct Case {
 }
 
 impl Case {
-    /// A copy of the problem that keeps only its first `count` starts.
-    pub(crate) fn with_starts(&self, count: usize) -> Result<NamedTempFile> {
+    /// A copy of the problem that keeps only its first start.
+    pub(crate) fn with_one_start(&self) -> Result<NamedTempFile> {
         let context = || format!("cannot read the features of {}", self.file.display());
         let text = fs::read_to_string(&self.file).with_context(context)?;
         let mut problem: Value =
             serde_json::from_str(text.trim_start_matches('\u{feff}')).with_context(context)?;
         let features = problem.get_mut("features").and_then(Value::as_array_mut);
-        let mut room = 0..count;
-        features
-            .with_context(context)?
-            .retain(|feature| feature["geometry"]["type"] != "Point" || room.next().is_some());
+        let mut is_first = true;
+        features.with_context(context)?.retain(|feature| {
+            feature["geometry"]["type"] != "Point" || std::mem::take(&mut is_first)
+        });
         let copy = NamedTempFile::with_suffix(".geojson")?;
         fs::write(&copy, problem.to_string())?;
         Ok(copy)
@@ -94,10 +94,8 @@ mod tests {
     fn dropping_starts_keeps_the_ground() {
         let case = &list(&fixtures(), "garden").unwrap()[0];
         let count = |file: &Path, word| fs::read_to_string(file).unwrap().matches(word).count();
-        for starts in [0, 1] {
-            let copy = case.with_starts(starts).unwrap();
-            assert_eq!(count(copy.path(), "\"Point\""), starts);
-            assert_eq!(count(copy.path(), "\"Polygon\""), count(&case.file, "\"Polygon\""));
-        }
+        let copy = case.with_one_start().unwrap();
+        assert_eq!(count(copy.path(), "\"Point\""), 1);
+        assert_eq!(count(copy.path(), "\"Polygon\""), count(&case.file, "\"Polygon\""));
     }
 }

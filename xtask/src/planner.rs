@@ -1,14 +1,17 @@
 //! Running `mcfs plan` in a process of its own, and measuring it.
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
+use std::{fs, io};
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
-use tempfile::NamedTempFile;
+use serde_json::Value;
+use tempfile::{NamedTempFile, TempDir};
 use wait4::Wait4;
+
+const PLAN_FILE: &str = "plan.geojson";
 
 /// The part of the JSON summary that the tables show.
 #[derive(Deserialize)]
@@ -30,6 +33,18 @@ pub(crate) struct Measurement {
     /// For the whole process, reading the problem and writing the plan included.
     pub(crate) seconds: f64,
     pub(crate) peak_bytes: u64,
+    folder: TempDir,
+}
+
+impl Measurement {
+    /// The first robot's waypoints, in the problem's coordinates.
+    pub(crate) fn first_path(&self) -> Result<Vec<[f64; 2]>> {
+        let plan: Value = serde_json::from_slice(&fs::read(self.folder.path().join(PLAN_FILE))?)?;
+        let mut geometries =
+            plan["features"].as_array().into_iter().flatten().map(|feature| &feature["geometry"]);
+        let line = geometries.find(|geometry| geometry["type"] == "LineString");
+        Ok(Vec::deserialize(&line.context("the plan has no path")?["coordinates"])?)
+    }
 }
 
 pub(crate) struct Planner {
@@ -46,7 +61,7 @@ impl Planner {
         let (folder, messages) = (tempfile::tempdir()?, NamedTempFile::new()?);
         let mut command = Command::new(&self.binary);
         command.arg("plan").arg(problem).args(flags);
-        command.args(["--json", "-o"]).arg(folder.path().join("plan.geojson"));
+        command.args(["--json", "-o"]).arg(folder.path().join(PLAN_FILE));
         command.stdout(Stdio::piped()).stderr(messages.reopen()?);
 
         let began = Instant::now();
@@ -64,6 +79,6 @@ impl Planner {
         );
         let metrics: Metrics = serde_json::from_str(&summary).context("unreadable summary")?;
         ensure!(metrics.valid, "the plan is not valid");
-        Ok(Measurement { metrics, seconds, peak_bytes: usage.rusage.maxrss })
+        Ok(Measurement { metrics, seconds, peak_bytes: usage.rusage.maxrss, folder })
     }
 }

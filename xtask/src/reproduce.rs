@@ -77,7 +77,7 @@ impl Experiment {
         println!("\n## Table 1: curvature of one robot's path, by selector\n");
         let mut comparison = Comparison::begin("Problem", &SELECTORS, 3);
         for case in cases {
-            let runs = self.plan(case, case.with_starts(1)?.path(), &SELECTORS, &[])?;
+            let runs = self.plan(case, case.with_one_start()?.path(), &SELECTORS, &[])?;
             comparison.add(&case.name, runs.iter().map(|run| run.metrics.curvature));
         }
         comparison.finish();
@@ -110,15 +110,16 @@ impl Experiment {
     }
 
     fn sweep(&self, case: &Case) -> Result<()> {
-        println!(
-            "\n## Makespan on {}, by the number of robots that the planner places\n",
-            case.name
-        );
+        println!("\n## Makespan on {}, by the number of robots\n", case.name);
         let mut comparison = Comparison::begin("Robots", &ABLATIONS, 1);
-        let ground = case.with_starts(0)?;
-        for robots in SWEEP.map(|robots| robots.to_string()) {
-            let runs = self.plan(case, ground.path(), &ABLATIONS, &["--robots", &robots])?;
-            comparison.add(&robots, runs.iter().map(|run| run.metrics.makespan));
+        // One robot's path passes every isoline, so starts spread along it give varied roots.
+        let alone = self.plan(case, case.with_one_start()?.path(), &[("", &[])], &[])?;
+        let path = alone[0].first_path()?;
+        for robots in SWEEP {
+            let starts = (0..robots).map(|robot| path[robot * path.len() / robots]);
+            let starts: Vec<_> = starts.map(|[x, y]| format!("--start={x},{y}")).collect();
+            let runs = self.plan(case, &case.file, &ABLATIONS, &starts)?;
+            comparison.add(&robots.to_string(), runs.iter().map(|run| run.metrics.makespan));
         }
         comparison.finish();
         Ok(())
@@ -130,11 +131,11 @@ impl Experiment {
         case: &Case,
         file: &Path,
         variants: &[Variant],
-        extra: &[&str],
+        extra: &[String],
     ) -> Result<Vec<Measurement>> {
-        let common = self.flags.each_ref().map(String::as_str);
+        let common: Vec<_> = self.flags.iter().chain(extra).map(String::as_str).collect();
         let plan = |&(_, own): &Variant| {
-            let flags = [common.as_slice(), own, extra].concat();
+            let flags = [common.as_slice(), own].concat();
             let context = || format!("cannot plan {} with {}", case.name, flags.join(" "));
             self.planner.plan(file, &flags).with_context(context)
         };
