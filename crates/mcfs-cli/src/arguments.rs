@@ -109,7 +109,8 @@ pub(crate) struct ProblemArguments {
     pub(crate) width: Option<f64>,
 
     /// A robot's start in the input's coordinates, longitude first; repeatable
-    #[arg(short, long = "start", value_name = "X,Y", allow_hyphen_values = true, value_parser = point)]
+    #[arg(short, long = "start", value_name = "X,Y", value_parser = point)]
+    #[arg(allow_hyphen_values = true)]
     pub(crate) starts: Vec<Coord>,
 
     /// The number of robots. They share a single start; with none, the planner places them

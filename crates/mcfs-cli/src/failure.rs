@@ -64,9 +64,9 @@ impl From<Error> for Failure {
             Error::StartOffGround { distance: Some(_), .. } => {
                 Some("--snap-starts moves such a start to the nearest free point")
             }
-            Error::UnsuitableFormat { .. } => Some(
-                ".geojson and .csv hold any coordinates; .kml and .waypoints need lon/lat, .yaml planar",
-            ),
+            Error::UnsuitableFormat { .. } => {
+                Some(".kml and .waypoints need lon/lat, .yaml planar; .geojson and .csv take both")
+            }
             _ => None,
         };
         let failure = match error {

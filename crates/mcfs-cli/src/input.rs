@@ -56,7 +56,7 @@ impl Inputs {
         if let Some(plan) = plan {
             builder = builder.planned_as(plan);
         }
-        let problem = builder.build()?;
+        let problem = builder.build_and_warn(|warnings| console.warn(warnings))?;
 
         if problem.coordinates_were_inferred() {
             let kind = problem.frame().coordinates();
@@ -64,7 +64,7 @@ impl Inputs {
                 "coordinates taken as {kind}; --coordinates overrides this"
             ));
         }
-        console.warn(problem.warnings());
+
         Ok(problem)
     }
 

@@ -63,7 +63,7 @@ pub(crate) fn shortened(text: &str, most: usize) -> String {
 
 /// A positive amount with four significant digits, or all the digits of its whole part.
 pub(crate) fn rounded(amount: f64) -> String {
-    let decimals = if amount > 0.0 { (3.0 - amount.log10().floor()).clamp(0.0, 15.0) } else { 0.0 };
+    let decimals = if amount > 0.0 { (3.0 - amount.log10().floor()).clamp(0.0, 30.0) } else { 0.0 };
     let text = format!("{amount:.0$}", decimals as usize);
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
 }

@@ -1,7 +1,7 @@
 //! The ground, the paths and the marks on them.
 
-use geo::{BoundingRect, CoordsIter};
-use geo_types::{Coord, LineString, MultiPoint, MultiPolygon, Rect};
+use geo::BoundingRect;
+use geo_types::{Coord, MultiPolygon, Rect};
 
 use super::{Colour, MARGIN, Mark, Pen, Scene, WIDTH};
 use crate::Report;
@@ -24,12 +24,15 @@ impl View {
     /// Fits the ground, and paths that stray from it, below `top`.
     fn new(report: &Report<'_>, top: f64) -> Self {
         let ground = report.problem.workspace().polygons().bounding_rect();
-        let paths = report
-            .routes
-            .iter()
-            .filter_map(|route| LineString(route.points.to_vec()).bounding_rect());
-        let corners: MultiPoint = paths.chain(ground).flat_map(|b| [b.min(), b.max()]).collect();
-        let bounds = corners.bounding_rect().unwrap_or(Rect::new((0.0, 0.0), (1.0, 1.0)));
+        let ground = ground.unwrap_or(Rect::new((0.0, 0.0), (1.0, 1.0)));
+        let points = report.routes.iter().flat_map(|route| route.points.iter());
+        let bounds = points.fold(ground, |bounds, point| {
+            let (min, max) = (bounds.min(), bounds.max());
+            Rect::new(
+                (min.x.min(point.x), min.y.min(point.y)),
+                (max.x.max(point.x), max.y.max(point.y)),
+            )
+        });
         let scale = ((WIDTH - 2.0 * MARGIN) / bounds.width()).min(MAX_HEIGHT / bounds.height());
         Self {
             bounds,
@@ -53,7 +56,7 @@ impl View {
 
     fn rings(&self, polygons: &MultiPolygon) -> Vec<Vec<Coord>> {
         let rings = polygons.iter().flat_map(|p| [p.exterior()].into_iter().chain(p.interiors()));
-        rings.filter(|ring| ring.coords_count() > 2).map(|ring| self.line(&ring.0)).collect()
+        rings.map(|ring| self.line(&ring.0)).collect()
     }
 }
 
@@ -89,7 +92,12 @@ impl Scene {
         let width = if covering { track } else { (0.5 * track).max(0.8) };
         let pen = Pen { colour: Colour::of_robot(route.number), width, is_dashed: !covering };
         for (range, _) in route.stretches().into_iter().filter(|stretch| stretch.1 == covering) {
-            let line = view.line(&route.points[range]);
+            let is_way_home = !covering && range.end() + 1 == route.points.len();
+            let mut line = view.line(&route.points[range]);
+            if is_way_home {
+                // It often retraces the way out, whose gaps its dashes would otherwise fill.
+                line.reverse();
+            }
             for first in (0..line.len() - 1).step_by(PIECE) {
                 let points = line[first..line.len().min(first + PIECE + 1)].to_vec();
                 self.marks.push(Mark::Line { points, pen });

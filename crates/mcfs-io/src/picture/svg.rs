@@ -11,10 +11,10 @@ use crate::write::xml_text;
 impl Scene {
     pub(crate) fn write_svg(&self, out: &mut impl Write) -> io::Result<()> {
         let height = self.height;
-        writeln!(
-            out,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" fill="none" fill-rule="evenodd" stroke-linejoin="round" stroke-linecap="round" font-family="DejaVu Sans, Verdana, sans-serif">"#
-        )?;
+        write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" "#)?;
+        write!(out, r#"width="{WIDTH}" height="{height}" fill="none" fill-rule="evenodd" "#)?;
+        write!(out, r#"stroke-linejoin="round" stroke-linecap="round" "#)?;
+        writeln!(out, r#"font-family="DejaVu Sans, Verdana, sans-serif">"#)?;
         writeln!(out, r#"<rect width="{WIDTH}" height="{height}" fill="{}"/>"#, Colour::WHITE)?;
         self.marks.iter().try_for_each(|mark| write_mark(mark, out))?;
         writeln!(out, "</svg>")

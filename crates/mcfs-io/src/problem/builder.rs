@@ -8,7 +8,7 @@ use super::fleet::{Fleet, Placer};
 use super::{Problem, ground, layer};
 use crate::coordinates::infer;
 use crate::warning::Warnings;
-use crate::{Coordinates, Document, Error, Frame};
+use crate::{Coordinates, Document, Error, Frame, Warning};
 
 /// The settings of a [`Problem`]. Each one that is set wins over the document's own.
 ///
@@ -66,7 +66,7 @@ impl ProblemBuilder {
         self
     }
 
-    /// The number of robots. They share a single start, and the planner places them if there is none.
+    /// The number of robots. They share a single start; with none, the planner places them.
     pub fn robots(mut self, count: impl Into<Option<usize>>) -> Self {
         self.fleet.count = count.into();
         self
@@ -121,8 +121,24 @@ impl ProblemBuilder {
     ///
     /// If there is no ground or no width, the coordinates are ambiguous, a start is not on the
     /// ground, the settings contradict each other, or a [`Limit`](crate::Limit) is exceeded.
-    pub fn build(mut self) -> Result<Problem, Error> {
+    pub fn build(self) -> Result<Problem, Error> {
+        self.build_and_warn(|_| {})
+    }
+
+    /// Like [`build`](Self::build), and hands over the warnings even if it fails, as they often
+    /// explain why.
+    ///
+    /// # Errors
+    ///
+    /// As [`build`](Self::build).
+    pub fn build_and_warn(self, warn: impl FnOnce(&[Warning])) -> Result<Problem, Error> {
         let mut warnings = Warnings::default();
+        let problem = self.assemble(&mut warnings);
+        warn(warnings.as_slice());
+        problem
+    }
+
+    fn assemble(mut self, warnings: &mut Warnings) -> Result<Problem, Error> {
         self.documents().for_each(|document| warnings.extend(&document.warnings));
         self.impose_coordinates()?;
         let outlines = layer::outlines(&self.document)?;
@@ -130,21 +146,21 @@ impl ProblemBuilder {
         let (frame, is_inferred) = self.frame(&outlines, tool)?;
         let mut fleet = self.fleet.members(&self.document)?;
 
-        let mut ground = self.ground(&frame, &mut warnings)?;
+        let mut ground = self.ground(&frame, warnings)?;
         let mut workspace = Workspace::new(ground.clone())?;
         let placer = Placer::new(&workspace, &frame, tool, self.snap_starts);
-        placer.place(&mut fleet, &self.document, &mut warnings)?;
+        placer.place(&mut fleet, &self.document, warnings)?;
 
         if self.document.map.is_some() {
             let mut held: Vec<Coord> = fleet.iter().filter_map(|m| Some(m.start?.planar)).collect();
             if held.is_empty() {
                 held.clone_from(&self.path_heads);
             }
-            ground::keep_regions(&mut ground, &held, &self.document.file, &mut warnings);
+            ground::keep_regions(&mut ground, &held, &self.document.file, warnings);
             workspace = Workspace::new(ground)?;
         }
         let sources = self.documents().flat_map(|document| document.sources.clone()).collect();
-        let title = self.title();
+        let (title, warnings) = (self.title(), warnings.clone());
         Ok(Problem { title, sources, tool, fleet, frame, is_inferred, workspace, warnings })
     }
 

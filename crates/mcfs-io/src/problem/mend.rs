@@ -1,10 +1,11 @@
 //! From rings as they were written to valid polygons, with a warning for each change.
 
 use geo::algorithm::bool_ops::FillRule;
+use geo::line_intersection::{LineIntersection, line_intersection};
 use geo::orient::Direction;
-use geo::sweep::Intersections;
 use geo::{Area, BooleanOps, BoundingRect, Orient, unary_union};
-use geo_types::{Coord, MultiPolygon, Polygon};
+use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon};
+use rstar::{RTree, primitives};
 
 use crate::warning::Warnings;
 use crate::{Error, Frame, Limit};
@@ -57,14 +58,7 @@ impl Mender<'_> {
             (corners.len() < ring.len(), corners.first() != corners.last());
         let polygon = Polygon::new(corners.into(), Vec::new());
 
-        let mut crossings = polygon
-            .exterior()
-            .lines()
-            .collect::<Intersections<_>>()
-            .filter(|(_, _, meeting)| meeting.is_proper())
-            .take(Limit::Crossings.most() as usize + 1);
-        let crossing = crossings.next();
-        Limit::Crossings.check(1 + crossings.count()).map_err(Error::too_large(&self.place))?;
+        let crossing = first_crossing(polygon.exterior()).map_err(Error::too_large(&self.place))?;
 
         let bounds = polygon.bounding_rect();
         let enclosed = if bounds.is_some_and(|b| b.width().min(b.height()) > MIN_EXTENT) {
@@ -86,8 +80,8 @@ impl Mender<'_> {
             self.warn("repeated points were dropped");
         }
         const CROSSES: &str = "a ring crosses itself, and was split there into simple ones";
-        if let Some((_, _, geo::LineIntersection::SinglePoint { intersection, .. })) = crossing {
-            let place = format!("{} at {}", self.place, self.frame.describe(intersection));
+        if let Some(crossing) = crossing {
+            let place = format!("{} at {}", self.place, self.frame.describe(crossing));
             self.warnings.add(place, CROSSES);
         } else if enclosed.0.len() > 1 && differ(enclosed.unsigned_area(), polygon.unsigned_area())
         {
@@ -99,6 +93,26 @@ impl Mender<'_> {
     pub(super) fn warn(&mut self, text: &str) {
         self.warnings.add(&self.place, text);
     }
+}
+
+/// A place where a ring crosses itself. Each one costs the overlay memory, so they are counted.
+fn first_crossing(ring: &LineString) -> Result<Option<Coord>, Limit> {
+    let edge = |line: Line| primitives::Line::<[f64; 2]>::new(line.start.into(), line.end.into());
+    let edges = RTree::bulk_load(ring.lines().map(edge).collect());
+    let mut crossings = edges
+        .intersection_candidates_with_other_tree(&edges)
+        .filter(|(a, b)| (a.from, a.to) < (b.from, b.to))
+        .filter_map(|(a, b)| {
+            match line_intersection(Line::new(a.from, a.to), Line::new(b.from, b.to))? {
+                LineIntersection::SinglePoint { intersection, is_proper: true } => {
+                    Some(intersection)
+                }
+                _ => None,
+            }
+        });
+    let first = crossings.next();
+    Limit::Crossings.check(1 + crossings.take(Limit::Crossings.most() as usize).count())?;
+    Ok(first)
 }
 
 /// The union of `parts`, and whether any of them overlap.

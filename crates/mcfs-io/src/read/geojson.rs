@@ -74,7 +74,7 @@ fn read_settings(document: &mut Document, settings: &JsonValue) -> Result<(), Fa
     if let Some(version) = member(settings, "format_version") {
         if !version.as_u64().is_some_and(|version| (1..=FORMAT_VERSION).contains(&version)) {
             return Err(Fault::new(format_args!(
-                "the plan has format version {version}, and this release reads up to {FORMAT_VERSION}"
+                "it has format version {version}, and this release reads up to {FORMAT_VERSION}"
             )));
         }
         let metrics = member(settings, "metrics").ok_or_else(|| wrong("metrics", "present"))?;

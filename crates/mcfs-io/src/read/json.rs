@@ -60,7 +60,7 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
         } else if error.is_syntax() {
             Fault::new(format_args!("not valid JSON: {error}, at {}", quoted(rest)))
         } else {
-            Fault::new(format_args!("neither GeoJSON nor a QGroundControl plan: {error}"))
+            Fault::new(format_args!("not valid GeoJSON, nor a QGroundControl plan: {error}"))
         }
     })
 }

@@ -91,7 +91,7 @@ impl Walk<'_> {
         match (element.tag.as_str(), self.open.last_mut(), &mut self.placemark) {
             ("name", Some(parent), _) => parent.name = text.trim().into(),
             ("value", Some(data), Some(placemark)) => {
-                placemark.data.push((data.name.clone(), text))
+                placemark.data.push((data.name.clone(), text));
             }
             ("simpledata", _, Some(placemark)) => placemark.data.push((element.name, text)),
             ("coordinates", ..) => self.add_points(positions(&text, &element.place)?),
@@ -103,7 +103,7 @@ impl Walk<'_> {
             }
             ("placemark", ..) => self.finish_placemark(element)?,
             ("document", ..) if !element.name.is_empty() => {
-                self.document.title = Some(element.name)
+                self.document.title = Some(element.name);
             }
             _ => {}
         }

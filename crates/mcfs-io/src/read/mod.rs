@@ -2,12 +2,10 @@
 
 #[cfg(feature = "zip")]
 mod archive;
-mod columns;
 mod csv;
 mod geojson;
 mod json;
 mod kml;
-mod number;
 mod properties;
 mod qgc;
 #[cfg(feature = "ros")]

@@ -24,7 +24,8 @@ pub(super) fn set(feature: &mut Feature, key: &str, value: &str) -> Result<(), F
     let drives = feature.shapes.iter().any(|shape| !matches!(shape, Shape::Polygon(_)));
     match normalised(key).as_str() {
         "role" => feature.role = Role::parse(value),
-        "name" => feature.name = Some(value.into()),
+        // No name may move a terminal's cursor, or break a row.
+        "name" => feature.name = Some(value.replace(char::is_control, " ")),
         "speed" if drives => feature.speed = Some(number(feature)?),
         "turn_radius" if drives => feature.turn_radius = Some(number(feature)?),
         _ => {}

@@ -20,18 +20,25 @@ const UNKNOWN: Rgba<u8> = Rgba([205, 205, 205, 255]);
 #[derive(Deserialize)]
 struct Metadata {
     image: String,
-    resolution: f64,
-    origin: [f64; 3],
-    free_thresh: f64,
-    negate: Option<Flag>,
+    resolution: Number,
+    origin: [Number; 3],
+    free_thresh: Number,
+    negate: Option<String>,
     mode: Option<String>,
 }
 
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "negate must be 0, 1, true or false")]
-enum Flag {
-    Boolean(bool),
-    Number(f64),
+/// A finite number. Like ROS, this takes one in quotes too.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+struct Number(f64);
+
+impl TryFrom<String> for Number {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+        number.map(Self).ok_or_else(|| format!("{} is not a finite number", quoted(&text)))
+    }
 }
 
 pub(super) fn read(document: &mut Document, text: &str, path: Option<&Path>) -> Result<(), Fault> {
@@ -48,7 +55,7 @@ pub(super) fn read(document: &mut Document, text: &str, path: Option<&Path>) -> 
         let text = format!(
             "with free_thresh {}, unknown cells (grey 205) count as free, as they do in ROS; \
              set it to 0.196 to keep out of them",
-            metadata.free_thresh
+            metadata.free_thresh.0
         );
         document.warnings.add(&document.file, &text);
     }
@@ -57,11 +64,11 @@ pub(super) fn read(document: &mut Document, text: &str, path: Option<&Path>) -> 
     // Image rows run downward, and the map's y upward.
     let free = trace::regions(columns, rows, |x, y| is_free(image.get_pixel(x, rows - 1 - y)))?;
     let extent = Rect::new((0.0, 0.0), (columns.into(), rows.into())).to_polygon();
-    let [x, y, yaw] = metadata.origin;
-    let (sin, cos) = (metadata.resolution * yaw.sin(), metadata.resolution * yaw.cos());
+    let (Number(resolution), [Number(x), Number(y), Number(yaw)]) =
+        (metadata.resolution, metadata.origin);
+    let (sin, cos) = (resolution * yaw.sin(), resolution * yaw.cos());
     let to_map = AffineTransform::new(cos, -sin, x, sin, cos, y);
-    Limit::Magnitude
-        .check(x.hypot(y).max(metadata.resolution * f64::from(columns.max(rows))) as u64)?;
+    Limit::Magnitude.check(x.hypot(y).max(resolution * f64::from(columns.max(rows))) as u64)?;
     document.crs = Crs::of(Coordinates::Planar);
     document.map = Some(Map {
         free: free.affine_transform(&to_map),
@@ -79,13 +86,11 @@ impl Metadata {
         Limit::Nesting.check(depths.fold(0, i64::max))?;
         let metadata: Self = serde_saphyr::from_str(text)
             .map_err(|error| Fault::at("not a ROS map", error.without_snippet()))?;
-        if !(metadata.resolution.is_finite() && metadata.resolution >= 1e-9) {
+        if metadata.resolution.0 < 1e-9 {
             return Err(Fault::new("resolution must be a positive number of metres per pixel"));
         }
-        if !metadata.origin.iter().all(|number| number.is_finite()) {
-            return Err(Fault::new("origin must hold three finite numbers"));
-        }
-        if !(0.0..=1.0).contains(&metadata.free_thresh) {
+
+        if !(0.0..=1.0).contains(&metadata.free_thresh.0) {
             return Err(Fault::new("free_thresh must lie between 0 and 1"));
         }
         Ok(metadata)
@@ -100,15 +105,17 @@ impl Metadata {
                 return Err(Fault::at("mode must be trinary, scale or raw", quoted(mode)));
             }
         };
-        let is_negated = match self.negate {
-            None => false,
-            Some(Flag::Boolean(flag)) => flag,
-            Some(Flag::Number(number)) => number != 0.0,
+        let is_negated = match self.negate.as_deref().map(str::to_lowercase).as_deref() {
+            None | Some("0" | "0.0" | "false" | "no" | "off") => false,
+            Some("1" | "1.0" | "true" | "yes" | "on") => true,
+            Some(word) => {
+                return Err(Fault::at("negate must be 0, 1, true or false", quoted(word)));
+            }
         };
         Ok(move |Rgba([red, green, blue, alpha]): Rgba<u8>| {
             let grey = (f64::from(red) + f64::from(green) + f64::from(blue)) / 3.0;
             let occupancy = if is_negated { grey } else { 255.0 - grey } / 255.0;
-            alpha == u8::MAX && if is_raw { grey < 0.5 } else { occupancy <= self.free_thresh }
+            alpha == u8::MAX && if is_raw { grey < 0.5 } else { occupancy <= self.free_thresh.0 }
         })
     }
 }

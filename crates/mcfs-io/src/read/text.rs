@@ -16,9 +16,13 @@ pub(super) fn decode<'a>(document: &mut Document, bytes: &'a [u8]) -> Result<Cow
         (None, [0, 1..=255, 0, _, ..]) => UTF_16BE,
         _ if str::from_utf8(bytes).is_ok() => UTF_8,
         _ => declared_encoding(bytes).unwrap_or_else(|| {
-            let text = "not UTF-8, so names were read as Windows-1252; the geometry is unaffected";
-            document.warnings.add(&document.file, text);
-            WINDOWS_1252
+            // Text in a code page hardly ever holds a valid UTF-8 letter by chance.
+            let is_damaged_utf8 = bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+            let encoding = if is_damaged_utf8 { UTF_8 } else { WINDOWS_1252 };
+            let text =
+                format!("not valid UTF-8, so names may be garbled; read as {}", encoding.name());
+            document.warnings.add(&document.file, &text);
+            encoding
         }),
     };
     let mut text = encoding.decode(bytes).0;

@@ -94,7 +94,7 @@ fn geometry_length(text: &str, place: &str) -> Result<usize, Fault> {
     Err(Fault::at(place, format_args!("{} is not valid WKT: {cause}", quoted(text))))
 }
 
-/// PostGIS writes a third or fourth number without the `Z` or `ZM` that the standard asks for.
+/// EWKT has a third or fourth number without the `Z` or `ZM` that the standard asks for.
 fn with_dimension_tags(text: &str) -> String {
     let first_position = text.split(['(', ')', ',']).find(|part| {
         part.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))

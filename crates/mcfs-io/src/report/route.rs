@@ -78,7 +78,7 @@ impl<'a> Route<'a> {
     pub(crate) fn label(&self) -> String {
         match &self.name {
             Some(name) => {
-                format!("robot {} ({})", self.number, name.replace(char::is_control, " "))
+                format!("robot {} ({name})", self.number)
             }
             None => format!("robot {}", self.number),
         }

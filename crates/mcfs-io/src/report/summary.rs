@@ -12,6 +12,8 @@ use crate::warning::rounded;
 
 /// A message names this many places at most. The serialised summary has them all.
 const PLACES_NAMED: usize = 3;
+/// Unreachable scraps are warned of once they add up to this share of the ground.
+const NOTABLE_SHARE: f64 = 0.01;
 /// The displayed summary lists this many robots at most.
 const ROBOTS_LISTED: usize = 20;
 
@@ -97,9 +99,12 @@ impl Report<'_> {
             );
             found.push(("coverage".into(), text));
         }
-        if !self.unreachable.0.is_empty() {
-            let area = rounded(self.unreachable.unsigned_area());
-            let places = self.list(self.unreachable_patches().into_iter(), "m²");
+        let (patches, area) = (self.unreachable_patches(), self.unreachable.unsigned_area());
+        // A round tool misses the tip of every corner, which alone is not worth a warning.
+        let has_room =
+            patches.first().is_some_and(|patch| patch.1 >= self.problem.tool.width().powi(2));
+        if has_room || area > NOTABLE_SHARE * metrics.area {
+            let (area, places) = (rounded(area), self.list(patches.into_iter(), "m²"));
             found.push((
                 "unreachable ground".into(),
                 format!("no robot gets to {area} m²: {places}"),
@@ -119,7 +124,8 @@ impl Report<'_> {
         }
         if !metrics.valid {
             let text = format!(
-                "{} path(s) for {} robot(s) drive {} m within the clearance, and end up to {} m from their starts",
+                "{} path(s) for {} robot(s) drive {} m within the clearance, and end up to {} m \
+                 from their starts",
                 self.routes.len(),
                 self.problem.fleet.len(),
                 rounded(metrics.intrusion),
@@ -160,6 +166,8 @@ impl fmt::Display for Report<'_> {
         )?;
         let (reachable, all) = (percent(metrics.reachable_coverage), percent(metrics.coverage));
         writeln!(f, "coverage    {reachable} of the reachable ground, {all} of all")?;
+        let [missed, unreachable] = [metrics.missed_area, metrics.unreachable_area].map(rounded);
+        writeln!(f, "left over   {missed} m² missed, {unreachable} m² unreachable")?;
         writeln!(
             f,
             "makespan    {} m: {:.3} times the physical limit, {:.3} times the mean",
@@ -176,12 +184,11 @@ impl fmt::Display for Report<'_> {
         for (route, (&length, &time)) in self.routes.iter().zip(figures).take(ROBOTS_LISTED) {
             let (length, time) = (rounded(length), rounded(time));
             let start = self.frame().describe(route.points[0]);
-            write!(
-                f,
-                "\n{:<11} {length} m in {time} s at {} m/s, from {start}",
-                route.label(),
-                route.speed
-            )?;
+            let (number, speed) = (route.number, route.speed);
+            write!(f, "\nrobot {number:<5} {length} m in {time} s at {speed} m/s, from {start}")?;
+            if let Some(name) = &route.name {
+                write!(f, " ({name})")?;
+            }
         }
         match self.routes.len().saturating_sub(ROBOTS_LISTED) {
             0 => Ok(()),

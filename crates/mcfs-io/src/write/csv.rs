@@ -32,7 +32,7 @@ pub(super) fn write(report: &Report<'_>, out: &mut impl Write) -> io::Result<()>
 
 /// A cell that a spreadsheet shows as text, and never runs as a formula.
 fn text_cell(text: &str) -> String {
-    let text = text.replace(char::is_control, " ").replace('"', "\"\"");
+    let text = text.replace('"', "\"\"");
     let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     format!("\"{guard}{text}\"")
 }

@@ -1,14 +1,16 @@
 //! Tables of corner points, as spreadsheets save them.
 
-use csv::{ReaderBuilder, StringRecord, Trim};
-use geo_types::Coord;
+mod columns;
+mod corners;
+mod number;
 
-use super::columns::{Columns, Geometry};
-use super::number::{Mark, Number};
+use csv::{ReaderBuilder, StringRecord, Trim};
+
+use self::columns::{Columns, Geometry};
+use self::number::Number;
 use super::{Fault, properties, wkt};
 use crate::coordinates::Crs;
-use crate::document::{Feature, Role, Shape};
-use crate::warning::quoted;
+use crate::document::Feature;
 use crate::{Coordinates, Document, Limit};
 
 /// A comma comes after the others, as it may be the decimal mark beside any of them.
@@ -38,7 +40,7 @@ impl Row {
 
 pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
     Limit::FileVertices.check(text.lines().count())?;
-    let (delimiter, columns, rows) = match with_header(text)? {
+    let (delimiter, columns, rows) = match with_header(document, text)? {
         Some(table) => table,
         None => without_header(document, text)?,
     };
@@ -51,8 +53,8 @@ pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
             if is_lonlat {
                 document.crs = Crs::of(Coordinates::LonLat);
             }
-            let points = points(&rows, [x, y], delimiter)?;
-            add_corners(document, &columns, &rows, &points)
+            let points = corners::points(&rows, [x, y], delimiter)?;
+            corners::add_corners(document, &columns, &rows, &points)
         }
         Geometry::Wkt(column) => rows.iter().try_for_each(|row| {
             let mut feature = Feature::at(row.place());
@@ -80,13 +82,15 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
     })
 }
 
+/// A spreadsheet's `#N/A` beside other cells is a broken corner, and no comment.
 fn is_comment(row: &Row) -> bool {
-    row.cell(0).starts_with('#') && !row.has_two_numbers()
+    let Some(rest) = row.cell(0).strip_prefix('#') else { return false };
+    row.cells.len() == 1 || rest.is_empty() || rest.starts_with(' ')
 }
 
 type Table = (u8, Columns, Vec<Row>);
 
-fn with_header(text: &str) -> Result<Option<Table>, Fault> {
+fn with_header(document: &mut Document, text: &str) -> Result<Option<Table>, Fault> {
     for delimiter in DELIMITERS {
         let mut header = None;
         // The last header before the numbers counts, as a title may mention x and y too.
@@ -99,6 +103,12 @@ fn with_header(text: &str) -> Result<Option<Table>, Fault> {
         }
         if let Some((line, columns)) = header {
             let body = rows(text, delimiter).filter(|row| row.line > line && !is_comment(row));
+            // A second row of the header may give the units.
+            let is_units = |row: &Row| !row.cells.as_slice().contains(|c: char| c.is_ascii_digit());
+            let mut body = body.peekable();
+            if let Some(units) = body.next_if(is_units) {
+                document.warn(&units.place(), "holds no number, and was skipped");
+            }
             return Ok(Some((delimiter, columns, body.collect())));
         }
     }
@@ -109,18 +119,20 @@ fn without_header(document: &mut Document, text: &str) -> Result<Table, Fault> {
     let delimiter = DELIMITERS
         .into_iter()
         .find(|&delimiter| rows(text, delimiter).take(HEAD_ROWS).any(|row| row.has_two_numbers()))
-        .ok_or_else(|| {
-            Fault::new(
-                "found no list of corners (columns x, y or lon, lat), and it is not GeoJSON, WKT, \
-                 KML, a Shapefile, a ROS map or a QGroundControl plan",
-            )
-        })?;
+        .ok_or_else(no_corners)?;
     let mut body: Vec<Row> = rows(text, delimiter).filter(|row| !is_comment(row)).collect();
-    for title in body.drain(..body.iter().take_while(|row| !row.has_two_numbers()).count()) {
+    // A row with one number beside other cells is a broken corner, and is refused with the rest.
+    let is_title = |row: &&Row| match row.cells.iter().filter_map(Number::parse).count() {
+        0 => true,
+        1 => delimiter == b' ' || row.cells.len() == 1,
+        _ => false,
+    };
+    for title in body.drain(..body.iter().take_while(is_title).count()) {
         document.warn(&title.place(), "is neither a known header nor a corner, and was skipped");
     }
 
-    let (first, count) = (&body[0], body[0].cells.len());
+    let first = body.iter().find(|row| row.has_two_numbers()).ok_or_else(no_corners)?;
+    let count = first.cells.len();
     let labelled = Number::parse(first.cell(0)).is_none();
     let counter: Option<Vec<i64>> = body.iter().map(|row| row.cell(0).parse().ok()).collect();
     let numbered = counter.is_some_and(|c| c.windows(2).all(|c| c[0].checked_add(1) == Some(c[1])));
@@ -146,95 +158,6 @@ fn is_level(rows: &[Row], column: usize) -> bool {
     rows.iter().all(|row| row.cell(column) == rows[0].cell(column))
 }
 
-/// Reads each row's point, and refuses a table whose decimal mark is in doubt.
-fn points(rows: &[Row], columns: [usize; 2], delimiter: u8) -> Result<Vec<Coord>, Fault> {
-    let (mut first_marked, mut is_sure) = (None, false);
-    let mut number = |row, column| {
-        let cell = Row::cell(row, column);
-        let fault = |cause| Fault::at(row.place(), format_args!("{} {cause}", quoted(cell)));
-        let number = Number::parse(cell).ok_or_else(|| match cell {
-            "" => Fault::at(row.place(), format_args!("column {} has no number", column + 1)),
-            _ => fault("is not a number"),
-        })?;
-        if !number.value.is_finite() {
-            return Err(fault("is not a finite number"));
-        }
-        if let Mark::Decimal(mark) | Mark::Unsure(mark) = number.mark {
-            is_sure |= number.mark == Mark::Decimal(mark);
-            if first_marked.get_or_insert((mark, row, cell)).0 != mark {
-                return Err(fault(
-                    "is ambiguous, as the table mixes points and commas: use one decimal mark and \
-                     no thousands separator",
-                ));
-            }
-        }
-        Ok(number.value)
-    };
-    let points = rows
-        .iter()
-        .map(|row| Ok(Coord { x: number(row, columns[0])?, y: number(row, columns[1])? }))
-        .collect::<Result<_, Fault>>()?;
-    match first_marked {
-        Some((',', row, cell)) if !is_sure && delimiter != b';' => Err(Fault::at(
-            row.place(),
-            format_args!(
-                "the comma in {} may mark decimals or thousands: use a point",
-                quoted(cell)
-            ),
-        )),
-        _ => Ok(points),
-    }
-}
-
-/// Gathers rows into starts, outlines or paths.
-fn add_corners(
-    document: &mut Document,
-    columns: &Columns,
-    rows: &[Row],
-    points: &[Coord],
-) -> Result<(), Fault> {
-    let role_column = columns.properties.iter().find(|(_, key)| key.eq_ignore_ascii_case("role"));
-    let role = |row: &Row| role_column.map(|&(column, _)| Role::parse(row.cell(column)));
-    let (starts, corners): (Vec<(&Row, Coord)>, Vec<_>) = rows
-        .iter()
-        .zip(points.iter().copied())
-        .partition(|(row, _)| role(row) == Some(Role::Start));
-
-    // A name or an id groups corners if every value of it has enough of them for an outline.
-    let groups_corners = |&column: &usize| {
-        corners.chunk_by(|a, b| a.0.cell(column) == b.0.cell(column)).all(|run| run.len() >= 3)
-    };
-    let keys =
-        [columns.outline.clone(), columns.labels.iter().copied().filter(groups_corners).collect()]
-            .concat();
-    let same_group =
-        |a: &Row, b: &Row| keys.iter().all(|&key| a.cell(key).eq_ignore_ascii_case(b.cell(key)));
-
-    for group in corners.chunk_by(|a, b| same_group(a.0, b.0)) {
-        let mut rest = group;
-        while let Some(&(row, first)) = rest.first() {
-            // An outline also ends where it comes back to its first corner.
-            let leaves = rest.iter().take_while(|corner| corner.1 == first).count();
-            let away = rest[leaves..].iter().take_while(|corner| corner.1 != first).count();
-            let back = rest[leaves + away..].iter().take_while(|corner| corner.1 == first).count();
-            let length = if columns.is_plan { rest.len() } else { leaves + away + back };
-            let line = rest[..length].iter().map(|corner| corner.1).collect();
-            let shape = if columns.is_plan { Shape::Line(line) } else { Shape::enclosed_by(line) };
-            add_feature(
-                document,
-                Feature { shapes: vec![shape], ..Feature::at(row.place()) },
-                columns,
-                row,
-            )?;
-            rest = &rest[length..];
-        }
-    }
-    starts.into_iter().try_for_each(|(row, point)| {
-        let start = Feature { shapes: vec![Shape::Point(point)], ..Feature::at(row.place()) };
-        add_feature(document, start, columns, row)
-    })
-}
-
 fn add_feature(
     document: &mut Document,
     mut feature: Feature,
@@ -246,4 +169,11 @@ fn add_feature(
     }
     document.features.push(feature);
     Ok(())
+}
+
+fn no_corners() -> Fault {
+    Fault::new(
+        "found no list of corners (columns x, y or lon, lat), and it is not GeoJSON, WKT, \
+         KML, a Shapefile, a ROS map or a QGroundControl plan",
+    )
 }

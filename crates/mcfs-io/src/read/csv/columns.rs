@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::properties;
+use crate::read::properties;
 
 /// Where a table keeps its geometry.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

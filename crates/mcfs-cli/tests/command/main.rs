@@ -1,0 +1,7 @@
+//! The `mcfs` binary, run as a user runs it.
+
+mod failures;
+mod guides;
+mod measuring;
+mod planning;
+mod support;

@@ -1,0 +1,109 @@
+//! ROS occupancy maps.
+
+use std::fs;
+
+use geo_types::Coord;
+use image::{DynamicImage, GrayImage, Rgba, RgbaImage};
+use mcfs_io::{Document, Error, Limit, Problem, ProblemBuilder};
+use proptest::prelude::*;
+
+use crate::support::*;
+
+const PLAIN: &str = "origin: [0, 0, 0]\nfree_thresh: 0.196";
+
+/// A map of one-metre pixels.
+fn map(image: &DynamicImage, settings: &str) -> Result<Document, Error> {
+    let folder = tempfile::tempdir().unwrap();
+    image.save(folder.path().join("map.png")).unwrap();
+    let yaml = folder.path().join("map.YAML");
+    fs::write(&yaml, format!("image: map.png\nresolution: 1\n{settings}")).unwrap();
+    Document::open(yaml)
+}
+
+fn grey(columns: u32, pixels: &[u8]) -> DynamicImage {
+    GrayImage::from_raw(columns, pixels.len() as u32 / columns, pixels.into()).unwrap().into()
+}
+
+fn ground(image: &DynamicImage, settings: &str) -> ProblemBuilder {
+    Problem::builder(map(image, settings).unwrap()).width(0.5)
+}
+
+#[test]
+fn the_settings_decide_which_pixels_are_free() {
+    let ramp = grey(7, &[254, 254, 254, 205, 100, 40, 0]);
+    assert_area(&ground(&ramp, PLAIN).build().unwrap(), 3.0);
+    assert_area(&ground(&ramp, &format!("{PLAIN}\nnegate: 1")).build().unwrap(), 2.0);
+    assert_area(&ground(&ramp, &format!("{PLAIN}\nnegate: true")).build().unwrap(), 2.0);
+    assert_area(&ground(&ramp, &format!("{PLAIN}\nmode: raw")).build().unwrap(), 1.0);
+
+    let lax = ground(&ramp, &PLAIN.replace("0.196", "'0.25'")).build().unwrap();
+    assert_area(&lax, 4.0);
+    assert_warns(lax.warnings(), "unknown cells (grey 205) count as free");
+
+    let fading = RgbaImage::from_fn(3, 1, |x, _| Rgba([255, 255, 200, 255 - u8::from(x == 2)]));
+    assert_area(&ground(&fading.into(), PLAIN).build().unwrap(), 2.0);
+}
+
+#[test]
+fn rows_run_downward_and_yaw_turns_about_the_origin() {
+    let top_left = grey(2, &[254, 0, 0, 0]);
+    let turned = ground(&top_left, "origin: [10, 20, 1.5707963]\nfree_thresh: 0.196");
+    assert!(turned.build().unwrap().workspace().contains(Coord { x: 8.5, y: 20.5 }));
+}
+
+#[test]
+fn only_regions_with_a_start_are_kept() {
+    // The lone pixel meets the rest at a corner only.
+    let image = grey(3, &[254, 0, 0, 0, 254, 254]);
+    let largest = ground(&image, PLAIN).build().unwrap();
+    assert_area(&largest, 2.0);
+    assert_warns(largest.warnings(), "1 separate free region(s), 1 m² in all");
+    assert_area(&ground(&image, PLAIN).starts([(0.5, 1.5)]).build().unwrap(), 1.0);
+    assert_area(&ground(&image, PLAIN).starts([(0.5, 1.5), (2.0, 0.5)]).build().unwrap(), 3.0);
+}
+
+#[test]
+fn specks_are_obstacles_unless_they_are_ignored() {
+    let flat = || Problem::builder(Document::open(fixture("flat.yaml")).unwrap()).width(0.3);
+    let (with, without) = (flat().build().unwrap(), flat().ignore_specks(0.01).build().unwrap());
+    assert!((without.workspace().area() - with.workspace().area() - 0.02).abs() < 1e-6);
+    assert_warns(without.warnings(), "2 speck(s)");
+}
+
+#[test]
+fn a_map_serves_as_a_keep_out_mask() {
+    let mask = map(&grey(3, &[254, 0, 254]), PLAIN).unwrap();
+    assert_area(&builder(SQUARE).obstacles(mask).build().unwrap(), 99.0);
+}
+
+#[test]
+fn faulty_maps_name_the_cause() {
+    let pixel = grey(1, &[254]);
+    assert_says(&map(&pixel, "origin: [0, 0, 0]").unwrap_err(), "free_thresh");
+    assert_says(&map(&pixel, &format!("{PLAIN}\nmode: fancy")).unwrap_err(), "fancy");
+    assert_says(&ground(&grey(1, &[0]), PLAIN).build().unwrap_err(), "no free pixel");
+
+    let folder = tempfile::tempdir().unwrap();
+    let yaml = folder.path().join("flat.yaml");
+    fs::copy(fixture("flat.yaml"), &yaml).unwrap();
+    assert_says(&Document::open(&yaml).unwrap_err(), "flat.pgm");
+    fs::write(folder.path().join("flat.pgm"), "P5 40000 40000 255\n").unwrap();
+    assert!(matches!(Document::open(&yaml), Err(Error::TooLarge { limit: Limit::Pixels, .. })));
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn the_ground_is_the_free_pixels(mut free in prop::collection::vec(any::<bool>(), 64)) {
+        free[0] = true;
+        let centre = |i: usize| Coord { x: (i % 8) as f64 + 0.5, y: 7.5 - (i / 8) as f64 };
+        let pixels: Vec<u8> = free.iter().map(|&free| if free { 254 } else { 0 }).collect();
+        let starts = (0..64).filter(|&index| free[index]).map(centre);
+        let problem = ground(&grey(8, &pixels), PLAIN).starts(starts.clone()).build().unwrap();
+        prop_assert_eq!(problem.workspace().area(), starts.count() as f64);
+        for (index, free) in free.iter().enumerate() {
+            prop_assert_eq!(problem.workspace().contains(centre(index)), *free);
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! What is written, read back.
+
+use std::fs;
+
+use geo::{Distance, Euclidean};
+use geo_types::{Coord, Line, LineString, Point};
+use mcfs::Plan;
+use mcfs_io::{Document, Error, Format, Outputs, Problem, Report};
+use serde_json::Value;
+
+use crate::support::*;
+
+fn plan(problem: &Problem) -> Plan {
+    problem.planner().plan(problem.workspace()).unwrap()
+}
+
+fn text(report: &Report<'_>, format: Format) -> String {
+    let mut bytes = Vec::new();
+    report.write(format, 0, &mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+fn numbers(row: &str, separator: char) -> Vec<f64> {
+    row.split(separator).map_while(|cell| cell.parse().ok()).collect()
+}
+
+#[test]
+fn a_plan_of_format_version_1_is_read() {
+    let stored = Document::open(fixture("yard-plan-v1.geojson")).unwrap();
+    let yard =
+        Problem::builder(document(fixture_bytes("yard.wkt"))).planned_as(&stored).build().unwrap();
+    let report = Report::measure(&yard, &stored).unwrap();
+    let (recorded, measured) = (stored.metrics().unwrap(), report.metrics());
+    assert!(measured.valid);
+    assert_eq!((recorded.robots, measured.robots), (2, 2));
+    assert!((recorded.makespan - 63.845).abs() < 1e-3);
+    assert!((measured.makespan - recorded.makespan).abs() < 1e-4);
+    assert!((measured.coverage - recorded.coverage).abs() < 2e-3);
+    assert!(text(&report, Format::Svg).contains("robot 1 (Zoë)"));
+
+    let later = fixture_text("yard-plan-v1.geojson").replace("version\":1", "version\":2");
+    assert_says(&refusal(later), "format version 2");
+}
+
+#[test]
+fn paths_read_back_valid_with_their_exact_starts() {
+    let start = (5.100_012_345_678_912, 52.100_012_345_678_91);
+    let lawn = || builder(fixture_bytes("lawn.kml")).starts([start]).robots(2);
+    let problem = lawn().build().unwrap();
+    let plan = plan(&problem);
+    for format in [Format::GeoJson, Format::Kml, Format::Csv] {
+        let written = text(&Report::new(&problem, &plan), format);
+        assert_eq!(written.matches(&format!("{},{}", start.0, start.1)).count(), 4, "{format}");
+        let measured = Report::measure(&problem, &document(written)).unwrap().metrics().clone();
+        assert!(measured.valid && measured.start_error == 0.0, "{format}");
+        assert!(
+            (measured.total_length / plan.metrics().total_length - 1.0).abs() < 1e-6,
+            "{format}"
+        );
+    }
+}
+
+#[test]
+fn the_table_and_the_ros_path_give_each_pose() {
+    let line = document("LINESTRING (1 1, 4 1, 4 5, 1 1)");
+    let problem = problem(SQUARE);
+    let report = Report::measure(&problem, &line).unwrap();
+    assert_eq!(
+        text(&report, Format::Csv),
+        "robot,x,y,heading,distance,covering\n1,1,1,0.000000,0.0000,1\n1,4,1,1.570796,3.0000,1\n\
+         1,4,5,-2.214297,7.0000,1\n1,1,1,-2.214297,12.0000,0\n"
+    );
+    let path: Value = serde_saphyr::from_str(&text(&report, Format::RosPath)).unwrap();
+    assert_eq!(path["poses"].as_array().unwrap().len(), 4);
+    let pose = &path["poses"][1]["pose"];
+    assert_eq!(pose["position"], serde_json::json!({ "x": 4.0, "y": 1.0, "z": 0.0 }));
+    assert!((pose["orientation"]["z"].as_f64().unwrap() - 0.5_f64.sqrt()).abs() < 1e-8);
+}
+
+#[test]
+fn transit_is_told_from_covering() {
+    let problem = builder(SQUARE).starts([(0.0, 5.0)]).build().unwrap();
+    let plan = plan(&problem);
+    let (report, path) = (Report::new(&problem, &plan), &plan.paths()[0]);
+
+    let stored: Value = serde_json::from_str(&text(&report, Format::GeoJson)).unwrap();
+    let ranges: Vec<_> =
+        path.covering().iter().map(|range| [*range.start(), *range.end()]).collect();
+    assert_eq!(stored["features"][0]["properties"]["covering"], serde_json::json!(ranges));
+    for (vertex, row) in text(&report, Format::Csv).lines().skip(1).enumerate() {
+        let covers = ranges.iter().any(|&[first, last]| (first..last).contains(&vertex));
+        assert_eq!(numbers(row, ',')[5], f64::from(covers), "vertex {vertex}");
+    }
+    assert!(ranges[0][0] > 0 && text(&report, Format::Svg).contains("stroke-dasharray"));
+}
+
+#[test]
+fn a_mission_drops_waypoints_and_keeps_the_clearance() {
+    let problem = builder(fixture_bytes("lawn.kml")).width(0.3).build().unwrap();
+    let plan = plan(&problem);
+    let mission = text(&Report::new(&problem, &plan).altitude(12.5), Format::Waypoints);
+    let rows: Vec<Vec<f64>> = mission.lines().skip(1).map(|row| numbers(row, '\t')).collect();
+    assert_eq!(rows[0], [0., 1., 0., 16., 0., 0., 0., 0., 52.100_004_49, 5.100_124_04, 0., 1.]);
+    assert!(rows[1..].iter().all(|row| row[1..4] == [0., 3., 16.] && row[10] == 12.5));
+
+    let project = |row: &Vec<f64>| problem.frame().project(Coord { x: row[9], y: row[8] }).unwrap();
+    let flown: LineString = rows[1..].iter().map(project).collect();
+    let planned = plan.paths()[0].line();
+    assert!(flown.is_closed() && flown.0.len() < planned.0.len());
+    assert!(flown.lines().all(|leg: Line| problem.workspace().is_clear(leg, 0.998 * 0.15)));
+    assert!(planned.points().all(|point: Point| Euclidean.distance(&point, &flown) < 0.01));
+}
+
+#[test]
+fn a_long_mission_is_warned_of() {
+    let problem = builder(fixture_bytes("survey.plan")).build().unwrap();
+    let zigzag: Vec<_> =
+        (0..800).map(|i| format!("-3.199{} 55.800{}", i % 2, 100 + i % 200)).collect();
+    let line = document(format!("LINESTRING ({})", zigzag.join(",")));
+    let report = Report::measure(&problem, &line).unwrap();
+    let warnings = report.write(Format::Waypoints, 0, std::io::sink()).unwrap();
+    assert_warns(&warnings, "801 items, and some autopilots hold only about 700");
+    assert_warns(&warnings, "no altitude");
+}
+
+#[test]
+fn names_stay_text() {
+    let name = "=1+1,&quot;&lt;script&gt;&amp;";
+    let problem =
+        problem(fixture_text("lawn.kml").replace("Dock", name).replace("Back lawn", name));
+    let plan = plan(&problem);
+    let report = Report::new(&problem, &plan);
+    for format in [Format::Svg, Format::Kml] {
+        let written = text(&report, format);
+        assert!(!written.contains("<script") && written.matches(name).count() == 2, "{format}");
+    }
+    let table = text(&report, Format::Csv);
+    let row = csv::Reader::from_reader(table.as_bytes()).into_records().next().unwrap().unwrap();
+    assert_eq!(&row[6], "'=1+1,\"<script>&");
+}
+
+#[test]
+fn pictures_mark_unreachable_ground_and_tight_turns() {
+    let stored = fixture_text("yard-plan-v1.geojson").replacen(
+        "\"tight_turns\":[]",
+        r#""tight_turns":[{"place":[3,3],"radius":0.2}]"#,
+        1,
+    );
+    let problem = problem(fixture_bytes("yard.wkt"));
+    let report = Report::measure(&problem, &document(stored)).unwrap();
+    assert_warns(report.warnings(), "0.2 m at 3,3");
+    let svg = text(&report, Format::Svg);
+    for words in ["62.16 m", "63.85 m", ">2 m<", "unreachable: ", "tight turn"] {
+        assert!(svg.contains(words), "{words}");
+    }
+
+    let mut png = Vec::new();
+    report.write(Format::Png, 0, &mut png).unwrap();
+    let image = image::load_from_memory(&png).unwrap().into_rgb8();
+    let (first, second, alarm) = ([0x00, 0x72, 0xb2], [0xe6, 0x9f, 0x00], [0xd7, 0x19, 0x1c]);
+    for colour in [first, second, alarm] {
+        assert!(image.pixels().filter(|pixel| pixel.0 == colour).count() > 100, "{colour:?}");
+    }
+}
+
+#[test]
+fn a_failure_leaves_every_old_file_as_it_was() {
+    let problem = problem(fixture_bytes("lawn.kml"));
+    let plan = plan(&problem);
+    let folder = tempfile::tempdir().unwrap();
+    let paths = ["plan.csv", "plan.waypoints"].map(|name| folder.path().join(name));
+    fs::write(&paths[0], "old").unwrap();
+    let outputs = Outputs::new(&problem, &paths, &[]).unwrap();
+
+    let failure = outputs.write(&Report::new(&problem, &plan).altitude(f64::NAN));
+    assert!(matches!(failure, Err(Error::Write { .. })));
+    assert_eq!(fs::read_to_string(&paths[0]).unwrap(), "old");
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+
+    assert_eq!(outputs.write(&Report::new(&problem, &plan)).unwrap().files, paths);
+    assert!(fs::read_to_string(&paths[0]).unwrap().starts_with("robot,"));
+}
