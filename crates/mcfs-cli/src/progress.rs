@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
+use std::sync::Once;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -19,9 +20,11 @@ pub(crate) fn plan_with_bar(planner: Planner, workspace: &Workspace) -> Result<P
     let style = ProgressStyle::with_template("{bar:30} {percent:>3}% {elapsed:>4} {wide_msg}");
     let bar = ProgressBar::new(STEPS.into())
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let shown = bar.clone();
+    let (shown, ticking) = (bar.clone(), Once::new());
     let planner = planner.on_progress(move |progress| {
         if shown.elapsed() >= PATIENCE {
+            // The clock must run on while a stage is silent.
+            ticking.call_once(|| shown.enable_steady_tick(PATIENCE));
             shown.set_position((progress.fraction() * f64::from(STEPS)) as u64);
             shown.set_message(progress.stage().to_string());
         }
