@@ -29,13 +29,12 @@ impl<T: Copy> EdgeIndex<T> {
     }
 
     pub(crate) fn nearest(&self, point: Coord) -> Option<(Line, T)> {
-        self.by_distance(point).next()
+        is_measurable(point).then(|| self.tree.nearest_neighbor(point.into())).flatten().map(unpack)
     }
 
     /// All edges, nearest first; none for a point too wild to measure from.
     pub(crate) fn by_distance(&self, point: Coord) -> impl Iterator<Item = (Line, T)> {
-        let measurable = point.dot(point) < 1e200;
-        measurable
+        is_measurable(point)
             .then(|| self.tree.nearest_neighbor_iter(point.into()))
             .into_iter()
             .flatten()
@@ -60,6 +59,10 @@ impl<T: Copy> EdgeIndex<T> {
         };
         probe.touches(self.tree.root())
     }
+}
+
+fn is_measurable(point: Coord) -> bool {
+    point.dot(point) < 1e200
 }
 
 fn unpack<T: Copy>(entry: &Entry<T>) -> (Line, T) {

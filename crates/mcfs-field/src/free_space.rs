@@ -6,7 +6,7 @@ use geo_types::{Coord, Line, MultiPolygon, Polygon};
 use crate::edge_index::{EdgeIndex, edges};
 use crate::error::check_limit;
 use crate::inset::{inset, working_distance};
-use crate::support::{Vector, distance, foot, length};
+use crate::support::{Lookout, Vector, distance, foot, length};
 use crate::ways::Mesh;
 use crate::{Error, Tool, Workspace};
 
@@ -116,12 +116,32 @@ impl FreeSpace {
         self.workspace().is_clear(line, KEPT_SHARE * self.tool().clearance())
     }
 
+    /// A quicker [`is_clear`](Self::is_clear) for many lines that lie near each other.
+    #[doc(hidden)]
+    pub fn lookout(&self) -> Lookout<'_> {
+        Lookout::new(self.workspace(), KEPT_SHARE * self.tool().clearance())
+    }
+
     /// The nearest point that keeps the clearance: `point` itself if it does.
     pub fn nearest(&self, point: Coord) -> Coord {
         if self.is_clear(Line::new(point, point)) && self.workspace().contains(point) {
             return point;
         }
         self.0.borders.nearest(point).map_or(point, |(border, _)| foot(border, point))
+    }
+
+    /// As [`nearest`](Self::nearest), but never in a part that no robot reaches.
+    pub(crate) fn clamp(&self, point: Coord) -> Coord {
+        let Some((border, _)) = self.0.borders.nearest(point) else { return point };
+        let on_border = foot(border, point);
+        // The free space lies to the left of its border; at a vertex, one side alone cannot tell.
+        let at_vertex = on_border == border.start || on_border == border.end;
+        let is_free = if at_vertex {
+            self.holds(point)
+        } else {
+            border.delta().cross(point - on_border) > 0.0
+        };
+        if is_free && self.is_clear(Line::new(point, point)) { point } else { on_border }
     }
 
     /// Where a robot that leaves `start` by the shortest way first keeps the clearance.

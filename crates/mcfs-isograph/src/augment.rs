@@ -6,7 +6,7 @@ use petgraph::visit::EdgeRef;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::tuples::tuple_across;
+use crate::tuples::tuples_across;
 use crate::{Connection, ConnectionKind, Isograph};
 
 /// For each neighbour of an isoline, the tuples as own and other station, sorted by the own.
@@ -67,7 +67,7 @@ fn connections_from(
             .iter()
             .filter(|&&(end, _)| end > origin && isograph.connection(origin, end).is_none())
         {
-            let tuples = chains.iter().filter_map(|&[p, q]| tuple_across(isolines, p, q)).collect();
+            let tuples = tuples_across(isolines, chains);
             connections.extend(Connection::stitched(ConnectionKind::Augmented, tuples, isolines));
         }
         frontier = reached;

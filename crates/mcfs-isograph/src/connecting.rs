@@ -8,7 +8,7 @@ use mcfs_field::{Isolines, Station};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::tuples::tuple_across;
+use crate::tuples::tuples_across;
 use crate::{Bridge, Connection, ConnectionKind};
 
 /// The stations of one layer, for finding the nearest however far it is.
@@ -55,7 +55,7 @@ pub(crate) fn one_directional(
 ) -> Vec<Connection> {
     let kind = ConnectionKind::OneDirectional;
     let connect = |pairs: Vec<[Station; 2]>| {
-        let tuples = pairs.iter().filter_map(|&[p, q]| tuple_across(isolines, p, q)).collect();
+        let tuples = tuples_across(isolines, &pairs);
         Connection::stitched(kind, tuples, isolines).or_else(|| {
             let gap = |&[p, q]: &[Station; 2]| {
                 Some(distance(isolines.position(p)?, isolines.position(q)?).to_bits())

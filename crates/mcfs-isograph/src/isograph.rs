@@ -9,7 +9,7 @@ use petgraph::visit::EdgeRef;
 use crate::augment::augmented_connections;
 use crate::connecting::{Layer, one_directional};
 use crate::station_index::StationIndex;
-use crate::tuples::mutual_tuples;
+use crate::tuples::{all_tuples, isolines_of};
 use crate::{Connection, ConnectionKind, StitchingTuple, bridges};
 
 /// Which isolines of adjacent layers get an edge.
@@ -47,17 +47,14 @@ impl Isograph {
             graph.add_node(isoline.length());
         }
         let mut folds = vec![Vec::new(); lines.len()];
-        for (own, tuples) in mutual_tuples(&index).into_iter().enumerate() {
-            for tuples in tuples.chunk_by(|a, b| a.q().isoline() == b.q().isoline()) {
-                let other = tuples[0].q().isoline();
-                let same_layer = lines[own].layer() == lines[other].layer();
-                let kind =
-                    if same_layer { ConnectionKind::Facing } else { ConnectionKind::Adjacent };
-                if own == other {
-                    folds[own] = tuples.to_vec();
-                } else {
-                    add(&mut graph, Connection::stitched(kind, tuples.to_vec(), isolines));
-                }
+        for tuples in all_tuples(&index).chunk_by(|a, b| isolines_of(a) == isolines_of(b)) {
+            let (one, other) = isolines_of(&tuples[0]);
+            let same_layer = lines[one].layer() == lines[other].layer();
+            let kind = if same_layer { ConnectionKind::Facing } else { ConnectionKind::Adjacent };
+            if one == other {
+                folds[one] = tuples.to_vec();
+            } else {
+                add(&mut graph, Connection::stitched(kind, tuples.to_vec(), isolines));
             }
         }
         if rule == EdgeRule::OneDirectional {

@@ -18,8 +18,8 @@ pub(crate) struct StationIndex {
 
 impl StationIndex {
     pub(crate) fn new(isolines: Isolines) -> Self {
-        let stations = isolines.stations().map(|(station, at)| (at, station)).collect();
-        let grid = PointGrid::new(stations, REACH * isolines.free_space().tool().width());
+        let stations: Vec<_> = isolines.stations().map(|(station, at)| (at, station)).collect();
+        let grid = PointGrid::new(&stations, REACH * isolines.free_space().tool().width());
         Self { isolines, grid, outer: OnceLock::new() }
     }
 
@@ -29,8 +29,8 @@ impl StationIndex {
         from: Coord,
         wanted: impl Fn(Station) -> bool,
     ) -> Option<(Station, f64)> {
-        let mut near: Vec<_> =
-            self.grid.near(from).filter(|&(_, station, _)| wanted(station)).collect();
+        let mut near = self.grid.near(from);
+        near.retain(|&(_, station, _)| wanted(station));
         near.sort_by(|a, b| a.2.total_cmp(&b.2));
         let in_view = near
             .into_iter()

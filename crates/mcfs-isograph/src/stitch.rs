@@ -1,5 +1,5 @@
 use geo_types::{Coord, Line, LineString};
-use mcfs_field::support::{Vector, distance, length};
+use mcfs_field::support::{Lookout, Vector, length};
 use mcfs_field::{Isolines, Station};
 
 /// A place where two stretches of isoline can be cut and joined crosswise (Eq. 2).
@@ -17,19 +17,17 @@ impl StitchingTuple {
     /// The tuple at two of these stations, if its rungs keep the clearance.
     ///
     /// Isolines that are `aligned` run the same way, so that the rungs cross.
-    pub(crate) fn safe(isolines: &Isolines, p: Station, q: Station, aligned: bool) -> Option<Self> {
+    pub(crate) fn safe(
+        isolines: &Isolines,
+        lookout: &mut Lookout<'_>,
+        p: Station,
+        q: Station,
+        aligned: bool,
+    ) -> Option<Self> {
         let before = |station: Station| isolines.before(station).index() as u32;
         let tuple =
             Self { p, q, cuts: [before(p), if aligned { before(q) } else { q.index() as u32 }] };
-        let rungs = tuple.rungs(isolines)?;
-        let free = isolines.free_space();
-        // One look at a disc round both rungs settles it for all but the outermost layers.
-        let centre = rungs[0].start;
-        let radius = [rungs[0].end, rungs[1].start, rungs[1].end].map(|end| distance(centre, end));
-        let room = radius.into_iter().fold(0.0, f64::max) + free.tool().clearance();
-        let safe = free.workspace().is_clear(Line::new(centre, centre), room)
-            || rungs.iter().all(|&rung| free.is_clear(rung));
-        safe.then_some(tuple)
+        tuple.rungs(isolines)?.into_iter().all(|rung| lookout.is_clear(rung)).then_some(tuple)
     }
 
     /// The station on the isoline with the lower index.

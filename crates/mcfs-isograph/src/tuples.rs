@@ -1,7 +1,7 @@
 //! Stitching tuples: pairs of stations that are each other's nearest (Eq. 2).
 
 use geo_types::Coord;
-use mcfs_field::support::Vector;
+use mcfs_field::support::{Lookout, Vector};
 use mcfs_field::{Isolines, Station};
 use rayon::prelude::*;
 
@@ -17,8 +17,8 @@ const INWARD: usize = 2;
 /// Two cuts on one isoline need whole segments between them.
 const MIN_STEPS_APART: usize = 3;
 
-/// For each isoline, its safe tuples with itself and with later isolines, sorted by those.
-pub(crate) fn mutual_tuples(index: &StationIndex) -> Vec<Vec<StitchingTuple>> {
+/// All safe tuples, sorted by their two isolines and then by `p`.
+pub(crate) fn all_tuples(index: &StationIndex) -> Vec<StitchingTuple> {
     let isolines = &index.isolines;
     let stations_of = |isoline: usize| {
         (0..isolines.as_slice()[isoline].stations().len())
@@ -28,23 +28,33 @@ pub(crate) fn mutual_tuples(index: &StationIndex) -> Vec<Vec<StitchingTuple>> {
         .into_par_iter()
         .map(|isoline| stations_of(isoline).map(|station| nearest_to(index, station)).collect())
         .collect();
-    let partner = |p: Station, there: usize, back: usize| {
-        let q = nearest[p.isoline()][p.index()][there]?;
-        (p < q && nearest[q.isoline()][q.index()][back] == Some(p)).then_some(q)
+    let nearest = |station: Station, side: usize| nearest[station.isoline()][station.index()][side];
+    let inward = |p: Station| nearest(p, INWARD).filter(|&q| nearest(q, OUTWARD) == Some(p));
+    let across = |p: Station| {
+        let q = nearest(p, ACROSS)?;
+        // A track that faces its own detour must still be stitched to the track beyond that.
+        let back = nearest(q, ACROSS)?;
+        if back == p { p < q } else { back.isoline() == q.isoline() }.then_some(q)
     };
-    let tuple = |p: Station, q: Station| {
-        let tuple = StitchingTuple::safe(isolines, p, q, false)?;
+    let tuple = |lookout: &mut Lookout<'_>, one: Station, other: Station| {
+        let tuple = StitchingTuple::safe(isolines, lookout, one.min(other), one.max(other), false)?;
         let [one, other] = tuple.cut_lines(isolines)?;
         (one.delta().dot(other.delta()) < 0.0).then_some(tuple)
     };
     let tuples_of = |isoline: usize| {
-        let pairs = stations_of(isoline)
-            .flat_map(|p| [(p, partner(p, INWARD, OUTWARD)), (p, partner(p, ACROSS, ACROSS))]);
-        let mut tuples: Vec<_> = pairs.filter_map(|(p, q)| tuple(p, q?)).collect();
-        tuples.sort_by_key(|tuple| tuple.q().isoline());
-        tuples
+        let pairs = stations_of(isoline).flat_map(|p| [(p, inward(p)), (p, across(p))]);
+        let mut lookout = isolines.free_space().lookout();
+        pairs.filter_map(move |(p, q)| tuple(&mut lookout, p, q?))
     };
-    (0..isolines.len()).into_par_iter().map(tuples_of).collect()
+    let mut tuples: Vec<_> = (0..isolines.len()).into_par_iter().flat_map_iter(tuples_of).collect();
+    tuples.par_sort_unstable_by_key(|tuple| {
+        (isolines_of(tuple), tuple.p().index(), tuple.q().index())
+    });
+    tuples
+}
+
+pub(crate) fn isolines_of(tuple: &StitchingTuple) -> (usize, usize) {
+    (tuple.p().isoline(), tuple.q().isoline())
 }
 
 fn nearest_to(index: &StationIndex, station: Station) -> Nearest {
@@ -58,7 +68,7 @@ fn nearest_to(index: &StationIndex, station: Station) -> Nearest {
             && heading(&index.isolines, other).dot(own_heading) < 0.0
     };
     let (mut nearest, mut least) = ([None; 3], [f64::INFINITY; 3]);
-    index.grid.near(own.stations()[station.index()]).for_each(|(_, other, squared)| {
+    index.grid.for_each_near(own.stations()[station.index()], |_, other, squared| {
         let side = (isolines[other.isoline()].layer() + 1).wrapping_sub(own.layer());
         if side <= INWARD && squared < least[side] && (side != ACROSS || faces(other)) {
             (nearest[side], least[side]) = (Some(other), squared);
@@ -68,12 +78,17 @@ fn nearest_to(index: &StationIndex, station: Station) -> Nearest {
 }
 
 /// The direction of travel at one of these stations, not normalised.
-pub(crate) fn heading(isolines: &Isolines, station: Station) -> Coord {
+fn heading(isolines: &Isolines, station: Station) -> Coord {
     let stations = isolines.as_slice()[station.isoline()].stations();
     stations[isolines.after(station).index()] - stations[isolines.before(station).index()]
 }
 
-/// The safe tuple at two of these stations, whichever way their isolines run.
-pub(crate) fn tuple_across(isolines: &Isolines, p: Station, q: Station) -> Option<StitchingTuple> {
-    StitchingTuple::safe(isolines, p, q, heading(isolines, p).dot(heading(isolines, q)) > 0.0)
+/// The safe tuples at these pairs of stations, whichever way their isolines run.
+pub(crate) fn tuples_across(isolines: &Isolines, pairs: &[[Station; 2]]) -> Vec<StitchingTuple> {
+    let mut lookout = isolines.free_space().lookout();
+    let tuple = |&[p, q]: &[Station; 2]| {
+        let aligned = heading(isolines, p).dot(heading(isolines, q)) > 0.0;
+        StitchingTuple::safe(isolines, &mut lookout, p, q, aligned)
+    };
+    pairs.iter().filter_map(tuple).collect()
 }

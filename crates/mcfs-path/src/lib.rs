@@ -1,22 +1,22 @@
 //! From tours to paths that a machine can drive, and the figures that describe them.
 //!
-//! A [`Route`] is a robot's tour with the transit from its start and back. [`Route::drive`] turns
-//! it into a [`Path`] that respects the robot's turning radius, and checks that the path is safe.
-//! [`Metrics`] measures any set of paths.
+//! A [`Path`] is a robot's tour with the transit from its start and back, steered to respect its
+//! turning radius and checked for safety. [`fill_gaps`] makes up the coverage that this costs, and
+//! a [`Survey`] gives the [`Metrics`] of any set of lines.
 //!
 //! ```
 //! use geo_types::Rect;
 //! use mcfs_cfs::{CfsSelector, IsoTree, stitch};
 //! use mcfs_field::{Fleet, FreeSpace, Isolines, Layering, Robot, Station, Tool, Workspace};
 //! use mcfs_isograph::Isograph;
-//! use mcfs_path::Route;
+//! use mcfs_path::Path;
 //!
 //! let free = FreeSpace::new(&Workspace::new(Rect::new((0.0, 0.0), (30.0, 20.0)))?, Tool::new(1.0)?)?;
 //! let fleet = Fleet::new(&free, [Robot::at((5.0, 5.0)).with_turn_radius(1.5)])?;
 //! let isograph = Isograph::new(Isolines::trace(&free, Layering::default()));
 //! let tour = stitch(&IsoTree::spanning(&isograph, Station::new(0, 0))?, &CfsSelector, 0)?;
 //!
-//! let path = Route::new(&free, &fleet.members()[0], Some(&tour))?.drive()?;
+//! let path = Path::new(&free, &fleet.members()[0], Some(&tour))?;
 //! assert_eq!(path.start(), (5.0, 5.0).into());
 //! assert!(path.tight_turns().is_empty());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -27,10 +27,11 @@ mod metrics;
 mod path;
 mod route;
 mod steering;
+mod top_up;
 mod trail;
 
 pub use error::Error;
 pub use metrics::{Metrics, Survey};
 pub use path::Path;
-pub use route::{Route, fill_gaps};
 pub use steering::TightTurn;
+pub use top_up::fill_gaps;

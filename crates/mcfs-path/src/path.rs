@@ -1,12 +1,14 @@
 use std::ops::RangeInclusive;
 
 use geo_types::{Coord, Line, LineString};
+use mcfs_cfs::Tour;
 use mcfs_field::support::{distance, foot, length};
 use mcfs_field::{FreeSpace, Member, Violation};
 
-use crate::TightTurn;
-use crate::steering::tight_turns;
-use crate::trail::Trail;
+use crate::route::route;
+use crate::steering::{steer, tight_turns};
+use crate::trail::{Leg, Purpose, Trail};
+use crate::{Error, TightTurn};
 
 /// What one robot drives: a continuous line from its start back to its start.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,21 +26,60 @@ pub struct Path {
 }
 
 impl Path {
-    pub(crate) fn new(trail: Trail, robot: &Member) -> Self {
+    /// The path on which `robot` drives `tour`, or stays where it is if there is none.
+    ///
+    /// It takes the shortest way to the tour and back, and has no turn tighter than the robot's
+    /// radius where the clearance leaves room for that. Dead ends too narrow to turn in are left out.
+    ///
+    /// # Errors
+    /// If the tour is out of the robot's reach, or rather than a path that fails [`check`](Self::check).
+    pub fn new(free: &FreeSpace, robot: &Member, tour: Option<&Tour>) -> Result<Self, Error> {
+        let mut path = Self {
+            line: vec![robot.start(); 2].into(),
+            covering: Vec::new(),
+            speed: robot.speed(),
+            turn_radius: robot.turn_radius(),
+            tight_turns: Vec::new(),
+        };
+        if let Some(tour) = tour {
+            path.reroute(free, &route(free, robot, tour)?)?;
+        }
+        Ok(path)
+    }
+
+    /// Steers along `legs` instead, if that is safe.
+    pub(crate) fn reroute(&mut self, free: &FreeSpace, legs: &[Leg]) -> Result<(), Error> {
+        let trail =
+            steer(free, Trail::along(self.start(), legs, free.tool().width()), self.turn_radius);
         let (mut covering, mut first) = (Vec::new(), 0);
         for stretch in trail.purposes.chunk_by(|a, b| a.covers() == b.covers()) {
             covering.extend(stretch[0].covers().then_some(first..=first + stretch.len()));
             first += stretch.len();
         }
-        let tight_turns = tight_turns(&trail.points, robot.turn_radius());
-        let line = if trail.purposes.is_empty() { vec![robot.start(); 2] } else { trail.points };
-        Self {
-            line: line.into(),
-            covering,
-            speed: robot.speed(),
-            turn_radius: robot.turn_radius(),
-            tight_turns,
+        let tight_turns = tight_turns(&trail.points, self.turn_radius);
+        let line = if trail.purposes.is_empty() { vec![self.start(); 2] } else { trail.points };
+        let path = Self { line: line.into(), covering, tight_turns, ..*self };
+        path.check(free)?;
+        *self = path;
+        Ok(())
+    }
+
+    /// The line in stretches of one purpose.
+    pub(crate) fn legs(&self, free: &FreeSpace) -> Vec<Leg> {
+        let mut purposes = vec![Purpose::Transit; self.line.0.len() - 1];
+        self.covering
+            .iter()
+            .for_each(|range| purposes[*range.start()..*range.end()].fill(Purpose::Track));
+        if !free.is_clear(Line::new(self.start(), self.start())) {
+            let last = purposes.len() - 1;
+            (purposes[0], purposes[last]) = (Purpose::Docking, Purpose::Docking);
         }
+        let mut first = 0;
+        let leg = |stretch: &[Purpose]| {
+            first += stretch.len();
+            (stretch[0], self.line.0[first - stretch.len()..=first].to_vec().into())
+        };
+        purposes.chunk_by(|a, b| a == b).map(leg).collect()
     }
 
     /// The line to drive. An idle robot's is its start, twice.
@@ -96,9 +137,10 @@ impl Path {
         let is_docking = |at: Coord| {
             distance(foot(Line::new(start, exit), at), at) <= 1e-4 * free.tool().width()
         };
+        let mut lookout = free.lookout();
         // Clear segments cross no edge, so a path that starts inside stays inside.
         match self.line.lines().find(|&line| {
-            !(free.is_clear(line) || (is_docking(line.start) && is_docking(line.end)))
+            !(lookout.is_clear(line) || (is_docking(line.start) && is_docking(line.end)))
         }) {
             Some(line) => Err(Violation::new("the path breaks the clearance", line.start)),
             None => Ok(()),

@@ -1,4 +1,10 @@
-use geo_types::Coord;
+use geo_types::{Coord, LineString};
+
+/// Points closer than this, in widths, are one point: the direction between them is only rounding.
+const RESOLUTION: f64 = 1e-5;
+
+/// A stretch of one purpose. In a route, each begins where the one before ends.
+pub(crate) type Leg = (Purpose, LineString);
 
 /// What a segment is driven for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,16 +30,25 @@ impl Purpose {
 pub(crate) struct Trail {
     pub(crate) points: Vec<Coord>,
     pub(crate) purposes: Vec<Purpose>,
-    /// Points closer than this are one point, as the direction between them is only rounding.
-    pub(crate) resolution: f64,
+    resolution: f64,
 }
 
 impl Trail {
-    pub(crate) fn new(start: Coord, resolution: f64) -> Self {
-        Self { points: vec![start], purposes: Vec::new(), resolution }
+    pub(crate) fn new(start: Coord, width: f64) -> Self {
+        Self { points: vec![start], purposes: Vec::new(), resolution: RESOLUTION * width }
     }
 
-    pub(crate) fn end(&self) -> Coord {
+    /// The closed trail from `start` along `legs`.
+    pub(crate) fn along(start: Coord, legs: &[Leg], width: f64) -> Self {
+        let mut trail = Self::new(start, width);
+        for (purpose, line) in legs {
+            line.coords().for_each(|&point| trail.go_to(point, *purpose));
+        }
+        trail.close(Purpose::Transit);
+        trail
+    }
+
+    fn end(&self) -> Coord {
         self.points[self.points.len() - 1]
     }
 

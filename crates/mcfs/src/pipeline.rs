@@ -6,7 +6,7 @@ use mcfs_cfs::{IsoTree, Selector, Tour, stitch};
 use mcfs_field::{Fleet, GapFiller, Isolines, Layering};
 use mcfs_isograph::Isograph;
 use mcfs_mmrtc::{Budget, Solver};
-use mcfs_path::{Path, Route, Survey, fill_gaps};
+use mcfs_path::{Path, Survey, fill_gaps};
 use mcfs_refine::{Forest, LoopExchange, refine_until, tree_cover_instance};
 use rayon::prelude::*;
 
@@ -16,7 +16,7 @@ use crate::{Error, Plan, Stage};
 /// The paper's cap on the augmentation level.
 const MAX_AUGMENTATION: usize = 4;
 /// Paths whose longest time is further above the mean than this are balanced again, as driven.
-const ACCEPTED_IMBALANCE: f64 = 1.005;
+const ACCEPTED_IMBALANCE: f64 = 1.008;
 const MAX_CORRECTIONS: u64 = 3;
 
 /// One run of the planner, with every setting decided.
@@ -110,7 +110,6 @@ impl Pipeline<'_> {
             tours = self.stitch_all(&trees.collect::<Result<Vec<_>, _>>()?)?;
         }
         let mut paths = self.drive(&tours)?;
-        let mut best = paths.clone();
         for round in 1..=MAX_CORRECTIONS {
             if self.is_balanced(&paths) || self.monitor.is_overdue() {
                 break;
@@ -120,12 +119,13 @@ impl Pipeline<'_> {
             tours = exchange.balance_until(&self.fleet, &tours, |_| {
                 self.monitor.report(Stage::Paths, 0.0) || self.monitor.is_overdue()
             })?;
-            paths = self.drive(&tours)?;
-            if makespan(&paths) < makespan(&best) {
-                best.clone_from(&paths);
+            let corrected = self.drive(&tours)?;
+            if makespan(&corrected) >= makespan(&paths) {
+                break;
             }
+            paths = corrected;
         }
-        Ok(best)
+        Ok(paths)
     }
 
     fn is_balanced(&self, paths: &[Path]) -> bool {
@@ -148,14 +148,15 @@ impl Pipeline<'_> {
 
     fn drive(&self, tours: &[Option<Tour>]) -> Result<Vec<Path>, Error> {
         self.monitor.begin(Stage::Paths)?;
+        let free = self.fleet.free_space();
         let robots = self.fleet.members().par_iter().zip(tours);
-        let routes =
-            robots.map(|(robot, tour)| Route::new(self.fleet.free_space(), robot, tour.as_ref()));
-        let mut routes = routes.collect::<Result<Vec<_>, _>>()?;
+        let mut paths = robots
+            .map(|(robot, tour)| Path::new(free, robot, tour.as_ref()))
+            .collect::<Result<Vec<_>, _>>()?;
         if let Some(filler) = self.filler() {
-            fill_gaps(&mut routes, &filler);
+            fill_gaps(free, &mut paths, &filler)?;
         }
-        Ok(routes.par_iter().map(Route::drive).collect::<Result<_, _>>()?)
+        Ok(paths)
     }
 
     fn report(&self, paths: Vec<Path>) -> Result<Plan, Error> {

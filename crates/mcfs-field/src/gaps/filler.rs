@@ -1,5 +1,3 @@
-use std::f64::consts::PI;
-
 use geo::Area;
 use geo_types::{Coord, LineString};
 use rayon::prelude::*;
@@ -7,19 +5,19 @@ use rayon::prelude::*;
 use super::Gaps;
 use super::choice::choose;
 use super::detour::route;
-use super::ridges::{Ridges, short_way};
+use super::ridges::Ridges;
+use super::turnoff::{Turnoff, turnoffs};
 use crate::FreeSpace;
-use crate::edge_index::EdgeIndex;
-use crate::support::{Vector, distance, foot, length, turn};
+use crate::support::distance;
 
 /// Gains are estimates, so the gaps are measured and filled again up to this often.
 const MAX_ROUNDS: u32 = 8;
-/// What a radian of turning costs, in widths of track.
-const TURN_CHARGE: f64 = 0.2;
 /// About how much ground a stitch leaves uncovered, in widths squared.
-const SEAM_AREA: f64 = 0.2;
+const SEAM_AREA: f64 = 0.1;
 /// A detour must cover at least this share of the ground that it sweeps.
 const MIN_YIELD: f64 = 0.002;
+/// The same for a vehicle whose turning radius is a width or more; it is less for smaller radii.
+const STEERED_YIELD: f64 = 0.2;
 
 /// Adds detours to tracks until enough of the reachable ground is covered.
 ///
@@ -43,16 +41,6 @@ pub struct GapFiller {
     coverage: f64,
     stitches: usize,
     turn_radius: f64,
-}
-
-/// Where a detour leaves a track, and what leaving costs.
-#[derive(Debug, Clone)]
-struct Turnoff {
-    track: usize,
-    segment: usize,
-    /// From the track to the stop.
-    way: Vec<Coord>,
-    cost: f64,
 }
 
 impl GapFiller {
@@ -102,24 +90,13 @@ impl GapFiller {
         tracks: &mut [LineString],
     ) -> bool {
         let width = free.tool().width();
-        let segments = tracks.iter().enumerate().flat_map(|(track, line)| {
-            let finite = line.lines().enumerate().filter(|(_, line)| line.delta().is_finite());
-            finite.map(move |(segment, line)| (line, (track as u32, segment as u32)))
-        });
-        let (ridges, index) = rayon::join(
-            || Ridges::new(free, &gaps.specks(0.04 * width)),
-            || EdgeIndex::new(segments),
-        );
-        let turnoffs: Vec<_> = ridges
-            .stops
-            .par_iter()
-            .map(|stop| self.turnoff(free, tracks, &index, stop.at))
-            .collect();
+        let ridges = Ridges::new(free, &gaps.specks(0.04 * width));
+        let turnoffs = turnoffs(free, tracks, &ridges, self.turn_radius);
         let costs: Vec<_> = turnoffs
             .iter()
             .map(|turnoff| turnoff.as_ref().map_or(f64::INFINITY, |found| found.cost))
             .collect();
-        let min_yield = MIN_YIELD.max((0.2 * self.turn_radius / width).min(0.2));
+        let min_yield = MIN_YIELD.max(STEERED_YIELD * (self.turn_radius / width).min(1.0));
         let choice = choose(&ridges, &costs, wanted, min_yield * width, width);
         let detour = |&entry: &usize| {
             Some((turnoffs[entry].as_ref()?, route(free, &ridges, &choice, entry)?))
@@ -134,49 +111,6 @@ impl GapFiller {
         }
         !detours.is_empty()
     }
-
-    /// The cheapest way to reach `stop` from a track. The tip of a ring is best: it turns anyway.
-    fn turnoff(
-        &self,
-        free: &FreeSpace,
-        tracks: &[LineString],
-        index: &EdgeIndex<(u32, u32)>,
-        stop: Coord,
-    ) -> Option<Turnoff> {
-        let width = free.tool().width();
-        let mut feet =
-            index.by_distance(stop).map(|(line, label)| (foot(line, stop), label)).peekable();
-        let reach = distance(feet.peek()?.0, stop) + 0.5 * width;
-        let near = feet.take_while(|&(at, _)| distance(at, stop) <= reach).take(12);
-        let mut options: Vec<_> = near
-            .map(|(at, (track, segment))| {
-                let (track, segment) = (track as usize, segment as usize);
-                let points = &tracks[track].0;
-                let arriving = -heading_from(at, points[..=segment].iter().rev(), width / 2.0);
-                let leaving = heading_from(at, points[segment + 1..].iter(), width / 2.0);
-                let added = turn(arriving, stop - at).abs() + PI + turn(at - stop, leaving).abs()
-                    - turn(arriving, leaving).abs();
-                (
-                    added * (TURN_CHARGE * width + self.turn_radius) + 4.0 * self.turn_radius,
-                    at,
-                    track,
-                    segment,
-                )
-            })
-            .collect();
-        options.sort_by(|a, b| {
-            (a.0 + 2.0 * distance(a.1, stop)).total_cmp(&(b.0 + 2.0 * distance(b.1, stop)))
-        });
-        options.into_iter().take(3).find_map(|(charge, at, track, segment)| {
-            let way = short_way(free, at, stop)?;
-            Some(Turnoff { track, segment, cost: 2.0 * length(&way) + charge, way })
-        })
-    }
-}
-
-/// The direction from `from` to the first of `points` that is at least `reach` away.
-fn heading_from<'a>(from: Coord, points: impl Iterator<Item = &'a Coord>, reach: f64) -> Coord {
-    points.take(16).map(|&at| at - from).find(|step| step.norm() >= reach).unwrap_or_default()
 }
 
 /// Inserts routes, sorted by their turnoffs along `track`.

@@ -5,6 +5,7 @@ mod detour;
 mod filler;
 mod ridges;
 mod scan;
+mod turnoff;
 
 use geo_types::{Coord, LineString, MultiPolygon};
 use petgraph::unionfind::UnionFind;

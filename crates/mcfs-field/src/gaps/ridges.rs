@@ -32,19 +32,21 @@ pub(super) struct Ridges {
     pub(super) stops: Vec<Stop>,
     /// For each stop, its neighbours and the length of the way to each.
     pub(super) links: Vec<Vec<(usize, f64)>>,
+    pub(super) grid: PointGrid<usize>,
 }
 
 impl Ridges {
     pub(super) fn new(free: &FreeSpace, specks: &[(Coord, f64)]) -> Self {
         let width = free.tool().width();
-        let grid = PointGrid::new(
-            specks.iter().map(|speck| speck.0).zip(0..).collect(),
-            CENTRING_RADIUS * width,
-        );
-        let mut stops = place_stops(free, specks, &grid);
+        let mut stops = place_stops(free, specks);
         stops.retain(|stop| stop.gain >= MIN_GAIN * width * width);
-        Self { links: link(free, &stops), stops }
+        let grid = indexed(stops.iter().map(|stop| stop.at), LINK_RADIUS * width);
+        Self { links: link(free, &stops, &grid), stops, grid }
     }
+}
+
+fn indexed(points: impl Iterator<Item = Coord>, radius: f64) -> PointGrid<usize> {
+    PointGrid::new(&points.zip(0..).collect::<Vec<_>>(), radius)
 }
 
 /// The shortest way between two nearby points, unless it is much longer than the straight line.
@@ -56,15 +58,15 @@ pub(super) fn short_way(free: &FreeSpace, from: Coord, to: Coord) -> Option<Vec<
     free.shortest_way_within(from, to, limit).map(|way| way.0)
 }
 
-fn place_stops(free: &FreeSpace, specks: &[(Coord, f64)], grid: &PointGrid<u32>) -> Vec<Stop> {
+fn place_stops(free: &FreeSpace, specks: &[(Coord, f64)]) -> Vec<Stop> {
     let width = free.tool().width();
+    let grid = indexed(specks.iter().map(|speck| speck.0), CENTRING_RADIUS * width);
     let centre_near = |at: Coord| {
-        let weighted =
-            grid.near(at).map(|(other, index, _)| (other - at, specks[index as usize].1));
-        let (moment, mass) = weighted.fold((Coord::zero(), 0.0), |(moment, mass), (arm, area)| {
-            (moment + arm * area, mass + area)
+        let (mut moment, mut mass) = (Coord::zero(), 0.0);
+        grid.for_each_near(at, |other, speck, _| {
+            (moment, mass) = (moment + (other - at) * specks[speck].1, mass + specks[speck].1);
         });
-        if mass > 0.0 { at + moment / mass } else { at }
+        (if mass > 0.0 { at + moment / mass } else { at }, mass)
     };
     // For each speck, the nearest stop so far and the squared distance to it.
     let mut owners: Vec<(Option<usize>, f64)> =
@@ -75,19 +77,22 @@ fn place_stops(free: &FreeSpace, specks: &[(Coord, f64)], grid: &PointGrid<u32>)
         if tried[seed] || owners[seed].0.is_some() {
             continue;
         }
-        for (_, index, squared) in grid.near(seed_at) {
-            tried[index as usize] |= squared < (0.2 * width).powi(2);
-        }
-        let at = free.nearest(centre_near(centre_near(seed_at)));
-        let crowds = |owner: Option<usize>| {
-            owner.is_some_and(|stop| distance(stops[stop].at, at) < STOP_SPACING * width)
-        };
-        if grid.near(at).any(|(_, index, _)| crowds(owners[index as usize].0)) {
+        grid.for_each_near(seed_at, |_, speck, squared| {
+            tried[speck] |= squared < (0.2 * width).powi(2)
+        });
+        let (centre, mass) = centre_near(seed_at);
+        if mass < MIN_GAIN * width * width {
             continue;
         }
-        for (_, index, squared) in grid.near(at) {
-            if squared < owners[index as usize].1 {
-                owners[index as usize] = (Some(stops.len()), squared);
+        let at = free.clamp(centre_near(centre).0);
+        let near = grid.near(at);
+        let crowds = |stop: usize| distance(stops[stop].at, at) < STOP_SPACING * width;
+        if near.iter().any(|&(_, speck, _)| owners[speck].0.is_some_and(crowds)) {
+            continue;
+        }
+        for (_, speck, squared) in near {
+            if squared < owners[speck].1 {
+                owners[speck] = (Some(stops.len()), squared);
             }
         }
         stops.push(Stop { at, gain: 0.0 });
@@ -100,15 +105,12 @@ fn place_stops(free: &FreeSpace, specks: &[(Coord, f64)], grid: &PointGrid<u32>)
     stops
 }
 
-fn link(free: &FreeSpace, stops: &[Stop]) -> Vec<Vec<(usize, f64)>> {
-    let grid = PointGrid::new(
-        stops.iter().map(|stop| stop.at).zip(0..).collect(),
-        LINK_RADIUS * free.tool().width(),
-    );
+fn link(free: &FreeSpace, stops: &[Stop], grid: &PointGrid<usize>) -> Vec<Vec<(usize, f64)>> {
     let mut pairs: Vec<(f64, usize, usize)> = (0..stops.len())
         .into_par_iter()
         .flat_map_iter(|one| {
-            let later = grid.near(stops[one].at).filter(move |&(_, other, _)| other > one);
+            let later =
+                grid.near(stops[one].at).into_iter().filter(move |&(_, other, _)| other > one);
             later.filter_map(move |(at, other, _)| {
                 Some((length(&short_way(free, stops[one].at, at)?), one, other))
             })

@@ -4,8 +4,8 @@ mod distance_field;
 mod isoline;
 mod marching;
 
-use geo::BooleanOps;
-use geo_types::{Coord, LineString};
+use geo::{Area, BooleanOps};
+use geo_types::{Coord, LineString, Polygon};
 use rayon::prelude::*;
 
 pub use isoline::{Isoline, Station};
@@ -19,6 +19,9 @@ use crate::{FreeSpace, GapFiller, Violation};
 const SHAPE_TOLERANCE: f64 = 0.005;
 /// Inner rings shorter than this, in widths, are specks on a ridge and are left to gap filling.
 const MIN_INNER_LENGTH: f64 = 1.5;
+
+/// Inner rings that enclose less than this, in widths squared, give way to detours.
+const BEAD_AREA: f64 = 0.5;
 
 /// Where the first isoline runs. It is never nearer to an edge than the clearance.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -75,11 +78,20 @@ impl Isolines {
     }
 
     /// The isolines with detours into the gaps between them, and their stations spread anew.
+    ///
+    /// Tiny inner rings go first: a ridge that just reaches a layer is strung with them, and one
+    /// detour covers the same ground with far fewer turns.
     #[must_use]
     pub fn with_gaps_filled(self, filler: &GapFiller) -> Self {
+        let bead = BEAD_AREA * self.free.tool().width().powi(2);
+        let is_kept = |isoline: &Isoline| {
+            isoline.layer() == 0
+                || Polygon::new(isoline.ring().clone(), Vec::new()).unsigned_area() > bead
+        };
         let (layers, mut rings): (Vec<_>, Vec<_>) = self
             .isolines
             .into_iter()
+            .filter(is_kept)
             .map(|isoline| (isoline.layer() as u32, isoline.ring().clone()))
             .unzip();
         filler.fill(&self.free, &mut rings);

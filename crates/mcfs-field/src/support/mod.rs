@@ -1,8 +1,10 @@
 //! Helpers that the MCFS crates share. They are not part of the public API.
 
+mod lookout;
 mod plane;
 mod point_grid;
 
+pub use lookout::Lookout;
 pub use plane::{Vector, distance, foot, length, turn, turning};
 pub(crate) use plane::{distance_to_segment, segment_gap};
 pub use point_grid::PointGrid;

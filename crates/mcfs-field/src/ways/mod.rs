@@ -1,11 +1,12 @@
 //! Shortest ways through free space.
 
+mod destinations;
 mod mesh;
 mod search;
 
 use geo_types::{Coord, Line, LineString};
-use rayon::prelude::*;
 
+pub use destinations::Destinations;
 pub(crate) use mesh::Mesh;
 use mesh::Spot;
 use search::Search;
@@ -83,75 +84,5 @@ impl FreeSpace {
         // The border lies a little beyond the clearance at corners.
         let tolerance = 0.01 * self.tool().clearance() + 0.01 * self.tool().width();
         self.mesh().locate(point, tolerance)
-    }
-}
-
-/// Points prepared for measuring the shortest ways to all of them at once.
-#[derive(Debug, Clone)]
-pub struct Destinations {
-    free: FreeSpace,
-    count: usize,
-    /// The points that are free, each with its index, sorted by triangle.
-    points: Vec<(Coord, u32)>,
-    /// Where each triangle's points begin.
-    offsets: Vec<u32>,
-}
-
-impl Destinations {
-    /// Prepares `points` for queries in `free`.
-    pub fn new(free: &FreeSpace, points: &[Coord]) -> Self {
-        let triangles = free.mesh().triangles.len() as u32;
-        let mut spots: Vec<(Spot, u32)> = points
-            .par_iter()
-            .enumerate()
-            .filter_map(|(index, &at)| Some((free.spot(at)?, index as u32)))
-            .collect();
-        spots.sort_by_key(|(spot, _)| spot.triangle);
-        let offsets = (0..=triangles)
-            .map(|triangle| spots.partition_point(|(spot, _)| spot.triangle < triangle) as u32);
-        Self {
-            free: free.clone(),
-            count: points.len(),
-            offsets: offsets.collect(),
-            points: spots.into_iter().map(|(spot, index)| (spot.at, index)).collect(),
-        }
-    }
-
-    /// The length of the shortest way from `source` to each point: infinite where there is none.
-    pub fn distances_from(&self, source: Coord) -> Vec<f64> {
-        let mut distances = vec![f64::INFINITY; self.count];
-        self.explore(source, |index, length| {
-            distances[index] = distances[index].min(length);
-            f64::INFINITY
-        });
-        distances
-    }
-
-    /// The index of the `wanted` point that has the shortest way from `source`, and its length.
-    pub fn nearest(&self, source: Coord, wanted: impl Fn(usize) -> bool) -> Option<(usize, f64)> {
-        let (mut nearest, mut shortest) = (None, f64::INFINITY);
-        self.explore(source, |index, length| {
-            if length < shortest && wanted(index) {
-                (nearest, shortest) = (Some(index), length);
-            }
-            shortest
-        });
-        Some((nearest?, shortest))
-    }
-
-    /// Tells `found` of ways to the points. It returns the length beyond which to stop looking.
-    fn explore(&self, source: Coord, mut found: impl FnMut(usize, f64) -> f64) {
-        let Some(source) = self.free.spot(source) else { return };
-        let mut horizon = f64::INFINITY;
-        Search::new(self.free.mesh(), source, None).run(|triangle, view| {
-            let (start, end) =
-                (self.offsets[triangle as usize], self.offsets[triangle as usize + 1]);
-            for &(at, index) in &self.points[start as usize..end as usize] {
-                if let Some(length) = view.distance_to(at) {
-                    horizon = found(index as usize, length);
-                }
-            }
-            horizon
-        });
     }
 }

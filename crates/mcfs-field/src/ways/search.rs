@@ -38,6 +38,10 @@ impl View {
     fn through(self, right_post: Coord, left_post: Coord) -> Option<Self> {
         let (mut right, mut left) = (right_post - self.apex, left_post - self.apex);
         if let Some((old_right, old_left)) = self.cone {
+            // A side seen from behind must stop the view, or rounding could send it in circles.
+            if right.cross(left) <= 0.0 {
+                return None;
+            }
             right = if old_right.cross(right) > 0.0 { right } else { old_right };
             left = if left.cross(old_left) > 0.0 { left } else { old_left };
         }
@@ -165,11 +169,9 @@ fn shadow(corner: &Corner, heading: Coord) -> Option<(Coord, Coord)> {
     let (back, ahead) = (corner.back.unit(), corner.ahead.unit());
     let (back_side, ahead_side) = (heading.cross(back), heading.cross(ahead));
     let margin = heading.left() * (2.0 * ANGLE_TOLERANCE);
-    if back_side.max(ahead_side) <= ANGLE_TOLERANCE && heading.dot(ahead - back) > 0.0 {
-        Some((corner.ahead, heading + margin))
-    } else if back_side.min(ahead_side) >= -ANGLE_TOLERANCE {
-        Some((heading - margin, corner.back))
+    if heading.dot(ahead - back) > 0.0 {
+        (back_side.max(ahead_side) <= ANGLE_TOLERANCE).then_some((corner.ahead, heading + margin))
     } else {
-        None
+        (back_side.min(ahead_side) >= -ANGLE_TOLERANCE).then_some((heading - margin, corner.back))
     }
 }

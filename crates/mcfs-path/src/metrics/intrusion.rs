@@ -2,7 +2,7 @@
 
 use geo_types::{Coord, Line, LineString};
 use mcfs_field::FreeSpace;
-use mcfs_field::support::{Vector, distance};
+use mcfs_field::support::{Lookout, Vector, distance};
 
 /// A line intrudes when it is nearer to an edge than this share of the clearance.
 const TOLERATED_SHARE: f64 = 0.95;
@@ -27,12 +27,13 @@ impl<'a> Inspector<'a> {
 
     pub(super) fn intrusion(&self, line: &LineString) -> f64 {
         let workspace = self.free.workspace();
+        let mut lookout = Lookout::new(workspace, self.limit);
         let (mut total, mut is_inside) = (0.0, None);
         let mut pending: Vec<_> = line.lines().collect();
         pending.reverse();
         while let Some(piece) = pending.pop() {
             let (length, middle) = (piece.delta().norm(), (piece.start + piece.end) / 2.0);
-            if workspace.is_clear(piece, self.limit) {
+            if lookout.is_clear(piece) {
                 // Clear pieces cross no edge, so a row of them lies on one side.
                 total += if *is_inside.get_or_insert_with(|| workspace.contains(middle)) {
                     0.0

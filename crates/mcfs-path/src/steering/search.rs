@@ -187,7 +187,7 @@ impl<'a> Search<'a> {
         let moves: Vec<_> = arrivals
             .filter_map(|to| self.labels[to].1.map(|(from, step)| (from, to, step)))
             .collect();
-        let mut trail = Trail::new(source.points[0], source.resolution);
+        let mut trail = Trail::new(source.points[0], self.width());
         let mut current = source.purposes[0];
         // Poses lie on straight lines, so they become vertices only where the purpose changes.
         let mut switch_to = |trail: &mut Trail, purpose: Purpose, at: Coord| {

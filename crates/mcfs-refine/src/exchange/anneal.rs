@@ -11,6 +11,13 @@ const DOUBLINGS: std::ops::RangeInclusive<u32> = 2..=6;
 /// How far above the slower of the two a robot may come out of a move, as a share of its time.
 const OVERSHOOT: f64 = 0.03;
 
+/// How many times its lasting surplus a robot aims below the fair time, and how fast that adapts.
+const LEAN_GAIN: f64 = 4.0;
+const LEAN_RATE: f64 = 0.05;
+
+/// After this share of the sweeps, a search is cold and no longer leans.
+const SETTLING: f64 = 0.9;
+
 /// What stays the same during a search.
 pub(super) struct Setting<'a> {
     pub(super) network: &'a Network,
@@ -28,6 +35,8 @@ pub(super) struct Annealer<'a> {
     random: fastrand::Rng,
     /// When all would finish if the work were shared evenly.
     fair_time: f64,
+    /// For each robot, the share by which it aims below the fair time, having long been above it.
+    leans: Vec<f64>,
     doublings: u32,
     temperature: f64,
 }
@@ -47,6 +56,7 @@ impl<'a> Annealer<'a> {
             merged,
             random,
             fair_time: 0.0,
+            leans: vec![0.0; setting.speeds.len()],
             doublings: 2,
             temperature: 0.0,
         }
@@ -57,9 +67,6 @@ impl<'a> Annealer<'a> {
     /// `heat` is 1 for a full search and 0 to only polish. It stops early once `interrupt`,
     /// which is told the share done, says so.
     pub(super) fn run(&mut self, sweeps: usize, heat: f64, interrupt: &dyn Fn(f64) -> bool) {
-        let switches = &self.setting.network.switches;
-        let typical_charge =
-            switches.iter().map(|switch| switch.charge).sum::<f64>() / switches.len().max(1) as f64;
         let (mut best, mut best_rating, first_makespan) =
             (self.loops.clone(), self.rating(), self.makespan());
         for sweep in 0..sweeps {
@@ -68,11 +75,12 @@ impl<'a> Annealer<'a> {
             if sweep > 0 && interrupt(done) {
                 break;
             }
-            let warmth = heat * (1.0 - done / 0.9).max(0.0);
-            self.temperature = FIRST_TEMPERATURE * typical_charge * warmth;
+            let warmth = heat * (1.0 - done / SETTLING).max(0.0);
+            self.temperature = FIRST_TEMPERATURE * self.setting.network.typical_charge * warmth;
             let span = f64::from(DOUBLINGS.end() - DOUBLINGS.start() + 1);
             self.doublings = DOUBLINGS.end() - (warmth * (span - 0.5)) as u32;
             self.sweep();
+            self.lean(if done < SETTLING { LEAN_GAIN } else { 0.0 });
             if self.rating() < best_rating && self.makespan() <= first_makespan {
                 best_rating = self.rating();
                 best.clone_from(&self.loops);
@@ -84,6 +92,23 @@ impl<'a> Annealer<'a> {
     /// The makespan, with the charges spread over the fleet.
     pub(super) fn rating(&self) -> f64 {
         self.makespan() + self.loops.charge / self.total_speed()
+    }
+
+    /// The share of the makespan that any search could still save: the imbalance, the transit,
+    /// and the charges of stitches beyond one for each isoline.
+    pub(super) fn slack(&self) -> f64 {
+        let network = self.setting.network;
+        let (mut track, mut stitches, mut isolines) = (0.0, 0.0, 0.0);
+        for &run in self.robots.iter().flat_map(|&robot| &self.loops.of_robot[robot].runs) {
+            let port = network.ports[run as usize];
+            track += self.loops.length(run);
+            stitches += if self.loops.thrown_at(run).is_some() { 0.5 } else { 0.0 };
+            isolines += if port.next <= run { 1.0 } else { 0.0 };
+        }
+        let spare_stitches: f64 = stitches - (isolines - self.robots.len() as f64);
+        (self.makespan() * self.total_speed() + spare_stitches.max(0.0) * network.typical_charge)
+            / track
+            - 1.0
     }
 
     fn sweep(&mut self) {
@@ -106,9 +131,26 @@ impl<'a> Annealer<'a> {
         }
     }
 
+    /// Moves between neighbours only even out neighbours, so a surplus would cross a large fleet
+    /// as slowly as heat. Robots that stay above the fair time pass on more than their half.
+    fn lean(&mut self, gain: f64) {
+        for &robot in self.robots {
+            let surplus = (self.time(robot) / self.fair_time - 1.0).clamp(-OVERSHOOT, OVERSHOOT);
+            let lean = &mut self.leans[robot];
+            *lean += (gain * surplus - *lean) * LEAN_RATE;
+        }
+    }
+
     fn exchange(&mut self, robot: usize) {
         let network = self.setting.network;
-        let Some((switch, own_port, far_port, neighbour)) = self.pick_switch(robot) else { return };
+        // Of two neighbours, the one whose time differs more has more to gain.
+        let offers = [(); 2].map(|()| self.pick_switch(robot)).into_iter().flatten();
+        let difference = |&(.., neighbour): &(u32, u32, u32, usize)| {
+            (self.time(robot) - self.time(neighbour)).abs().to_bits()
+        };
+        let Some((switch, own_port, far_port, neighbour)) = offers.max_by_key(difference) else {
+            return;
+        };
         let charge_before = self.loops.charge;
         self.loops.toggle(network, switch);
         let from_port = |robot: usize, port: u32| {
@@ -117,8 +159,23 @@ impl<'a> Annealer<'a> {
         };
         let (own, far) = (from_port(robot, own_port), from_port(neighbour, far_port));
         self.merged.load(network, &self.loops, &[own.1, own.0, far.1, far.0]);
+        let mut rewired = None;
+        if self.random.bool() {
+            // The slower robot gives track away, and can only give what lies next to the switch.
+            let (own_count, far_count) = (own.0.len() + own.1.len(), far.0.len() + far.1.len());
+            let (first, count) = if self.time(robot) > self.time(neighbour) {
+                (0, own_count)
+            } else {
+                (own_count, far_count)
+            };
+            let offset = (count as f64 * self.random.f64().powi(4) / 2.0) as usize;
+            let place = first + if self.random.bool() { offset } else { count - 1 - offset };
+            rewired = self.merged.rewire(network, &mut self.loops, place, switch, &mut self.random);
+        }
         if !self.part([robot, neighbour], Some(switch), self.loops.charge - charge_before) {
-            self.loops.toggle(network, switch);
+            for switch in rewired.into_iter().flatten().rev().chain([switch]) {
+                self.loops.toggle(network, switch);
+            }
         }
     }
 
@@ -130,7 +187,7 @@ impl<'a> Annealer<'a> {
         let parties = pair.map(|robot| Party {
             robot,
             pressure: Pressure {
-                fair_length: self.fair_time * speeds[robot],
+                fair_length: self.fair_time * (1.0 - self.leans[robot]) * speeds[robot],
                 doublings: self.doublings,
             },
             surcharge: surcharges[robot],

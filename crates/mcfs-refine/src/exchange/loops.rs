@@ -47,9 +47,9 @@ impl Loops {
     pub(super) fn follow(&self, network: &Network, first: u32) -> Option<Vec<u32>> {
         let successor = |&run: &u32| {
             let port = network.ports[run as usize].next;
-            let next = self.thrown_at(port).map_or(port, |switch| {
-                network.switches[switch as usize].ports.iter().sum::<u32>() - port
-            });
+            let next = self
+                .thrown_at(port)
+                .map_or(port, |switch| network.switches[switch as usize].far_from(port));
             (next != first).then_some(next)
         };
         self.owner(first).is_none().then(|| std::iter::successors(Some(first), successor).collect())
@@ -82,7 +82,21 @@ impl Loops {
         at_one == switch || (at_one == NONE && self.thrown[other as usize] == NONE)
     }
 
+    /// How toggling a switch would change the charges.
+    #[inline]
+    pub(super) fn toggle_charge(&self, network: &Network, index: u32) -> f64 {
+        let switch = &network.switches[index as usize];
+        let touching =
+            switch.ports.iter().flat_map(|&port| network.ports[port as usize].touching).flatten();
+        let steps = touching
+            .filter(|&port| self.thrown_at(port).is_some_and(|other| other != index))
+            .count();
+        let charge = switch.charge - steps as f64 * network.staircase_saving;
+        if self.thrown_at(switch.ports[0]).is_some() { -charge } else { charge }
+    }
+
     pub(super) fn toggle(&mut self, network: &Network, index: u32) {
+        self.charge += self.toggle_charge(network, index);
         let switch = &network.switches[index as usize];
         let throws = self.thrown[switch.ports[0] as usize] == NONE;
         for port in switch.ports.map(|port| port as usize) {
@@ -90,6 +104,5 @@ impl Loops {
             self.lengths[port] =
                 network.ports[port].run_length + if throws { switch.half_extra } else { 0.0 };
         }
-        self.charge += if throws { switch.charge } else { -switch.charge };
     }
 }

@@ -75,6 +75,54 @@ impl Merged {
         self.along.push(length);
     }
 
+    #[inline]
+    fn place(&self, port: u32) -> Option<usize> {
+        Some(self.places[port as usize] as usize)
+            .filter(|&place| self.runs.get(place) == Some(&port))
+    }
+
+    /// Throws a switch at or soon after `place`, and undoes one that keeps the loop whole.
+    ///
+    /// The loop covers the same runs, but branches elsewhere, and so can be split in new ways.
+    /// Returns the two switches, in the order in which they were toggled.
+    pub(super) fn rewire(
+        &mut self,
+        network: &Network,
+        loops: &mut Loops,
+        place: usize,
+        kept: u32,
+        random: &mut fastrand::Rng,
+    ) -> Option<[u32; 2]> {
+        let (made, one, other) = (place..self.runs.len()).take(BLOCK).find_map(|here| {
+            let port = Some(self.runs[here]).filter(|&port| loops.thrown_at(port).is_none())?;
+            let mut free = network
+                .switches_at(port)
+                .iter()
+                .filter(|&&(_, far)| loops.thrown_at(far).is_none());
+            free.find_map(|&(switch, far)| Some((switch, here, self.place(far)?)))
+        })?;
+        let inner = one.min(other)..one.max(other);
+        let leads_out = |here: usize| {
+            let port = self.runs[here];
+            let switch = loops.thrown_at(port).filter(|&switch| switch != kept)?;
+            let there = self.place(network.switches[switch as usize].far_from(port))?;
+            (!inner.contains(&there)).then_some((switch, here, there))
+        };
+        let (undone, here, there) =
+            random.choice(inner.clone().filter_map(leads_out).collect::<Vec<_>>())?;
+        loops.toggle(network, made);
+        loops.toggle(network, undone);
+        let runs = std::mem::take(&mut self.runs);
+        let outer = [&runs[inner.end..], &runs[..inner.start]].concat();
+        let (before, after) = outer.split_at((there + runs.len() - inner.end) % runs.len());
+        self.load(
+            network,
+            loops,
+            &[&runs[here..inner.end], &runs[inner.start..here], after, before],
+        );
+        Some([made, undone])
+    }
+
     /// The split with the least energy, other than at `barred`.
     pub(super) fn best_parting(
         &mut self,
@@ -99,10 +147,7 @@ impl Merged {
         let mut best: Option<Parting> = None;
         for (from, &port) in self.runs.iter().enumerate() {
             for &(index, far) in network.switches_at(port) {
-                let to = self.places[far as usize] as usize;
-                if to <= from || self.runs.get(to) != Some(&far) {
-                    continue;
-                }
+                let Some(to) = self.place(far).filter(|&to| to > from) else { continue };
                 let between = self.along[to] - self.along[from];
                 for (inner_party, lengths) in
                     [(0, [between, total - between]), (1, [total - between, between])]
@@ -117,8 +162,8 @@ impl Merged {
                     let switch = &network.switches[index as usize];
                     let sign = if loops.thrown_at(port).is_some() { -1.0 } else { 1.0 };
                     let lengths = lengths.map(|length| length + sign * switch.half_extra);
-                    let to_beat = best.as_ref().map_or(f64::INFINITY, |best| best.energy)
-                        - sign * switch.charge;
+                    let charge = loops.toggle_charge(network, index);
+                    let to_beat = best.as_ref().map_or(f64::INFINITY, |best| best.energy) - charge;
                     if energy([lengths[0] + least[0], lengths[1] + least[1]]) >= to_beat {
                         continue;
                     }
@@ -136,7 +181,7 @@ impl Merged {
                             )
                     });
                     if energy(costs) < to_beat {
-                        let energy = energy(costs) + sign * switch.charge;
+                        let energy = energy(costs) + charge;
                         best = Some(Parting {
                             switch: index,
                             inner: from..to,

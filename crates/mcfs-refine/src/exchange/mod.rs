@@ -17,12 +17,14 @@ use network::{Network, identity};
 use crate::Error;
 
 /// Each search makes this many moves for every robot, and a fixed number more for small fleets.
-const MOVES_PER_ROBOT: usize = 600;
-const BASE_MOVES: usize = 4000;
+const MOVES_PER_ROBOT: usize = 200;
+const BASE_MOVES: usize = 2500;
 /// Searches from different seeds, of which the best is kept. Fixed, so that threads do not matter.
 const SEARCHES: u64 = 2;
-/// The share of the moves that a correction gets.
-const CORRECTION_EFFORT: f64 = 0.15;
+/// The moves of the greedy search that comes first, as a share of the annealing's.
+const GREEDY_SHARE: f64 = 0.12;
+/// Annealing follows only if it could gain more than this share of the makespan.
+const ACCEPTED_SLACK: f64 = 0.005;
 
 /// Evens out the robots' times by passing stretches of track between their tours.
 ///
@@ -138,22 +140,23 @@ impl LoopExchange {
             fleet.members().iter().map(|robot| fleet.free_space().part_at(robot.exit())).collect();
         let mut robots: Vec<_> = (0..parts.len()).collect();
         robots.sort_by_key(|&robot| parts[robot]);
-        let (effort, heat) = if self.driven_lengths.is_some() {
-            (self.effort * CORRECTION_EFFORT, 0.0)
-        } else {
-            (self.effort, 1.0)
-        };
         let mut finished = 0;
         for group in robots.chunk_by(|&a, &b| parts[a] == parts[b]) {
-            let sweeps =
-                ((MOVES_PER_ROBOT + BASE_MOVES / group.len()) as f64 * effort).ceil() as usize;
+            let sweeps = (MOVES_PER_ROBOT + BASE_MOVES / group.len()) as f64 * self.effort;
             let interrupt = |done: f64| {
                 interrupt((finished as f64 + done * group.len() as f64) / robots.len() as f64)
             };
             let search = |index: u64| {
                 let seed = self.seed.wrapping_mul(SEARCHES).wrapping_add(index);
                 let mut annealer = Annealer::new(setting, group, loops.clone(), seed);
-                annealer.run(sweeps, heat, &interrupt);
+                annealer.run((GREEDY_SHARE * sweeps).ceil() as usize, 0.0, &|done| {
+                    interrupt(GREEDY_SHARE * done)
+                });
+                if self.driven_lengths.is_none() && annealer.slack() > ACCEPTED_SLACK {
+                    annealer.run(sweeps as usize, 1.0, &|done| {
+                        interrupt(GREEDY_SHARE + (1.0 - GREEDY_SHARE) * done)
+                    });
+                }
                 annealer
             };
             if group.len() > 1 && group.iter().any(|&robot| !loops.of_robot[robot].runs.is_empty())

@@ -1,5 +1,6 @@
 //! The isolines reduced to the places where a switch can be thrown.
 
+use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
 use mcfs_field::support::{Vector, distance, turn};
@@ -9,11 +10,13 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 /// A move takes time in proportion to the switches of two robots, so larger problems use a sample.
-const SWITCHES_PER_ROBOT: usize = 1500;
+const SWITCHES_PER_ROBOT: usize = 600;
 /// Bounds the table of distances from every start to every port.
 const MAX_TRANSIT_ENTRIES: usize = 30_000_000;
+/// Bounds the search for those distances. A robot rarely works far off, where they are estimates.
+const TRANSIT_EFFORT: usize = 4_000_000;
 /// What a radian of added turning costs, in widths.
-const TURN_CHARGE: f64 = 0.15;
+const TURN_CHARGE: f64 = 0.8;
 /// What a switch costs in any case, in widths, for the ground that its seam leaves uncovered.
 const SEAM_CHARGE: f64 = 0.5;
 /// About how much longer, in turning radii, a switch's two U-turns get when tracks are too close.
@@ -26,6 +29,8 @@ pub(super) struct Port {
     pub(super) entry: Option<Station>,
     pub(super) next: u32,
     pub(super) run_length: f64,
+    /// The ports that cut the segments just before and just after its own.
+    pub(super) touching: [Option<u32>; 2],
 }
 
 /// A stitch that can be made or undone. Either swaps what leads into its two ports' runs.
@@ -39,6 +44,13 @@ pub(super) struct Switch {
     pub(super) charge: f64,
 }
 
+impl Switch {
+    /// Its port that is not `port`.
+    pub(super) fn far_from(&self, port: u32) -> u32 {
+        self.ports[usize::from(self.ports[0] == port)]
+    }
+}
+
 /// Ports sort by station, and there bridges by their far end and then the cut: as tours meet them.
 type PortKey = (Station, bool, Option<Station>);
 
@@ -47,6 +59,9 @@ pub(super) struct Network {
     pub(super) ports: Vec<Port>,
     /// The stitches that were given come first.
     pub(super) switches: Vec<Switch>,
+    pub(super) typical_charge: f64,
+    /// What two thrown switches save by touching, as two of their U-turns become lane changes.
+    pub(super) staircase_saving: f64,
     /// Each port's switches with the port at their far side, from `offsets[port]` on.
     incident: Vec<(u32, u32)>,
     offsets: Vec<u32>,
@@ -98,7 +113,21 @@ impl Network {
             .map(|port| ends.partition_point(|end| end.0 < port) as u32)
             .collect();
         let incident = ends.into_iter().map(|(_, switch, far)| (switch, far)).collect();
-        Self { transit: transit(isolines, fleet, &ports), keys, ports, switches, incident, offsets }
+        let width = isolines.free_space().tool().width();
+        let staircase_saving =
+            TURN_CHARGE * PI * width + wide_turns(width, fleet.turn_radius()) / 2.0;
+        let typical_charge =
+            switches.iter().map(|switch| switch.charge).sum::<f64>() / switches.len().max(1) as f64;
+        Self {
+            transit: transit(isolines, fleet, &ports),
+            typical_charge,
+            staircase_saving,
+            keys,
+            ports,
+            switches,
+            incident,
+            offsets,
+        }
     }
 
     /// The port whose run begins at `entry`, which must have been given to [`new`](Self::new).
@@ -162,7 +191,7 @@ fn charge(isolines: &Isolines, stitch: &Stitch, turn_radius: f64) -> f64 {
     let at = |station| isolines.position(station).unwrap_or_default();
     let heading = |from| at(isolines.after(from)) - at(from);
     let [one, other] = stitch.ends();
-    let mut added_turning = std::f64::consts::TAU;
+    let mut added_turning = TAU;
     if stitch.cuts_segments() {
         let via = |from: Station, to: Station| {
             let (arriving, leaving) = (heading(isolines.before(from)), heading(isolines.after(to)));
@@ -172,8 +201,11 @@ fn charge(isolines: &Isolines, stitch: &Stitch, turn_radius: f64) -> f64 {
         };
         added_turning = via(one, other) + via(other, one) - via(one, one) - via(other, other);
     }
-    let wide_turns = WIDE_TURN_CHARGE * (turn_radius - width / 2.0).max(0.0);
-    (SEAM_CHARGE + TURN_CHARGE * added_turning.max(0.0)) * width + wide_turns
+    (SEAM_CHARGE + TURN_CHARGE * added_turning.max(0.0)) * width + wide_turns(width, turn_radius)
+}
+
+fn wide_turns(width: f64, turn_radius: f64) -> f64 {
+    WIDE_TURN_CHARGE * (turn_radius - width / 2.0).max(0.0)
 }
 
 fn link_ports(isolines: &Isolines, keys: &[PortKey]) -> Vec<Port> {
@@ -183,7 +215,14 @@ fn link_ports(isolines: &Isolines, keys: &[PortKey]) -> Vec<Port> {
         ports.extend(ring.iter().enumerate().map(|(place, &(station, cuts, _))| {
             let next = (place + 1) % ring.len();
             let lap = if next == 0 { isoline.stations().len() } else { 0 };
+            let touching = [
+                ((place + ring.len() - 1) % ring.len(), isolines.before(station)),
+                (next, isolines.after(station)),
+            ];
             Port {
+                touching: touching.map(|(other, at)| {
+                    (cuts && ring[other] == (at, true, None)).then_some((first + other) as u32)
+                }),
                 entry: cuts.then(|| isolines.after(station)),
                 next: (first + next) as u32,
                 run_length: (ring[next].0.index() + lap - station.index()) as f64
@@ -205,11 +244,19 @@ fn transit(isolines: &Isolines, fleet: &Fleet, ports: &[Port]) -> Vec<Arc<[f32]>
         (Destinations::new(isolines.free_space(), &points), isolines.free_space().tool().width());
     let dock = |robot: &mcfs_field::Member| (robot.start().x.to_bits(), robot.start().y.to_bits());
     let docks: FxHashMap<_, _> = fleet.members().iter().map(|robot| (dock(robot), robot)).collect();
+    let effort = TRANSIT_EFFORT / docks.len();
     let tables: FxHashMap<_, Arc<[f32]>> = (docks.into_par_iter())
         .map(|(dock, robot)| {
             let round_trip =
                 |way: f64| (2.0 * (distance(robot.start(), robot.exit()) + way) / width) as f32;
-            (dock, destinations.distances_from(robot.exit()).into_iter().map(round_trip).collect())
+            (
+                dock,
+                destinations
+                    .estimates_from(robot.exit(), effort)
+                    .into_iter()
+                    .map(round_trip)
+                    .collect(),
+            )
         })
         .collect();
     fleet.members().iter().map(|robot| tables[&dock(robot)].clone()).collect()

@@ -49,7 +49,9 @@ impl Band {
         for &tuple in all.iter().filter(|tuple| !tuple.is_crossed()) {
             let back = (first.q().index() + other.stations().len() - tuple.q().index())
                 % other.stations().len();
-            if last_back < Some(back) {
+            if last_back < Some(back)
+                && tuples.last().is_none_or(|last: &StitchingTuple| last.p() < tuple.p())
+            {
                 last_back = Some(back);
                 tuples.push(tuple);
                 along.push(

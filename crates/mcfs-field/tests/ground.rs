@@ -1,0 +1,174 @@
+//! Workspaces, free space and fleets on ground with known answers.
+
+use geo::Area;
+use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon, Rect};
+use mcfs_field::support::{distance, length};
+use mcfs_field::{Error, Fleet, FreeSpace, GapFiller, Isolines, Layering, Robot, Tool, Workspace};
+
+fn ring(low: (f64, f64), high: (f64, f64)) -> LineString {
+    Rect::new(low, high).to_polygon().exterior().clone()
+}
+
+fn free(ground: impl Into<MultiPolygon>, width: f64) -> FreeSpace {
+    FreeSpace::new(&Workspace::new(ground).unwrap(), Tool::new(width).unwrap()).unwrap()
+}
+
+/// Two rooms of 10 by 10, joined by a corridor of this width.
+fn rooms(corridor: f64) -> MultiPolygon {
+    let parts = [
+        ((0.0, 0.0), (10.0, 10.0)),
+        ((9.0, 4.0), (21.0, 4.0 + corridor)),
+        ((20.0, 0.0), (30.0, 10.0)),
+    ];
+    parts.into_iter().map(|(low, high)| Rect::new(low, high).to_polygon()).collect()
+}
+
+fn cause(result: Result<Fleet, Error>) -> Error {
+    match result.unwrap_err() {
+        Error::Robot { cause, .. } => *cause,
+        other => other,
+    }
+}
+
+#[test]
+fn untidy_rings_give_the_same_ground() {
+    let mut outline = ring((0.0, 0.0), (10.0, 10.0));
+    outline.0.reverse();
+    outline.0.insert(1, outline[0]);
+    let holes = vec![
+        ring((2.0, 2.0), (5.0, 5.0)),
+        ring((4.0, 4.0), (6.0, 6.0)),
+        ring((9.0, 0.0), (12.0, 1.0)),
+        LineString::new(vec![]),
+    ];
+    assert!(
+        (Workspace::new(Polygon::new(outline, holes)).unwrap().area() - (100.0 - 12.0 - 1.0)).abs()
+            < 1e-6
+    );
+}
+
+#[test]
+fn unusable_ground_is_refused_with_its_cause() {
+    assert_eq!(Workspace::new(MultiPolygon::empty()).unwrap_err(), Error::NoArea);
+    assert_eq!(Workspace::new(Rect::new((0.0, 0.0), (5.0, 0.0))).unwrap_err(), Error::NoArea);
+    let wild = Polygon::new(vec![(0.0, 0.0), (1.0, 0.0), (f64::NAN, 1.0)].into(), Vec::new());
+    assert!(matches!(
+        Workspace::new(wild),
+        Err(Error::BadCoordinate { polygon: 0, ring: 0, vertex: 2, .. })
+    ));
+}
+
+#[test]
+fn unusable_tools_are_refused_with_their_cause() {
+    let field = Workspace::new(Rect::new((0.0, 0.0), (200.0, 200.0))).unwrap();
+    let with_width =
+        |width| Tool::new(width).and_then(|tool| FreeSpace::new(&field, tool)).unwrap_err();
+    assert_eq!(with_width(0.0), Error::BadWidth(0.0));
+    assert!(matches!(with_width(201.0), Error::ToolFitsNowhere { .. }));
+    assert!(matches!(with_width(1e300), Error::ToolFitsNowhere { .. }));
+    assert!(with_width(1e-5).to_string().contains("above the limit of 30000000"));
+}
+
+#[test]
+fn unusable_robots_are_refused_with_their_cause() {
+    let yard =
+        free(Polygon::new(ring((0.0, 0.0), (10.0, 10.0)), vec![ring((4.0, 4.0), (6.0, 6.0))]), 1.0);
+    let second = |robot: Robot| Fleet::new(&yard, [Robot::at((1.0, 1.0)), robot]);
+    assert!(
+        second(Robot::at((5.0, 5.0)))
+            .unwrap_err()
+            .to_string()
+            .starts_with("robot 2: the start (5, 5)")
+    );
+    assert_eq!(cause(second(Robot::at((5.0, 5.0)))), Error::StartInObstacle((5.0, 5.0).into()));
+    assert_eq!(cause(second(Robot::at((-1.0, 5.0)))), Error::StartOutside((-1.0, 5.0).into()));
+    assert!(matches!(cause(second(Robot::at((1e308, -1e308)))), Error::StartOutside(_)));
+    assert!(matches!(cause(second(Robot::at((f64::NAN, 5.0)))), Error::StartNotFinite(_)));
+    assert_eq!(cause(second(Robot::anywhere().with_speed(0.0))), Error::BadSpeed(0.0));
+    assert_eq!(cause(second(Robot::anywhere().with_turn_radius(-1.0))), Error::BadTurnRadius(-1.0));
+    assert_eq!(cause(Fleet::new(&yard, Vec::<Robot>::new())), Error::NoRobots);
+}
+
+#[test]
+fn a_start_in_a_closet_is_not_squeezed_through_its_door() {
+    let parts = [((0.0, 0.0), (10.0, 10.0)), ((9.0, 4.3), (11.5, 4.5)), ((11.0, 4.0), (11.8, 4.8))];
+    let ground: MultiPolygon =
+        parts.into_iter().map(|(low, high)| Rect::new(low, high).to_polygon()).collect();
+    let start = Coord { x: 11.4, y: 4.4 };
+    assert_eq!(free(ground, 1.0).exit_from(start), Err(Error::StartHemmedIn(start)));
+}
+
+#[test]
+fn a_corridor_is_open_exactly_when_the_robot_fits() {
+    assert_eq!(free(rooms(1.0), 1.0).parts().0.len(), 1);
+    assert_eq!(free(rooms(0.99), 1.0).parts().0.len(), 2);
+}
+
+#[test]
+fn ground_behind_a_closed_door_is_reported() {
+    let fleet = Fleet::new(&free(rooms(0.5), 1.0), [(2.0, 2.0)]).unwrap();
+    let unreachable = fleet.free_space().unreachable_ground();
+    assert!((unreachable.unsigned_area() - 105.2).abs() < 0.2);
+    assert_eq!(fleet.free_space().shortest_way((2.0, 2.0).into(), (25.0, 5.0).into()), None);
+}
+
+#[test]
+fn placed_robots_serve_every_sizeable_part() {
+    let ground: MultiPolygon = [((0.0, 0.0), (40.0, 40.0)), ((50.0, 0.0), (60.0, 10.0))]
+        .into_iter()
+        .map(|(low, high)| Rect::new(low, high).to_polygon())
+        .collect();
+    let fleet = Fleet::new(&free(ground, 1.0), vec![Robot::anywhere(); 3]).unwrap();
+    assert_eq!(fleet.members().iter().filter(|robot| robot.start().x > 45.0).count(), 1);
+}
+
+#[test]
+fn corners_are_never_cut() {
+    let yard =
+        free(Polygon::new(ring((0.0, 0.0), (10.0, 10.0)), vec![ring((4.0, 4.0), (6.0, 6.0))]), 1.0);
+    let way = yard.shortest_way((1.0, 5.0).into(), (9.0, 5.0).into()).unwrap();
+    assert!(way.lines().all(|line| yard.workspace().is_clear(line, 0.4995)));
+    // Two tangents of 3.12, two arcs of 0.24, and the side of the obstacle.
+    assert!((length(&way.0) - 8.726).abs() < 0.005);
+    assert!(!yard.is_clear(Line::new((1.0, 5.0), (9.0, 5.0))));
+}
+
+#[test]
+fn a_disc_has_concentric_isolines() {
+    let corner = |step: u32| (f64::from(step) * std::f64::consts::TAU / 720.0).sin_cos();
+    let disc =
+        Polygon::new((0..720).map(corner).map(|(y, x)| (10.0 * x, 10.0 * y)).collect(), Vec::new());
+    let isolines = Isolines::trace(&free(disc, 1.0), Layering::WholeWidth);
+    assert_eq!(isolines.len(), 9);
+    for isoline in isolines.as_slice() {
+        let radius = 9.0 - isoline.layer() as f64;
+        assert!(
+            isoline.ring().coords().all(|&at| (distance(at, Coord::zero()) - radius).abs() < 0.01)
+        );
+    }
+}
+
+#[test]
+fn a_gap_round_an_obstacle_is_filled_in_one_lap() {
+    let frame = free(
+        Polygon::new(ring((0.0, 0.0), (30.0, 30.0)), vec![ring((2.8, 2.8), (27.2, 27.2))]),
+        1.0,
+    );
+    let isolines = Isolines::trace(&frame, Layering::default());
+    let total = |isolines: &Isolines| {
+        isolines.as_slice().iter().map(|isoline| isoline.length()).sum::<f64>()
+    };
+    let added = total(&isolines.clone().with_gaps_filled(&GapFiller::new(98.0))) - total(&isolines);
+    // The ridge is 109 long; out and back would be twice that.
+    assert!((95.0..125.0).contains(&added), "{added}");
+}
+
+#[test]
+fn stored_values_are_checked_like_new_ones() {
+    let tool = Tool::new(0.5).unwrap();
+    assert_eq!(serde_json::from_str::<Tool>(r#"{"width":0.5,"clearance":0.25}"#).unwrap(), tool);
+    assert!(serde_json::from_str::<Tool>(r#"{"width":0,"clearance":0.25}"#).is_err());
+    assert!(serde_json::from_str::<Workspace>(r#"{"polygons":[]}"#).is_err());
+    let stored = serde_json::to_string(&Workspace::new(rooms(1.0)).unwrap()).unwrap();
+    assert!((serde_json::from_str::<Workspace>(&stored).unwrap().area() - 210.0).abs() < 1e-6);
+}

@@ -1,0 +1,38 @@
+//! Making up the coverage that stitching and steering cost.
+
+use mcfs_field::{FreeSpace, GapFiller};
+use rayon::prelude::*;
+
+use crate::{Error, Path};
+
+/// Steering a detour opens small gaps of its own, so a vehicle's paths are filled twice.
+const STEERED_ROUNDS: usize = 2;
+
+/// Adds detours to `paths` until the stretches with the tool on meet the filler's coverage.
+///
+/// Stitches leave seams, and rounded corners leave gaps, that filling the isolines could not know of.
+///
+/// # Errors
+/// [`Error::Unsafe`] rather than a path that fails [`Path::check`].
+pub fn fill_gaps(free: &FreeSpace, paths: &mut [Path], filler: &GapFiller) -> Result<(), Error> {
+    let rounds = if paths.iter().any(|path| path.turn_radius() > 0.0) { STEERED_ROUNDS } else { 1 };
+    for _ in 0..rounds {
+        let mut legs: Vec<_> = paths.iter().map(|path| path.legs(free)).collect();
+        let covering = legs.iter_mut().flatten().filter(|(purpose, _)| purpose.covers());
+        let slots: Vec<_> = covering.map(|(_, line)| line).collect();
+        let mut lines: Vec<_> = slots.iter().map(|line| (*line).clone()).collect();
+        filler.fill(free, &mut lines);
+        if slots.iter().zip(&lines).all(|(slot, line)| *slot == line) {
+            break;
+        }
+        slots.into_iter().zip(lines).for_each(|(slot, line)| *slot = line);
+        paths
+            .par_iter_mut()
+            .zip(legs)
+            .map(|(path, legs)| path.reroute(free, &legs))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .collect::<Result<(), _>>()?;
+    }
+    Ok(())
+}

@@ -1,0 +1,200 @@
+//! The planner's settings and results, on ground with known answers.
+
+use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use mcfs::geo_types::{MultiPolygon, Rect};
+use mcfs::mmrtc::{Budget, Instance, LocalSearch, Solution};
+use mcfs::{Choice, Error, Plan, Planner, Preset, Robot, Solver, Stage};
+
+fn boxes(boxes: &[[f64; 4]]) -> MultiPolygon {
+    boxes.iter().map(|&[x, y, right, top]| Rect::new((x, y), (right, top)).to_polygon()).collect()
+}
+
+fn hall() -> MultiPolygon {
+    boxes(&[[0.0, 0.0, 40.0, 24.6]])
+}
+
+fn pair() -> Planner {
+    Planner::new(1.0).robots([(2.0, 2.0), (30.0, 20.0)])
+}
+
+#[test]
+fn twelve_robots_from_one_dock_finish_together() {
+    let plan = Planner::new(0.5).robots([(20.0, 0.0); 12]).plan(&hall()).unwrap();
+    assert!(plan.metrics().imbalance < 1.02 && plan.metrics().over_limit < 1.08);
+}
+
+#[test]
+fn robots_behind_a_bottleneck_finish_together() {
+    let rooms = boxes(&[[0.0, 0.0, 12.0, 12.0], [11.0, 5.0, 21.0, 6.0], [20.0, 0.0, 50.0, 24.0]]);
+    let plan = Planner::new(1.0).robots([(2.0, 2.0); 4]).plan(&rooms).unwrap();
+    assert!(plan.metrics().imbalance < 1.02 && plan.metrics().coverage > 0.985);
+}
+
+#[test]
+fn robots_share_a_ring_road_whose_middle_lane_is_a_detour() {
+    let road = boxes(&[
+        [0.0, 0.0, 40.0, 8.7],
+        [0.0, 31.3, 40.0, 40.0],
+        [0.0, 0.0, 8.7, 40.0],
+        [31.3, 0.0, 40.0, 40.0],
+    ]);
+    let plan =
+        Planner::new(1.0).robots([(1.0, 20.0), (1.0, 20.0), (32.0, 20.0)]).plan(&road).unwrap();
+    assert!(plan.metrics().imbalance < 1.02 && plan.meets_coverage());
+}
+
+#[test]
+fn a_faster_robot_drives_further() {
+    let robots = [Robot::at((2.0, 2.0)), Robot::at((2.0, 2.0)).with_speed(3.0)];
+    let plan = Planner::new(1.0).robots(robots).plan(&hall()).unwrap();
+    assert!((plan.paths()[1].length() / plan.paths()[0].length() - 3.0).abs() < 0.1);
+}
+
+#[test]
+fn a_wide_tool_follows_a_passage_narrower_than_itself() {
+    let yard = boxes(&[[0.0, 0.0, 20.0, 20.0], [19.0, 9.0, 50.0, 10.5]]);
+    let plan = Planner::new(3.0).clearance(0.4).robots([(5.0, 5.0)]).plan(&yard).unwrap();
+    assert!(plan.meets_coverage() && plan.paths()[0].line().coords().any(|at| at.x > 46.0));
+}
+
+#[test]
+fn a_wide_robot_reports_the_strip_that_it_cannot_reach() {
+    let plan = pair().clearance(1.5).plan(&hall()).unwrap();
+    assert!((plan.metrics().unreachable_area - (40.0 * 24.6 - 38.0 * 22.6)).abs() < 0.5);
+    assert!(plan.meets_coverage() && plan.unreachable().0.len() == 1);
+}
+
+#[test]
+fn without_filling_the_ridge_is_reported_as_missed() {
+    let plan = Planner::new(1.0).coverage(0.0).plan(&boxes(&[[0.0, 0.0, 40.0, 4.6]])).unwrap();
+    assert!(
+        (plan.missed()[0].area - 36.0 * 0.6).abs() < 0.5
+            && (plan.missed()[0].centre.y - 2.3).abs() < 0.3
+    );
+}
+
+#[test]
+fn a_custom_selector_moves_the_seams_of_the_default_plan() {
+    // Tracks run along the hall's long walls, so a step across them is a stitch.
+    let seams_in_the_middle = |plan: Plan| {
+        let lines = plan.paths().iter().flat_map(|path| path.line().lines());
+        lines
+            .filter(|line| {
+                (line.start.x - 20.0).abs() < 3.0 && line.start.y < 12.0 && line.dy().abs() > 0.9
+            })
+            .count()
+    };
+    let toward = |x: f64| {
+        move |choice: &Choice| choice.cheapest(|at| (at.position().x - x).abs() + at.position().y)
+    };
+    assert!(seams_in_the_middle(pair().selector(toward(20.0)).plan(&hall()).unwrap()) >= 12);
+    assert!(seams_in_the_middle(pair().selector(toward(0.0)).plan(&hall()).unwrap()) <= 4);
+}
+
+#[test]
+fn plans_do_not_depend_on_the_number_of_threads() {
+    let on_threads = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| pair().turn_radius(0.4).seed(7).plan(&hall()).unwrap())
+    };
+    assert_eq!(on_threads(1), on_threads(5));
+}
+
+#[test]
+fn progress_rises_to_the_end_and_can_cancel() {
+    let seen = Arc::new(Mutex::new(Vec::new()));
+    let record = Arc::clone(&seen);
+    let watched = pair().on_progress(move |progress| {
+        record.lock().unwrap().push(progress.fraction());
+        ControlFlow::Continue(())
+    });
+    watched.plan(&hall()).unwrap();
+    let seen = seen.lock().unwrap();
+    assert!(seen.is_sorted() && seen.len() > 6 && seen.last() == Some(&1.0));
+
+    let stop = |stage| {
+        if stage == Stage::Refinement { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    assert!(matches!(
+        pair().on_progress(move |progress| stop(progress.stage())).plan(&hall()),
+        Err(Error::Cancelled)
+    ));
+}
+
+#[test]
+fn with_no_time_at_all_the_plan_is_still_valid() {
+    let plan = pair().time_limit(Duration::ZERO).plan(&hall()).unwrap();
+    assert!(plan.hit_time_limit() && plan.metrics().valid && plan.meets_coverage());
+    assert!(!pair().time_limit(Duration::MAX).plan(&hall()).unwrap().hit_time_limit());
+}
+
+#[test]
+fn the_papers_preset_keeps_a_whole_width_from_the_edge() {
+    let plan = pair().preset(Preset::Paper).solver(LocalSearch::default()).plan(&hall()).unwrap();
+    let lowest = plan
+        .paths()
+        .iter()
+        .flat_map(|path| path.line().coords())
+        .map(|at| at.y)
+        .fold(f64::INFINITY, f64::min);
+    assert!((lowest - 1.0).abs() < 0.01 && plan.coverage_target() == 0.0);
+}
+
+#[test]
+fn the_papers_preset_uses_the_mip_or_says_how_to_get_it() {
+    let result = pair()
+        .preset(Preset::Paper)
+        .plan(&boxes(&[[0.0, 0.0, 32.0, 5.0], [27.0, 0.0, 32.0, 22.0]]));
+    if cfg!(feature = "highs") {
+        assert!(result.unwrap().metrics().valid);
+    } else {
+        assert!(result.unwrap_err().to_string().contains("feature `highs`"));
+    }
+}
+
+#[test]
+fn a_solvers_failure_reaches_the_caller() {
+    struct Broken;
+    impl Solver for Broken {
+        fn solve(&self, _: &Instance, _: &Budget) -> Result<Solution, mcfs::mmrtc::Error> {
+            Err(mcfs::mmrtc::Error::solver("no licence"))
+        }
+    }
+    assert!(pair().solver(Broken).plan(&hall()).unwrap_err().to_string().contains("no licence"));
+}
+
+#[test]
+fn errors_name_the_robot_and_the_place() {
+    let error = Planner::new(1.0).robots([(2.0, 2.0), (50.0, 2.0)]).plan(&hall()).unwrap_err();
+    assert_eq!((error.robot(), error.place()), (Some(1), Some((50.0, 2.0).into())));
+    assert!(matches!(pair().coverage(101.0).plan(&hall()), Err(Error::BadCoverage(_))));
+    assert!(
+        pair()
+            .robots(std::iter::repeat((2.0, 2.0)))
+            .plan(&hall())
+            .unwrap_err()
+            .to_string()
+            .contains("limit of 1000")
+    );
+}
+
+#[test]
+fn scoring_a_plan_gives_its_metrics() {
+    let plan = pair().plan(&hall()).unwrap();
+    let lines: Vec<_> = plan.paths().iter().map(|path| path.line().clone()).collect();
+    assert_eq!(&pair().score(&hall(), &lines).unwrap(), plan.metrics());
+}
+
+#[test]
+fn a_serialised_plan_is_read_back_and_checked() {
+    let plan = pair().plan(&hall()).unwrap();
+    let mut stored = serde_json::to_value(&plan).unwrap();
+    assert_eq!(serde_json::from_value::<Plan>(stored.clone()).unwrap(), plan);
+    stored["paths"][0]["line"][0]["x"] = 9.0.into();
+    assert!(
+        serde_json::from_value::<Plan>(stored).unwrap_err().to_string().contains("closed line")
+    );
+}

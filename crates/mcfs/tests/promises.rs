@@ -1,0 +1,51 @@
+//! What every plan promises, on random ground at any scale and offset.
+
+use mcfs::field::Fleet;
+use mcfs::geo_types::Line;
+use mcfs::mmrtc::LocalSearch;
+use mcfs::proptest::prelude::*;
+use mcfs::strategies::{fleet, seeded};
+use mcfs::{Choice, Plan, Planner, Preset, Robot};
+
+fn planner_for(fleet: &Fleet) -> Planner {
+    let tool = fleet.free_space().tool();
+    let robots =
+        fleet.members().iter().map(|robot| Robot::at(robot.start()).with_speed(robot.speed()));
+    Planner::new(tool.width()).clearance(tool.clearance()).robots(robots)
+}
+
+fn check_safety(plan: &Plan, fleet: &Fleet) -> Result<(), TestCaseError> {
+    let workspace = fleet.free_space().workspace();
+    let is_safe = |line: Line| workspace.is_clear(line, 0.999 * plan.clearance());
+    prop_assert_eq!(plan.paths().len(), fleet.members().len());
+    for (path, robot) in plan.paths().iter().zip(fleet.members()) {
+        prop_assert!(path.line().is_closed() && path.start() == robot.start());
+        prop_assert!(workspace.contains(path.start()) && path.line().lines().all(is_safe));
+    }
+    prop_assert!(plan.metrics().valid);
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(32))]
+
+    #[test]
+    fn default_plans_are_safe_and_cover_the_ground(fleet in fleet(5), seed: u64) {
+        let plan = planner_for(&fleet).seed(seed).plan(fleet.free_space().workspace())?;
+        check_safety(&plan, &fleet)?;
+        prop_assert!(plan.meets_coverage(), "{}", plan.metrics().reachable_coverage);
+    }
+
+    #[test]
+    fn the_papers_variants_are_safe(fleet in fleet(5), augment: bool, refine: bool) {
+        let planner = planner_for(&fleet).preset(Preset::Paper).solver(LocalSearch::default());
+        check_safety(&planner.augment(augment).refine(refine).plan(fleet.free_space().workspace())?, &fleet)?;
+    }
+
+    #[test]
+    fn plans_are_safe_with_any_selector_and_radius(fleet in fleet(3), pick: usize, radius in 0.1..2.5) {
+        let planner = planner_for(&fleet).selector(move |_: &Choice| pick);
+        let planner = planner.turn_radius(radius * fleet.free_space().tool().width());
+        check_safety(&planner.plan(fleet.free_space().workspace())?, &fleet)?;
+    }
+}
