@@ -67,8 +67,8 @@ fn augmentation_joins_rings_up_to_its_level_and_charges_the_way() {
     assert_eq!((chain.isolines().len(), count(&chain, ConnectionKind::Adjacent)), (6, 5));
     let augmented = chain.augmented(3);
     assert_eq!(count(&augmented, ConnectionKind::Augmented), 4 + 3);
-    // Two rungs of about 3 replace two segments of 1.
-    assert!((augmented.connection(0, 3).unwrap().weight() - 4.0).abs() < 0.5);
+    // Two rungs, 3 across and at most 1.5 askew, replace two segments of 1.
+    assert!((3.9..4.8).contains(&augmented.connection(0, 3).unwrap().weight()));
     assert!(augmented.connection(0, 4).is_none() && augmented.connection(0, 99).is_none());
 }
 

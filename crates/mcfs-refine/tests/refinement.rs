@@ -39,7 +39,7 @@ fn lengths(tours: &[Option<Tour>]) -> Vec<f64> {
 
 #[test]
 fn a_shared_pair_of_rings_is_split_in_half() {
-    let fleet = fleet_in((30.0, 4.0), vec![Robot::at((0.5, 2.0)); 2]);
+    let fleet = fleet_in((30.0, 4.0), vec![Robot::at((15.0, 0.5)); 2]);
     let mut forest = forest_of(&isograph_of(&fleet), &fleet);
     assert!((forest.makespan() - 120.0).abs() < 1.0);
     assert!(forest.split_pair(0, 1));
@@ -48,13 +48,15 @@ fn a_shared_pair_of_rings_is_split_in_half() {
 }
 
 #[test]
-fn an_improving_repetition_goes_to_the_quicker_robot() {
+fn an_improving_repetition_goes_to_the_robot_that_finishes_first() {
     let fleet =
         fleet_in((30.0, 8.0), [Robot::at((0.5, 4.0)), Robot::at((15.0, 3.5)).with_speed(1.3)]);
     let mut forest = forest_of(&isograph_of(&fleet), &fleet);
     let before = forest.times();
     assert_eq!(forest.add_improving_repetition(), Some(1));
-    assert!(forest.times()[0] == before[0] && forest.times()[1] > before[1]);
+    assert!(
+        before[0] < before[1] && forest.times()[0] > before[0] && forest.times()[1] == before[1]
+    );
 }
 
 #[test]

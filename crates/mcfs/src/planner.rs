@@ -192,7 +192,7 @@ impl Planner {
         {
             Survey::new(&fleet, lines)
         } else {
-            Survey::without_starts(&free, lines, fleet.turn_radius())
+            Survey::without_starts(&free, fleet.members(), lines)
         };
         Ok(survey?.metrics().clone())
     }

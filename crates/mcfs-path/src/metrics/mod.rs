@@ -74,19 +74,22 @@ impl Survey {
     /// # Errors
     /// [`Error::BadLine`] if a line is empty or not finite.
     pub fn new(fleet: &Fleet, lines: &[LineString]) -> Result<Self, Error> {
-        Self::measure(fleet.free_space(), fleet.members(), lines, 0.0)
+        let starts: Vec<_> = fleet.members().iter().map(Member::start).collect();
+        Self::measure(fleet.free_space(), fleet.members(), &starts, lines)
     }
 
     /// Measures `lines` where the starts are not known, so that all of `free` counts as reachable.
+    ///
+    /// `robots` give only speeds and turning radii. The last one stands for any further lines.
     ///
     /// # Errors
     /// [`Error::BadLine`] if a line is empty or not finite.
     pub fn without_starts(
         free: &FreeSpace,
+        robots: &[Member],
         lines: &[LineString],
-        turn_radius: f64,
     ) -> Result<Self, Error> {
-        Self::measure(free, &[], lines, turn_radius)
+        Self::measure(free, robots, &[], lines)
     }
 
     /// The figures.
@@ -102,8 +105,8 @@ impl Survey {
     fn measure(
         free: &FreeSpace,
         robots: &[Member],
+        starts: &[Coord],
         lines: &[LineString],
-        turn_radius: f64,
     ) -> Result<Self, Error> {
         let is_usable = |line: &LineString| {
             !line.0.is_empty() && line.coords().all(|at| at.x.abs() <= 1e15 && at.y.abs() <= 1e15)
@@ -118,7 +121,8 @@ impl Survey {
         let reachable = free.reachable_ground().unsigned_area();
 
         let lengths: Vec<_> = lines.iter().map(|line| length(&line.0)).collect();
-        let speeds = (0..lines.len()).map(|index| robots.get(index).map_or(1.0, Member::speed));
+        let drivers = (0..lines.len()).map(|index| robots.get(index).or(robots.last()));
+        let speeds = drivers.clone().map(|robot| robot.map_or(1.0, Member::speed));
         let times: Vec<_> =
             lengths.iter().zip(speeds.clone()).map(|(length, speed)| length / speed).collect();
         let (makespan, total_length, count) =
@@ -126,15 +130,13 @@ impl Survey {
 
         let turnings: Vec<_> =
             lines.par_iter().map(|line| Turning::new(line, 1e-9 * width)).collect();
-        let radii = (0..lines.len())
-            .map(|index| robots.get(index).map_or(turn_radius, Member::turn_radius));
+        let radii = drivers.map(|robot| robot.map_or(0.0, Member::turn_radius));
         let steered = turnings.iter().zip(radii).filter(|&(_, radius)| radius > 0.0);
 
-        let starts: Vec<Coord> = robots.iter().map(Member::start).collect();
-        let inspector = Inspector::new(free, &starts);
+        let inspector = Inspector::new(free, starts);
         let intrusions: Vec<_> = lines.par_iter().map(|line| inspector.intrusion(line)).collect();
         let intrusion = intrusions.into_iter().fold(0.0, |sum, length| sum + length);
-        let ends = lines.iter().zip(&starts).flat_map(|(line, &start)| {
+        let ends = lines.iter().zip(starts).flat_map(|(line, &start)| {
             [line[0], line[line.0.len() - 1]].map(|end| distance(end, start))
         });
         let start_error = ends.fold(0.0, f64::max);
@@ -156,7 +158,7 @@ impl Survey {
                 .reduce(|a, b| a + b),
             intrusion,
             start_error,
-            valid: (robots.is_empty() || robots.len() == lines.len())
+            valid: (starts.is_empty() || starts.len() == lines.len())
                 && intrusion == 0.0
                 && start_error <= 0.01 * width,
             area,
