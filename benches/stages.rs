@@ -10,7 +10,7 @@ use mcfs::cfs::{IsoTree, McsSelector, Tour, stitch};
 use mcfs::field::{Fleet, FreeSpace, GapFiller, Isolines, Layering, Tool};
 use mcfs::isograph::Isograph;
 use mcfs::mmrtc::{Budget, LocalSearch};
-use mcfs::path::{Path, Route, Survey};
+use mcfs::path::{Metrics, Path};
 use mcfs::refine::{Forest, LoopExchange, refine, tree_cover_instance};
 use mcfs::{Planner, Robot, Solver, Workspace};
 
@@ -47,7 +47,7 @@ impl Timer<'_> {
         let fleet = Fleet::new(&free, starts.iter().copied().map(Robot::at))?;
         let free = fleet.free_space();
         let isolines = self.time("isolines", || Isolines::trace(free, Layering::HalfWidth));
-        let filler = GapFiller::new(99.0);
+        let filler = GapFiller::new(99.0)?;
         let isolines = self.time("gaps", || isolines.clone().with_gaps_filled(&filler));
         let level = starts.len().min(4);
         let isograph = self.time("isograph", || Isograph::new(isolines.clone()).augmented(level));
@@ -64,7 +64,7 @@ impl Timer<'_> {
             self.time("loop exchange", || LoopExchange::default().balance(&fleet, &tours))?;
         let paths = self.time("paths", || drive_all(&fleet, &tours))?;
         let lines: Vec<_> = paths.iter().map(|path| path.line().clone()).collect();
-        self.time("metrics", || Survey::new(&fleet, &lines))?;
+        self.time("metrics", || Metrics::of(&fleet, &lines))?;
 
         let planner = Planner::new(WIDTH).robots(starts.iter().copied());
         self.time("whole plan", || planner.plan(ground))?;
@@ -88,7 +88,5 @@ fn stitch_all(trees: &[Option<IsoTree>]) -> Result<Vec<Option<Tour>>, mcfs::cfs:
 
 fn drive_all(fleet: &Fleet, tours: &[Option<Tour>]) -> Result<Vec<Path>, mcfs::path::Error> {
     let robots = fleet.members().iter().zip(tours);
-    robots
-        .map(|(robot, tour)| Route::new(fleet.free_space(), robot, tour.as_ref())?.drive())
-        .collect()
+    robots.map(|(robot, tour)| Path::new(fleet.free_space(), robot, tour.as_ref())).collect()
 }

@@ -43,7 +43,8 @@ pub fn stitch(
 }
 
 fn no_way(parent: &Isovertex, child: &Isovertex) -> Error {
-    Error::NoWay(parent.isolines().next().unwrap_or(0), child.isolines().next().unwrap_or(0))
+    let [from, to] = [parent, child].map(|vertex| vertex.isolines().next().unwrap_or(0));
+    Error::NoWay { from, to }
 }
 
 /// The stitches made so far.

@@ -17,6 +17,12 @@ pub enum Error {
     #[error("two stitches cut the segment after station {} of isoline {}", .0.index(), .0.isoline())]
     CutTwice(Station),
     /// An edge joins isolines that lie in different parts of the free space.
-    #[error("no way leads from isoline {0} to isoline {1}")]
-    NoWay(usize, usize),
+    #[error("no way leads from isoline {from} to isoline {to}")]
+    #[non_exhaustive]
+    NoWay {
+        /// An isoline of the parent.
+        from: usize,
+        /// An isoline of the child.
+        to: usize,
+    },
 }

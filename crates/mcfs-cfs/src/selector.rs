@@ -8,6 +8,9 @@ use crate::{Candidate, Choice};
 
 /// Chooses where two isolines are stitched. Whatever it picks, the tour is valid.
 ///
+/// It is called from several threads at once, and a tour may be stitched more than once. So for
+/// plans that can be repeated, it should decide from the [`Choice`] alone.
+///
 /// A closure is a selector too:
 ///
 /// ```

@@ -35,7 +35,7 @@ impl Tour {
     /// same stations.
     ///
     /// # Errors
-    /// None for a tour that [`stitch`](crate::stitch) or [`Tour::new`] made.
+    /// It never fails for a tour that [`stitch`](crate::stitch) or [`Tour::new`] made.
     pub fn unstitched(&self) -> Result<IsoTree, Error> {
         let (mut vertices, mut edges) = (Vec::new(), Vec::new());
         let mut close = |open: Open| {

@@ -6,7 +6,7 @@ use mcfs_cfs::{
     stitch,
 };
 use mcfs_field::strategies::seeded;
-use mcfs_field::support::{distance, length, turning};
+use mcfs_field::support::{distance, length, turn};
 use mcfs_field::{FreeSpace, Isolines, Layering, Station, Tool, Workspace};
 use mcfs_isograph::strategies::isograph;
 use mcfs_isograph::{Isograph, Stitch};
@@ -32,7 +32,9 @@ fn any_station(isograph: &Isograph, index: Index) -> Station {
 
 #[test]
 fn both_of_the_papers_selectors_turn_less_than_chance() {
-    let turning_with = |tour: Tour| turning(&tour.line().0);
+    let turning_with = |tour: Tour| {
+        tour.line().0.windows(3).map(|at| turn(at[1] - at[0], at[2] - at[1]).abs()).sum::<f64>()
+    };
     let random = turning_with(tour_of_square(&RandomSelector));
     assert!(turning_with(tour_of_square(&McsSelector)) < 0.9 * random);
     assert!(turning_with(tour_of_square(&CfsSelector)) < 0.9 * random);

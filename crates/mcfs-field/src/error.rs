@@ -23,6 +23,18 @@ pub enum Error {
         /// What it holds.
         at: Coord,
     },
+    /// A hole has a length but no area.
+    #[error("the obstacle at ({}, {}) in polygon {polygon} is only a line: give it a thickness", .at.x, .at.y)]
+    #[non_exhaustive]
+    FlatObstacle {
+        /// The polygon, counted from 0.
+        polygon: usize,
+        /// The hole's first vertex.
+        at: Coord,
+    },
+    /// The coverage is not a percentage.
+    #[error("the coverage must be between 0 and 100 percent, not {0}")]
+    BadCoverage(f64),
     /// The tool width is not a positive, finite number.
     #[error("the tool width must be a positive, finite number, not {0}")]
     BadWidth(f64),
@@ -86,6 +98,7 @@ impl Error {
             Self::StartInObstacle(at) | Self::StartOutside(at) | Self::StartHemmedIn(at) => {
                 Some(*at)
             }
+            Self::FlatObstacle { at, .. } => Some(*at),
             Self::Robot { cause, .. } => cause.place(),
             _ => None,
         }
@@ -108,6 +121,11 @@ impl Violation {
     /// Says that what `rule` describes went wrong at `place`.
     pub fn new(rule: impl Into<String>, place: Coord) -> Self {
         Self { rule: rule.into(), place }
+    }
+
+    /// What is wrong.
+    pub fn rule(&self) -> &str {
+        &self.rule
     }
 
     /// Where the invariant is broken.

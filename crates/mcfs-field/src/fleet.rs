@@ -47,7 +47,7 @@ impl Fleet {
         free: &FreeSpace,
         robots: impl IntoIterator<Item = impl Into<Robot>>,
     ) -> Result<Self, Error> {
-        let robots: Vec<Robot> = robots.into_iter().map(Into::into).collect();
+        let robots = Robot::collect(robots);
         if robots.is_empty() {
             return Err(Error::NoRobots);
         }

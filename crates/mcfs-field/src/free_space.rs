@@ -1,12 +1,12 @@
 use std::sync::{Arc, OnceLock};
 
-use geo::{Area, BooleanOps, Buffer, Intersects};
-use geo_types::{Coord, Line, MultiPolygon, Polygon};
+use geo::{Area, BooleanOps, Buffer};
+use geo_types::{Coord, Line, MultiPolygon};
 
 use crate::edge_index::{EdgeIndex, edges};
 use crate::error::check_limit;
 use crate::inset::{inset, working_distance};
-use crate::support::{Lookout, Vector, distance, foot, length};
+use crate::support::{Lookout, Vector, foot, length};
 use crate::ways::Mesh;
 use crate::{Error, Tool, Workspace};
 
@@ -15,10 +15,8 @@ pub const MAX_AREA_IN_WIDTHS: f64 = 30_000_000.0;
 
 /// The share of the clearance that counts as keeping it.
 const KEPT_SHARE: f64 = 0.999;
-/// How far outside an edge, in widths, a start still counts as on it.
-const EDGE_TOLERANCE: f64 = 0.005;
-/// How many of the nearest borders are tried as a way out from a start.
-const EXIT_ATTEMPTS: usize = 256;
+/// Even with no clearance, ways stay this many widths from the edges, clear of rounding.
+const MIN_MARGIN: f64 = 1e-3;
 
 /// The points at which a robot keeps its clearance. Cloning is cheap.
 ///
@@ -54,7 +52,8 @@ impl FreeSpace {
     /// If the tool fits nowhere, or the workspace is too large for it: see [`MAX_AREA_IN_WIDTHS`].
     pub fn new(workspace: &Workspace, tool: Tool) -> Result<Self, Error> {
         check_size(workspace, tool.width())?;
-        let parts = inset(workspace, working_distance(workspace, tool.clearance()));
+        let margin = tool.clearance().max(MIN_MARGIN * tool.width().min(workspace.extent()));
+        let parts = inset(workspace, working_distance(workspace, margin));
         if parts.0.is_empty() {
             return Err(Error::ToolFitsNowhere { clearance: tool.clearance() });
         }
@@ -144,52 +143,6 @@ impl FreeSpace {
         if is_free && self.is_clear(Line::new(point, point)) { point } else { on_border }
     }
 
-    /// Where a robot that leaves `start` by the shortest way first keeps the clearance.
-    ///
-    /// # Errors
-    /// If the start is not finite, lies outside the workspace or in an obstacle, or can only be
-    /// left by passing nearer to an edge than it already is.
-    pub fn exit_from(&self, start: Coord) -> Result<Coord, Error> {
-        if !start.is_finite() {
-            return Err(Error::StartNotFinite(start));
-        }
-        let workspace = self.workspace();
-        let tolerance = EDGE_TOLERANCE * self.tool().width();
-        let (inside, room) = (workspace.contains(start), workspace.distance_to_edge(start));
-        if !(inside || room <= tolerance) {
-            let encloses = |part: &Polygon| {
-                Polygon::new(part.exterior().clone(), Vec::new()).intersects(&start)
-            };
-            let in_hole = workspace.polygons().iter().any(encloses);
-            return Err(if in_hole {
-                Error::StartInObstacle(start)
-            } else {
-                Error::StartOutside(start)
-            });
-        }
-        if inside
-            && room > tolerance.min(self.tool().width() * 1e-6)
-            && self.is_clear(Line::new(start, start))
-        {
-            return Ok(start);
-        }
-        let leads_out = |exit: &Coord| {
-            if inside && room > tolerance {
-                return workspace.is_clear(Line::new(start, *exit), 0.9 * room);
-            }
-            // From on an edge, the first stretch cannot be told from crossing it.
-            let skipped = (4.0 * tolerance).min(distance(start, *exit));
-            workspace.is_clear(Line::new(start + (*exit - start).unit() * skipped, *exit), 0.0)
-        };
-        let mut exits = self
-            .0
-            .borders
-            .by_distance(start)
-            .take(EXIT_ATTEMPTS)
-            .map(|(border, _)| foot(border, start));
-        exits.find(leads_out).ok_or(Error::StartHemmedIn(start))
-    }
-
     /// The ground that the tool can touch from within the free space.
     pub fn reachable_ground(&self) -> &MultiPolygon {
         self.0.reachable.get_or_init(|| {
@@ -206,6 +159,11 @@ impl FreeSpace {
             area > 0.01 * width * width && area > 0.01 * width * length(&patch.exterior().0)
         });
         rest
+    }
+
+    /// The points of the border, one for each of its edges, nearest to `point` first.
+    pub(crate) fn border_points(&self, point: Coord) -> impl Iterator<Item = Coord> {
+        self.0.borders.by_distance(point).map(move |(border, _)| foot(border, point))
     }
 
     pub(crate) fn mesh(&self) -> &Mesh {

@@ -21,6 +21,7 @@
 //! # Ok::<(), mcfs_field::Error>(())
 //! ```
 
+mod docking;
 mod edge_index;
 mod error;
 mod fleet;

@@ -28,6 +28,12 @@ impl Robot {
         Self { start: None, speed: 1.0, turn_radius: None }
     }
 
+    /// An endless iterator ends in the error for too many robots, rather than taking all memory.
+    #[doc(hidden)]
+    pub fn collect(robots: impl IntoIterator<Item = impl Into<Self>>) -> Vec<Self> {
+        robots.into_iter().take(1000 * crate::MAX_ROBOTS).map(Into::into).collect()
+    }
+
     /// Sets the speed. Work is shared so that all robots finish together.
     #[must_use]
     pub fn with_speed(self, speed: f64) -> Self {

@@ -6,7 +6,7 @@ use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon, Rect};
 use crate::Error;
 use crate::edge_index::{EdgeIndex, edges};
 use crate::error::check_limit;
-use crate::support::{Vector, distance_to_segment};
+use crate::support::{Vector, distance, foot, length};
 
 /// The most vertices that a workspace may have.
 pub const MAX_VERTICES: usize = 2_000_000;
@@ -48,14 +48,23 @@ impl Workspace {
     /// are united, and a ring that crosses itself is read by the even-odd rule.
     ///
     /// # Errors
-    /// If a coordinate is not finite, there are over [`MAX_VERTICES`], or there is no area.
+    /// If a coordinate is not finite, there are over [`MAX_VERTICES`], there is no area, or
+    /// a hole is a mere line, which paths would not avoid.
     pub fn new(ground: impl Into<MultiPolygon>) -> Result<Self, Error> {
         let ground = ground.into();
         check_coordinates(&ground)?;
-        let parts: Vec<_> = ground.iter().map(cut_holes).collect();
+        let parts = ground
+            .iter()
+            .enumerate()
+            .map(|(index, polygon)| cut_holes(index, polygon))
+            .collect::<Result<Vec<_>, _>>()?;
         let polygons = unary_union(&parts).orient(Direction::Default);
         let area = polygons.unsigned_area();
         let bounds = polygons.bounding_rect().filter(|_| area > 0.0).ok_or(Error::NoArea)?;
+        // The overlay's grid spans all its input, so one stray vertex would blur every obstacle.
+        let span = ground.coords_iter().map(|at| distance(at, bounds.center())).fold(0.0, f64::max);
+        let quantity = "the distance to the furthest vertex over the workspace's extent";
+        check_limit(quantity, span / bounds.width().max(bounds.height()), 1000.0)?;
         let edges = EdgeIndex::new(edges(&polygons));
         Ok(Self(Arc::new(Ground { polygons, bounds, area, edges })))
     }
@@ -78,7 +87,7 @@ impl Workspace {
 
     /// The distance from `point` to the nearest edge, inside or outside. NaN if it is not finite.
     pub fn distance_to_edge(&self, point: Coord) -> f64 {
-        self.0.edges.nearest(point).map_or(f64::NAN, |(edge, _)| distance_to_segment(edge, point))
+        self.nearest_edge_point(point).map_or(f64::NAN, |on_edge| distance(on_edge, point))
     }
 
     /// Whether every edge is further than `clearance` from `line`.
@@ -87,7 +96,18 @@ impl Workspace {
     pub fn is_clear(&self, line: Line, clearance: f64) -> bool {
         line.delta().is_finite()
             && !clearance.is_nan()
-            && !self.0.edges.touches(line, clearance.max(0.0))
+            && !self.0.edges.touches(line, clearance.max(self.rounding()))
+    }
+
+    pub(crate) fn nearest_edge_point(&self, point: Coord) -> Option<Coord> {
+        self.0.edges.nearest(point).map(|(edge, _)| foot(edge, point))
+    }
+
+    /// A distance below which a line cannot be told from touching an edge.
+    #[inline]
+    pub(crate) fn rounding(&self) -> f64 {
+        let (low, high) = (self.0.bounds.min(), self.0.bounds.max());
+        16.0 * f64::EPSILON * (-low.x).max(-low.y).max(high.x).max(high.y)
     }
 
     pub(crate) fn bounds(&self) -> Rect {
@@ -125,13 +145,22 @@ fn check_coordinates(ground: &MultiPolygon) -> Result<(), Error> {
     Ok(())
 }
 
-fn cut_holes(polygon: &Polygon) -> MultiPolygon {
+fn cut_holes(index: usize, polygon: &Polygon) -> Result<MultiPolygon, Error> {
     let outline = enclosed(polygon.exterior());
     if polygon.interiors().is_empty() {
-        return outline;
+        return Ok(outline);
     }
     let holes: Vec<_> = polygon.interiors().iter().map(enclosed).collect();
-    outline.difference(&unary_union(&holes)).orient(Direction::Default)
+    let speck = 1e-6 * length(&polygon.exterior().0);
+    let is_flat = |(hole, ring): &(&MultiPolygon, &LineString)| {
+        // Slivers between neighbouring parcels vanish too, but they are not quite flat.
+        let area = || Polygon::new((*ring).clone(), Vec::new()).unsigned_area();
+        hole.0.is_empty() && length(&ring.0) > speck && area() <= 1e-13 * length(&ring.0).powi(2)
+    };
+    match holes.iter().zip(polygon.interiors()).find(is_flat) {
+        Some((_, ring)) => Err(Error::FlatObstacle { polygon: index, at: ring[0] }),
+        None => Ok(outline.difference(&unary_union(&holes)).orient(Direction::Default)),
+    }
 }
 
 /// What one ring encloses, whichever way it runs and however it crosses itself.

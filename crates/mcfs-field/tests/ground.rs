@@ -99,6 +99,47 @@ fn a_start_in_a_closet_is_not_squeezed_through_its_door() {
 }
 
 #[test]
+fn a_start_far_down_a_narrow_corridor_is_refused_but_one_in_a_sharp_corner_is_not() {
+    let start = Coord { x: 15.0, y: 4.3 };
+    assert_eq!(free(rooms(0.6), 1.0).exit_from(start), Err(Error::StartHemmedIn(start)));
+    let wedge = Polygon::new(vec![(0.0, 0.0), (50.0, -5.0), (50.0, 5.0)].into(), Vec::new());
+    assert!(
+        distance(free(wedge, 1.0).exit_from(Coord::zero()).unwrap(), (5.02, 0.0).into()) < 0.01
+    );
+}
+
+#[test]
+fn a_dock_is_never_left_through_a_thin_fence() {
+    let fences = vec![ring((100.0, 50.0), (100.2, 150.0)), ring((60.0, 99.0), (100.1, 100.0))];
+    let field = free(Polygon::new(ring((0.0, 0.0), (200.0, 200.0)), fences), 20.0);
+    for start in [(99.95, 100.05), (100.0, 100.0)] {
+        assert!(distance(field.exit_from(start.into()).unwrap(), (90.0, 110.0).into()) < 0.1);
+    }
+}
+
+#[test]
+fn a_line_through_two_corners_of_an_obstacle_is_not_clear() {
+    let yard = Workspace::new(Polygon::new(
+        ring((-1.0, -1.0), (63.0, 63.0)),
+        vec![ring((1.0, 1.0), (2.0, 2.0))],
+    ))
+    .unwrap();
+    assert!(!yard.is_clear(Line::new((0.0, 0.0), (49.0, 49.0)), 0.0));
+}
+
+#[test]
+fn obstacles_never_vanish_silently() {
+    let with_hole = |hole: &[(f64, f64)]| {
+        Workspace::new(Polygon::new(ring((0.0, 0.0), (100.0, 100.0)), vec![hole.to_vec().into()]))
+    };
+    assert!(matches!(with_hole(&[(10.0, 10.0), (50.0, 30.0)]), Err(Error::FlatObstacle { .. })));
+    assert!(matches!(
+        with_hole(&[(10.0, 10.0), (1e9, 50.0), (10.0, 20.0)]),
+        Err(Error::TooLarge { .. })
+    ));
+}
+
+#[test]
 fn a_corridor_is_open_exactly_when_the_robot_fits() {
     assert_eq!(free(rooms(1.0), 1.0).parts().0.len(), 1);
     assert_eq!(free(rooms(0.99), 1.0).parts().0.len(), 2);
@@ -158,7 +199,8 @@ fn a_gap_round_an_obstacle_is_filled_in_one_lap() {
     let total = |isolines: &Isolines| {
         isolines.as_slice().iter().map(|isoline| isoline.length()).sum::<f64>()
     };
-    let added = total(&isolines.clone().with_gaps_filled(&GapFiller::new(98.0))) - total(&isolines);
+    let added = total(&isolines.clone().with_gaps_filled(&GapFiller::new(98.0).unwrap()))
+        - total(&isolines);
     // The ridge is 109 long; out and back would be twice that.
     assert!((95.0..125.0).contains(&added), "{added}");
 }

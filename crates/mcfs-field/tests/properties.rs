@@ -98,7 +98,7 @@ proptest! {
     #[test]
     fn filling_reaches_the_coverage_safely(free in free_space()) {
         let mut tracks = rings(&Isolines::trace(&free, Layering::default()));
-        let left = GapFiller::new(99.0).fill(&free, &mut tracks);
+        let left = GapFiller::new(99.0).unwrap().fill(&free, &mut tracks);
         prop_assert!(left.area() <= 0.01 * free.reachable_ground().unsigned_area());
         prop_assert!(tracks.iter().all(|track| track.is_closed() && track.lines().all(|line| free.is_clear(line))));
     }

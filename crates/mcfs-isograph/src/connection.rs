@@ -4,6 +4,7 @@ use crate::{Bridge, StitchingTuple};
 
 /// Why two isolines are joined by an edge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum ConnectionKind {
     /// They lie side by side in adjacent layers (Eq. 2).
@@ -34,12 +35,8 @@ impl Connection {
         tuples: Vec<StitchingTuple>,
         isolines: &Isolines,
     ) -> Option<Self> {
-        let median = tuples.get(tuples.len() / 2)?;
-        let weight = if kind == ConnectionKind::Adjacent {
-            0.0
-        } else {
-            median.added_length(isolines)?.max(0.0)
-        };
+        let added = StitchingTuple::typical_added_length(&tuples, isolines)?;
+        let weight = if kind == ConnectionKind::Adjacent { 0.0 } else { added };
         Some(Self { kind, tuples, bridge: None, weight })
     }
 

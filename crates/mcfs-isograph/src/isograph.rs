@@ -14,6 +14,7 @@ use crate::{Connection, ConnectionKind, StitchingTuple, bridges};
 
 /// Which isolines of adjacent layers get an edge.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum EdgeRule {
     /// Those with a pair of mutually nearest stations (Eq. 2).

@@ -74,6 +74,15 @@ impl StitchingTuple {
         )
     }
 
+    /// The median of the added lengths of a few of `tuples`, and at least 0. `None` if there is none.
+    #[doc(hidden)]
+    pub fn typical_added_length(tuples: &[Self], isolines: &Isolines) -> Option<f64> {
+        let few = tuples.iter().step_by(tuples.len() / 7 + 1);
+        let mut lengths: Vec<_> = few.filter_map(|tuple| tuple.added_length(isolines)).collect();
+        lengths.sort_by(f64::total_cmp);
+        lengths.get(lengths.len() / 2).map(|median| median.max(0.0))
+    }
+
     pub(crate) fn cut_lines(self, isolines: &Isolines) -> Option<[Line; 2]> {
         let line = |cut: Station| {
             Some(Line::new(isolines.position(cut)?, isolines.position(isolines.after(cut))?))

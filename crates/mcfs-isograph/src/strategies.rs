@@ -12,8 +12,10 @@ pub fn isograph() -> impl Strategy<Value = Isograph> {
     (free_space(), layering, any::<bool>(), 1..=4_usize).prop_map(
         |(free, layering, filled, level)| {
             let isolines = Isolines::trace(&free, layering);
-            let isolines =
-                if filled { isolines.with_gaps_filled(&GapFiller::new(99.0)) } else { isolines };
+            let isolines = match GapFiller::new(99.0) {
+                Ok(filler) if filled => isolines.with_gaps_filled(&filler),
+                _ => isolines,
+            };
             Isograph::new(isolines).augmented(level)
         },
     )

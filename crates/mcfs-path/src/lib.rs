@@ -2,7 +2,7 @@
 //!
 //! A [`Path`] is a robot's tour with the transit from its start and back, steered to respect its
 //! turning radius and checked for safety. [`fill_gaps`] makes up the coverage that this costs, and
-//! a [`Survey`] gives the [`Metrics`] of any set of lines.
+//! [`Metrics`] measures any set of lines.
 //!
 //! ```
 //! use geo_types::Rect;
@@ -31,7 +31,7 @@ mod top_up;
 mod trail;
 
 pub use error::Error;
-pub use metrics::{Metrics, Survey};
+pub use metrics::Metrics;
 pub use path::Path;
 pub use steering::TightTurn;
 pub use top_up::fill_gaps;

@@ -34,21 +34,21 @@ impl Path {
     /// # Errors
     /// If the tour is out of the robot's reach, or rather than a path that fails [`check`](Self::check).
     pub fn new(free: &FreeSpace, robot: &Member, tour: Option<&Tour>) -> Result<Self, Error> {
-        let mut path = Self {
+        let idle = Self {
             line: vec![robot.start(); 2].into(),
             covering: Vec::new(),
             speed: robot.speed(),
             turn_radius: robot.turn_radius(),
             tight_turns: Vec::new(),
         };
-        if let Some(tour) = tour {
-            path.reroute(free, &route(free, robot, tour)?)?;
+        match tour {
+            Some(tour) => idle.rerouted(free, &route(free, robot, tour)?),
+            None => Ok(idle),
         }
-        Ok(path)
     }
 
-    /// Steers along `legs` instead, if that is safe.
-    pub(crate) fn reroute(&mut self, free: &FreeSpace, legs: &[Leg]) -> Result<(), Error> {
+    /// The same robot's path along `legs`, if that is safe.
+    pub(crate) fn rerouted(&self, free: &FreeSpace, legs: &[Leg]) -> Result<Self, Error> {
         let trail =
             steer(free, Trail::along(self.start(), legs, free.tool().width()), self.turn_radius);
         let (mut covering, mut first) = (Vec::new(), 0);
@@ -60,8 +60,7 @@ impl Path {
         let line = if trail.purposes.is_empty() { vec![self.start(); 2] } else { trail.points };
         let path = Self { line: line.into(), covering, tight_turns, ..*self };
         path.check(free)?;
-        *self = path;
-        Ok(())
+        Ok(path)
     }
 
     /// The line in stretches of one purpose.
@@ -115,6 +114,11 @@ impl Path {
     /// The ranges of vertices between which the tool is on. The rest is transit.
     pub fn covering(&self) -> &[RangeInclusive<usize>] {
         &self.covering
+    }
+
+    /// The stretches that are driven with the tool on.
+    pub fn covering_lines(&self) -> impl Iterator<Item = LineString> {
+        self.covering.iter().map(|range| self.line.0[range.clone()].to_vec().into())
     }
 
     /// The places where there was no room for the turning radius.

@@ -3,7 +3,7 @@
 use mcfs_field::{FreeSpace, GapFiller};
 use rayon::prelude::*;
 
-use crate::{Error, Path};
+use crate::Path;
 
 /// Steering a detour opens small gaps of its own, so a vehicle's paths are filled twice.
 const STEERED_ROUNDS: usize = 2;
@@ -11,10 +11,7 @@ const STEERED_ROUNDS: usize = 2;
 /// Adds detours to `paths` until the stretches with the tool on meet the filler's coverage.
 ///
 /// Stitches leave seams, and rounded corners leave gaps, that filling the isolines could not know of.
-///
-/// # Errors
-/// [`Error::Unsafe`] rather than a path that fails [`Path::check`].
-pub fn fill_gaps(free: &FreeSpace, paths: &mut [Path], filler: &GapFiller) -> Result<(), Error> {
+pub fn fill_gaps(free: &FreeSpace, paths: &mut [Path], filler: &GapFiller) {
     let rounds = if paths.iter().any(|path| path.turn_radius() > 0.0) { STEERED_ROUNDS } else { 1 };
     for _ in 0..rounds {
         let mut legs: Vec<_> = paths.iter().map(|path| path.legs(free)).collect();
@@ -26,13 +23,11 @@ pub fn fill_gaps(free: &FreeSpace, paths: &mut [Path], filler: &GapFiller) -> Re
             break;
         }
         slots.into_iter().zip(lines).for_each(|(slot, line)| *slot = line);
-        paths
-            .par_iter_mut()
-            .zip(legs)
-            .map(|(path, legs)| path.reroute(free, &legs))
-            .collect::<Vec<_>>()
-            .into_iter()
-            .collect::<Result<(), _>>()?;
+        // A path that cannot be rerouted safely stays as it is.
+        paths.par_iter_mut().zip(legs).for_each(|(path, legs)| {
+            if let Ok(filled) = path.rerouted(free, &legs) {
+                *path = filled;
+            }
+        });
     }
-    Ok(())
 }

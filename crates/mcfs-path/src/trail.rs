@@ -53,7 +53,9 @@ impl Trail {
     }
 
     pub(crate) fn go_to(&mut self, point: Coord, purpose: Purpose) {
-        if mcfs_field::support::distance(self.end(), point) > self.resolution {
+        // However short the way out of a dock is, without it the next segment would not be clear.
+        let resolution = if purpose == Purpose::Docking { 0.0 } else { self.resolution };
+        if mcfs_field::support::distance(self.end(), point) > resolution {
             self.points.push(point);
             self.purposes.push(purpose);
         }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use geo_types::{LineString, Rect};
 use mcfs_field::{Fleet, FreeSpace, Robot, Tool, Workspace};
-use mcfs_path::{Error, Metrics, Survey};
+use mcfs_path::{Error, Metrics};
 
 fn measure(robots: &[Robot], lines: &[&[(f64, f64)]]) -> Result<Metrics, Error> {
     let workspace = Workspace::new(Rect::new((0.0, 0.0), (10.0, 4.0))).unwrap();
@@ -12,7 +12,7 @@ fn measure(robots: &[Robot], lines: &[&[(f64, f64)]]) -> Result<Metrics, Error> 
         Fleet::new(&FreeSpace::new(&workspace, Tool::new(1.0).unwrap()).unwrap(), robots.to_vec())
             .unwrap();
     let lines: Vec<LineString> = lines.iter().map(|line| line.to_vec().into()).collect();
-    Ok(Survey::new(&fleet, &lines)?.metrics().clone())
+    Metrics::of(&fleet, &lines)
 }
 
 const OUTER: [(f64, f64); 5] = [(0.5, 0.5), (9.5, 0.5), (9.5, 3.5), (0.5, 3.5), (0.5, 0.5)];

@@ -18,7 +18,7 @@ impl Forest {
     /// groups go to their neighbours. A robot with nothing left gets `None`.
     ///
     /// # Errors
-    /// None for a forest that this crate made.
+    /// It never fails for a forest that this crate made.
     pub fn disjoint_trees(&self) -> Result<Vec<Option<IsoTree>>, Error> {
         let mut owners = self.keep_largest_groups(&self.sole_owners());
         let mut frontier: VecDeque<_> =

@@ -1,10 +1,11 @@
 use std::sync::Arc;
 
 use mcfs_cfs::{IsoTree, Isovertex};
-use mcfs_field::{Fleet, Member};
+use mcfs_field::{Fleet, Member, Violation};
 use mcfs_isograph::Isograph;
 use mcfs_mmrtc::{Cover, Instance};
 use petgraph::graph::NodeIndex;
+use rustc_hash::FxHashSet;
 
 use crate::Error;
 use crate::share::Share;
@@ -84,9 +85,22 @@ impl Forest {
     /// Each robot's tree, ready to be stitched.
     ///
     /// # Errors
-    /// None for a forest that this crate made.
+    /// It never fails for a forest that this crate made.
     pub fn trees(&self) -> Result<Vec<IsoTree>, Error> {
         Ok(self.shares.iter().map(Share::tree).collect::<Result<_, _>>()?)
+    }
+
+    /// Checks that the trees together hold every station.
+    ///
+    /// # Errors
+    /// The first [`Violation`] found.
+    pub fn check(&self) -> Result<(), Violation> {
+        let vertices = self.shares.iter().flat_map(|share| &share.vertices);
+        let held: FxHashSet<_> = vertices.flat_map(|vertex| vertex.stations()).collect();
+        match self.isograph.isolines().stations().find(|(station, _)| !held.contains(station)) {
+            Some((_, at)) => Err(Violation::new("no tree holds a station", at)),
+            None => Ok(()),
+        }
     }
 
     /// The robots whose trees run along `isoline`.

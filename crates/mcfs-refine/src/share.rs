@@ -3,7 +3,7 @@ use std::sync::Arc;
 use mcfs_cfs::{IsoTree, Isovertex};
 use mcfs_field::support::{distance, length};
 use mcfs_field::{Member, Station};
-use mcfs_isograph::Isograph;
+use mcfs_isograph::{Isograph, StitchingTuple};
 use petgraph::graph::NodeIndex;
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
@@ -88,12 +88,10 @@ fn join(
                 Some(edge.weight().weight())
             } else {
                 let tuples = vertex.tuples_with(&vertices[other]);
-                tuples
-                    .get(tuples.len() / 2)
-                    .and_then(|tuple| tuple.added_length(isograph.isolines()))
+                StitchingTuple::typical_added_length(&tuples, isograph.isolines())
             };
             match weight {
-                Some(weight) => links.push((weight.max(0.0), one, other)),
+                Some(weight) => links.push((weight, one, other)),
                 None => apart.push((one, other)),
             }
         }

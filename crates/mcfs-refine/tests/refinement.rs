@@ -43,7 +43,8 @@ fn a_shared_pair_of_rings_is_split_in_half() {
     let mut forest = forest_of(&isograph_of(&fleet), &fleet);
     assert!((forest.makespan() - 120.0).abs() < 1.0);
     assert!(forest.split_pair(0, 1));
-    assert!(forest.times().iter().all(|time| (time - 60.0).abs() < 3.0), "{:?}", forest.times());
+    // Half of the rings each, and a step or two of transit.
+    assert!(forest.times().iter().all(|time| (59.0..64.0).contains(time)), "{:?}", forest.times());
     assert!(!forest.split_pair(0, 1) && !forest.split_pair(0, 99));
 }
 
@@ -100,20 +101,16 @@ proptest! {
         let forest = forest_of(&isograph, &fleet);
         let refined = refine(&forest);
         prop_assert!(refined.makespan() <= forest.makespan());
-        let mut stations = Vec::new();
+        refined.check()?;
         for tree in refined.trees()? {
             stitch(&tree, &McsSelector, 0)?.check(&tree)?;
-            stations.extend(tree.stations());
         }
-        stations.sort_unstable();
-        stations.dedup();
-        prop_assert!(isograph.isolines().stations().map(|(station, _)| station).eq(stations));
     }
 
     #[test]
     fn loop_exchange_passes_every_station_once(fleet in fleet(6), seed: u64) {
         let isolines = Isolines::trace(fleet.free_space(), Layering::default());
-        let isograph = Isograph::new(isolines.with_gaps_filled(&GapFiller::new(99.0)));
+        let isograph = Isograph::new(isolines.with_gaps_filled(&GapFiller::new(99.0).unwrap()));
         let tours = disjoint_tours(&forest_of(&isograph, &fleet));
         check_partition(&isograph, &tours)?;
         let balanced = LoopExchange::default().with_seed(seed).with_effort(0.2).balance(&fleet, &tours)?;

@@ -38,7 +38,8 @@ impl Solver for TakeTurns {
 
 fn main() -> Result<(), mcfs::Error> {
     let field = Rect::new((0.0, 0.0), (60.0, 40.0));
-    let planner = Planner::new(1.0).robots([(0.5, 20.0), (30.0, 20.0)]).solver(TakeTurns);
+    let planner =
+        Planner::new(1.0).robots([(0.5, 20.0), (4.5, 20.0), (30.0, 20.0)]).solver(TakeTurns);
 
     let rough = planner.clone().refine(false).plan(&field)?.metrics().makespan;
     let refined = planner.plan(&field)?.metrics().makespan;

@@ -7,7 +7,7 @@ use mcfs::field::{Fleet, FreeSpace, GapFiller, Isolines, Layering, Tool, Workspa
 use mcfs::geo_types::Rect;
 use mcfs::isograph::Isograph;
 use mcfs::mmrtc::{Budget, LocalSearch, Solver};
-use mcfs::path::{Path, Survey};
+use mcfs::path::{Metrics, Path};
 use mcfs::refine::{Forest, LoopExchange, check_partition, tree_cover_instance};
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -20,7 +20,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let isolines = Isolines::trace(free, Layering::default());
     isolines.check()?;
-    let isograph = Isograph::new(isolines.with_gaps_filled(&GapFiller::new(99.5)));
+    let isograph = Isograph::new(isolines.with_gaps_filled(&GapFiller::new(99.5)?));
     isograph.check()?;
     println!("{} isolines, {} edges", isograph.isolines().len(), isograph.graph().edge_count());
 
@@ -40,9 +40,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (robot, tour) in fleet.members().iter().zip(&tours) {
         lines.push(Path::new(free, robot, tour.as_ref())?.line().clone());
     }
-    let survey = Survey::new(&fleet, &lines)?;
-    println!("makespan of the paths: {:.1}", survey.metrics().makespan);
-    assert!(survey.metrics().valid && survey.metrics().makespan < solution.makespan());
+    let metrics = Metrics::of(&fleet, &lines)?;
+    println!("makespan of the paths: {:.1}", metrics.makespan);
+    assert!(metrics.valid && metrics.makespan < solution.makespan());
     Ok(())
 }
 

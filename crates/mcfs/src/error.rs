@@ -4,12 +4,9 @@ use geo_types::Coord;
 #[derive(Debug, Clone, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The ground, the tool or a robot is unusable.
+    /// The ground, a setting or a robot is unusable.
     #[error(transparent)]
     Input(#[from] mcfs_field::Error),
-    /// The coverage is not a percentage.
-    #[error("the coverage must be between 0 and 100 percent, not {0}")]
-    BadCoverage(f64),
     /// The paper's solver was asked for, in a build without it.
     #[error(
         "this build has no MIP solver: enable the cargo feature `highs` (`cargo xtask build` does), \

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use mcfs_cfs::{IsoTree, Selector, Tour, stitch};
-use mcfs_field::{Fleet, GapFiller, Isolines, Layering};
+use mcfs_field::support::length;
+use mcfs_field::{Fleet, GapFiller, Gaps, Isolines, Layering};
 use mcfs_isograph::Isograph;
 use mcfs_mmrtc::{Budget, Solver};
-use mcfs_path::{Path, Survey, fill_gaps};
+use mcfs_path::{Metrics, Path, fill_gaps};
 use mcfs_refine::{Forest, LoopExchange, refine_until, tree_cover_instance};
 use rayon::prelude::*;
 
@@ -24,6 +25,7 @@ pub(crate) struct Pipeline<'a> {
     pub(crate) fleet: Fleet,
     pub(crate) is_paper: bool,
     pub(crate) coverage: f64,
+    pub(crate) filler: Option<GapFiller>,
     pub(crate) augment: bool,
     pub(crate) refine: bool,
     pub(crate) selector: &'a dyn Selector,
@@ -53,7 +55,7 @@ impl Pipeline<'_> {
         let layering = if self.is_paper { Layering::WholeWidth } else { Layering::HalfWidth };
         let (mut isolines, _) =
             rayon::join(|| Isolines::trace(free, layering), || free.reachable_ground());
-        if let Some(filler) = self.filler() {
+        if let Some(filler) = self.filler {
             self.monitor.begin(Stage::Gaps)?;
             let stitches = isolines.len() + self.fleet.members().len();
             isolines = isolines.with_gaps_filled(&filler.with_reserve_for(stitches));
@@ -61,11 +63,6 @@ impl Pipeline<'_> {
         self.monitor.begin(Stage::Isograph)?;
         let level = if self.augment { self.fleet.members().len().min(MAX_AUGMENTATION) } else { 1 };
         Ok(Isograph::new(isolines).augmented(level))
-    }
-
-    fn filler(&self) -> Option<GapFiller> {
-        (self.coverage > 0.0)
-            .then(|| GapFiller::new(self.coverage).with_turn_radius(self.fleet.turn_radius()))
     }
 
     fn forest(&self, isograph: &Isograph) -> Result<Forest, Error> {
@@ -119,11 +116,11 @@ impl Pipeline<'_> {
             tours = exchange.balance_until(&self.fleet, &tours, |_| {
                 self.monitor.report(Stage::Paths, 0.0) || self.monitor.is_overdue()
             })?;
-            let corrected = self.drive(&tours)?;
-            if makespan(&corrected) >= makespan(&paths) {
-                break;
+            match self.drive(&tours) {
+                Ok(corrected) if is_better(&corrected, &paths) => paths = corrected,
+                // The paths in hand are safe, and a cancellation is noticed again before the end.
+                _ => break,
             }
-            paths = corrected;
         }
         Ok(paths)
     }
@@ -143,18 +140,18 @@ impl Pipeline<'_> {
                 self.seed.wrapping_mul(mcfs_field::MAX_ROBOTS as u64).wrapping_add(robot as u64);
             tree.as_ref().map(|tree| stitch(tree, self.selector, seed)).transpose()
         };
-        Ok(trees.par_iter().enumerate().map(tour).collect::<Result<_, _>>()?)
+        in_order(trees.par_iter().enumerate().map(|tree| Ok(tour(tree)?)))
     }
 
     fn drive(&self, tours: &[Option<Tour>]) -> Result<Vec<Path>, Error> {
-        self.monitor.begin(Stage::Paths)?;
         let free = self.fleet.free_space();
-        let robots = self.fleet.members().par_iter().zip(tours);
-        let mut paths = robots
-            .map(|(robot, tour)| Path::new(free, robot, tour.as_ref()))
-            .collect::<Result<Vec<_>, _>>()?;
-        if let Some(filler) = self.filler() {
-            fill_gaps(free, &mut paths, &filler)?;
+        let mut paths =
+            in_order(self.fleet.members().par_iter().zip(tours).map(|(robot, tour)| {
+                self.monitor.begin(Stage::Paths)?;
+                Ok(Path::new(free, robot, tour.as_ref())?)
+            }))?;
+        if let Some(filler) = &self.filler {
+            fill_gaps(free, &mut paths, filler);
         }
         Ok(paths)
     }
@@ -162,19 +159,38 @@ impl Pipeline<'_> {
     fn report(&self, paths: Vec<Path>) -> Result<Plan, Error> {
         let free = self.fleet.free_space();
         let lines: Vec<_> = paths.iter().map(|path| path.line().clone()).collect();
-        let (survey, unreachable) =
-            rayon::join(|| Survey::new(&self.fleet, &lines), || free.unreachable_ground());
-        let survey = survey?;
+        let worked: Vec<_> = paths.iter().flat_map(Path::covering_lines).collect();
+        let (metrics, unreachable) =
+            rayon::join(|| Metrics::of(&self.fleet, &lines), || free.unreachable_ground());
+        let (metrics, gaps) = (metrics?, Gaps::find(free.reachable_ground(), &worked, free.tool()));
+        let missed_share =
+            gaps.area() / (metrics.area - metrics.unreachable_area).max(f64::MIN_POSITIVE);
         Ok(Plan {
             paths,
-            metrics: survey.metrics().clone(),
+            metrics,
             tool: free.tool(),
             coverage_target: self.coverage,
+            coverage_reached: 100.0 * (1.0 - missed_share).max(0.0),
             hit_time_limit: self.monitor.hit_time_limit(),
             unreachable,
-            missed: survey.gaps().patches(free.tool().width().powi(2)),
+            missed: gaps.patches(free.tool().width().powi(2)),
         })
     }
+}
+
+/// Collects so that the first error wins, whichever thread met one first.
+fn in_order<T: Send>(
+    results: impl IndexedParallelIterator<Item = Result<T, Error>>,
+) -> Result<Vec<T>, Error> {
+    results.collect::<Vec<_>>().into_iter().collect()
+}
+
+/// Whether `new` finishes sooner than `old`, other than by a vehicle leaving out more ground.
+fn is_better(new: &[Path], old: &[Path]) -> bool {
+    let worked = |paths: &[Path]| {
+        paths.iter().flat_map(Path::covering_lines).map(|line| length(&line.0)).sum::<f64>()
+    };
+    makespan(new) < makespan(old) && worked(new) >= 0.99 * worked(old)
 }
 
 fn makespan(paths: &[Path]) -> f64 {

@@ -17,6 +17,7 @@ pub struct Plan {
     pub(crate) metrics: Metrics,
     pub(crate) tool: Tool,
     pub(crate) coverage_target: f64,
+    pub(crate) coverage_reached: f64,
     pub(crate) hit_time_limit: bool,
     pub(crate) unreachable: MultiPolygon,
     pub(crate) missed: Vec<Patch>,
@@ -48,9 +49,16 @@ impl Plan {
         self.coverage_target
     }
 
-    /// Whether that much is covered. [`Metrics::reachable_coverage`] says how much is.
+    /// The percentage of the reachable ground that is covered with the tool on.
+    ///
+    /// [`Metrics::reachable_coverage`] judges lines alone, and so counts transit too.
+    pub fn coverage_reached(&self) -> f64 {
+        self.coverage_reached
+    }
+
+    /// Whether the coverage reached is the target or more.
     pub fn meets_coverage(&self) -> bool {
-        100.0 * self.metrics.reachable_coverage >= self.coverage_target - COVERAGE_ACCURACY
+        self.coverage_reached >= self.coverage_target - COVERAGE_ACCURACY
     }
 
     /// Whether a time limit cut a search short. Only then can equal inputs give different plans.
@@ -77,6 +85,7 @@ struct Unchecked {
     metrics: Metrics,
     tool: Tool,
     coverage_target: f64,
+    coverage_reached: f64,
     hit_time_limit: bool,
     unreachable: MultiPolygon,
     missed: Vec<Patch>,
@@ -95,15 +104,31 @@ impl TryFrom<Unchecked> for Plan {
             hit_time_limit,
             unreachable,
             missed,
+            coverage_reached,
         } = plan;
+        let is_measured =
+            |(path, length): (&Path, &f64)| (path.length() - length).abs() <= 1e-9 * length;
         if paths.is_empty()
             || [metrics.robots, metrics.lengths.len(), metrics.times.len()] != [paths.len(); 3]
+            || !paths.iter().zip(&metrics.lengths).all(is_measured)
         {
-            Err("a plan needs at least one path, and metrics for each")
-        } else if !(0.0..=100.0).contains(&coverage_target) {
-            Err("the coverage target must be between 0 and 100 percent")
+            Err("a plan needs at least one path, and metrics that match its paths")
+        } else if ![coverage_target, coverage_reached]
+            .iter()
+            .all(|percent| (0.0..=100.0).contains(percent))
+        {
+            Err("a coverage must be between 0 and 100 percent")
         } else {
-            Ok(Self { paths, metrics, tool, coverage_target, hit_time_limit, unreachable, missed })
+            Ok(Self {
+                paths,
+                metrics,
+                tool,
+                coverage_target,
+                coverage_reached,
+                hit_time_limit,
+                unreachable,
+                missed,
+            })
         }
     }
 }

@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use geo_types::LineString;
 use mcfs_cfs::{CfsSelector, McsSelector, Selector};
-use mcfs_field::{Fleet, FreeSpace, Robot, Tool};
+use mcfs_field::{Fleet, FreeSpace, GapFiller, Robot, Tool};
 use mcfs_mmrtc::{LocalSearch, Solver};
-use mcfs_path::{Metrics, Survey};
+use mcfs_path::Metrics;
 
 use crate::pipeline::Pipeline;
 use crate::progress::{Callback, Monitor};
@@ -70,10 +70,7 @@ impl Planner {
 
     /// Sets the robots: their starts, or [`Robot`]s with speeds and turning radii.
     pub fn robots(self, robots: impl IntoIterator<Item = impl Into<Robot>>) -> Self {
-        // An endless iterator gets the error for too many robots, rather than all the memory.
-        let robots =
-            robots.into_iter().take(100 * mcfs_field::MAX_ROBOTS).map(Into::into).collect();
-        Self { robots: Some(robots), ..self }
+        Self { robots: Some(Robot::collect(robots)), ..self }
     }
 
     /// Sets the distance to keep from every edge: half the width by default.
@@ -135,7 +132,8 @@ impl Planner {
 
     /// Sets a function that is told the progress, and can cancel with [`ControlFlow::Break`].
     ///
-    /// It is called often, from any thread but one call at a time, so it should be quick.
+    /// It is called as each stage begins and often during the searches, from any thread but one
+    /// call at a time, so it should be quick.
     pub fn on_progress(
         self,
         callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
@@ -152,9 +150,7 @@ impl Planner {
         let monitor = Arc::new(Monitor::new(self.on_progress.clone(), self.time_limit));
         let is_paper = self.preset == Preset::Paper;
         let coverage = self.coverage.unwrap_or(if is_paper { 0.0 } else { 99.0 });
-        if !(0.0..=100.0).contains(&coverage) {
-            return Err(Error::BadCoverage(coverage));
-        }
+        let filler = GapFiller::new(coverage)?;
         let solver = self.solver.clone().map_or_else(|| default_solver(self.preset), Ok)?;
         let fleet = self.fleet(&self.free_space(ground)?)?;
         let turns_wide = !is_paper && fleet.turn_radius() > self.width / 2.0;
@@ -170,6 +166,7 @@ impl Planner {
             seed: self.seed,
             is_paper,
             coverage,
+            filler: (coverage > 0.0).then(|| filler.with_turn_radius(fleet.turn_radius())),
             fleet,
             monitor,
         };
@@ -185,16 +182,16 @@ impl Planner {
     pub fn score(&self, ground: &impl Ground, lines: &[LineString]) -> Result<Metrics, Error> {
         let free = self.free_space(ground)?;
         let fleet = self.fleet(&free)?;
-        let survey = if self
+        let metrics = if self
             .robots
             .as_ref()
             .is_some_and(|robots| robots.iter().all(|robot| robot.start().is_some()))
         {
-            Survey::new(&fleet, lines)
+            Metrics::of(&fleet, lines)
         } else {
-            Survey::without_starts(&free, fleet.members(), lines)
+            Metrics::without_starts(&free, fleet.members(), lines)
         };
-        Ok(survey?.metrics().clone())
+        Ok(metrics?)
     }
 
     fn free_space(&self, ground: &impl Ground) -> Result<FreeSpace, Error> {

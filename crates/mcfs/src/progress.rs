@@ -10,6 +10,7 @@ pub(crate) type Callback = Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync
 
 /// What the planner is working on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Stage {
     /// Tracing the isolines.

@@ -47,6 +47,23 @@ fn robots_share_a_ring_road_whose_middle_lane_is_a_detour() {
 }
 
 #[test]
+fn shares_shorter_than_one_isoline_are_balanced_too() {
+    let plan = Planner::new(1.0)
+        .robots(vec![Robot::anywhere(); 30])
+        .plan(&boxes(&[[0.0, 0.0, 80.0, 40.0]]))
+        .unwrap();
+    // The outer ring is 236 long, and a fair share is 107 before transit.
+    assert!(plan.metrics().makespan < 135.0, "{}", plan.metrics().makespan);
+}
+
+#[test]
+fn with_no_clearance_a_robot_may_start_in_a_corner() {
+    let plan =
+        Planner::new(1.0).clearance(0.0).robots([(0.0, 0.0), (40.0, 9.0)]).plan(&hall()).unwrap();
+    assert!(plan.metrics().valid && plan.meets_coverage());
+}
+
+#[test]
 fn a_faster_robot_drives_further() {
     let robots = [Robot::at((2.0, 2.0)), Robot::at((2.0, 2.0)).with_speed(3.0)];
     let plan = Planner::new(1.0).robots(robots).plan(&hall()).unwrap();
@@ -170,7 +187,10 @@ fn a_solvers_failure_reaches_the_caller() {
 fn errors_name_the_robot_and_the_place() {
     let error = Planner::new(1.0).robots([(2.0, 2.0), (50.0, 2.0)]).plan(&hall()).unwrap_err();
     assert_eq!((error.robot(), error.place()), (Some(1), Some((50.0, 2.0).into())));
-    assert!(matches!(pair().coverage(101.0).plan(&hall()), Err(Error::BadCoverage(_))));
+    assert!(matches!(
+        pair().coverage(101.0).plan(&hall()),
+        Err(Error::Input(mcfs::field::Error::BadCoverage(_)))
+    ));
     assert!(
         pair()
             .robots(std::iter::repeat((2.0, 2.0)))

@@ -7,8 +7,8 @@ use super::choice::choose;
 use super::detour::route;
 use super::ridges::Ridges;
 use super::turnoff::{Turnoff, turnoffs};
-use crate::FreeSpace;
 use crate::support::distance;
+use crate::{Error, FreeSpace};
 
 /// Gains are estimates, so the gaps are measured and filled again up to this often.
 const MAX_ROUNDS: u32 = 8;
@@ -32,7 +32,7 @@ const STEERED_YIELD: f64 = 0.2;
 /// let strip = Workspace::new(Rect::new((0.0, 0.0), (30.0, 2.8)))?;
 /// let free = FreeSpace::new(&strip, Tool::new(1.0)?)?;
 /// let mut tracks = vec![Isolines::trace(&free, Layering::default()).as_slice()[0].ring().clone()];
-/// let left = GapFiller::new(99.0).fill(&free, &mut tracks);
+/// let left = GapFiller::new(99.0)?.fill(&free, &mut tracks);
 /// assert!(left.area() <= 0.01 * strip.area());
 /// # Ok::<(), mcfs_field::Error>(())
 /// ```
@@ -44,12 +44,17 @@ pub struct GapFiller {
 }
 
 impl GapFiller {
-    /// Fills until `coverage` percent of the reachable ground is covered.
-    pub fn new(coverage: f64) -> Self {
-        Self { coverage, stitches: 0, turn_radius: 0.0 }
+    /// Fills until this percentage of the reachable ground is covered.
+    ///
+    /// # Errors
+    /// [`Error::BadCoverage`] unless it is between 0 and 100.
+    pub fn new(percent: f64) -> Result<Self, Error> {
+        let filler = Self { coverage: percent, stitches: 0, turn_radius: 0.0 };
+        if (0.0..=100.0).contains(&percent) { Ok(filler) } else { Err(Error::BadCoverage(percent)) }
     }
 
     /// Covers a little more, to make up for the seams that this many stitches will leave.
+    #[doc(hidden)]
     #[must_use]
     pub fn with_reserve_for(self, stitches: usize) -> Self {
         Self { stitches, ..self }

@@ -78,7 +78,7 @@ fn place_stops(free: &FreeSpace, specks: &[(Coord, f64)]) -> Vec<Stop> {
             continue;
         }
         grid.for_each_near(seed_at, |_, speck, squared| {
-            tried[speck] |= squared < (0.2 * width).powi(2)
+            tried[speck] |= squared < (0.2 * width).powi(2);
         });
         let (centre, mass) = centre_near(seed_at);
         if mass < MIN_GAIN * width * width {

@@ -39,7 +39,8 @@ pub enum Layering {
 #[derive(Debug, Clone)]
 pub struct Isolines {
     free: FreeSpace,
-    first_distance: f64,
+    /// How far the first layer lies from the edges; `None` once detours have left the layers.
+    first_distance: Option<f64>,
     isolines: Vec<Isoline>,
     /// The part of the free space that holds each isoline.
     parts: Vec<usize>,
@@ -66,10 +67,14 @@ impl Isolines {
             .retain(|(_, ring)| length(&ring.0) >= MIN_INNER_LENGTH * width && free.holds(ring[0]));
         inner.sort_by_key(|&(layer, _)| layer);
         let rings = outer.into_iter().map(|ring| (0, ring)).chain(inner);
-        Self::from_rings(free, first_distance, rings.collect())
+        Self::from_rings(free, Some(first_distance), rings.collect())
     }
 
-    fn from_rings(free: &FreeSpace, first_distance: f64, rings: Vec<(u32, LineString)>) -> Self {
+    fn from_rings(
+        free: &FreeSpace,
+        first_distance: Option<f64>,
+        rings: Vec<(u32, LineString)>,
+    ) -> Self {
         let spacing = free.tool().width();
         let isolines: Vec<_> =
             rings.into_par_iter().map(|(layer, ring)| Isoline::new(layer, ring, spacing)).collect();
@@ -95,7 +100,7 @@ impl Isolines {
             .map(|isoline| (isoline.layer() as u32, isoline.ring().clone()))
             .unzip();
         filler.fill(&self.free, &mut rings);
-        Self::from_rings(&self.free, self.first_distance, layers.into_iter().zip(rings).collect())
+        Self::from_rings(&self.free, None, layers.into_iter().zip(rings).collect())
     }
 
     /// The free space that they lie in.
@@ -164,7 +169,7 @@ impl Isolines {
     }
 
     /// Checks that every isoline is closed and keeps the clearance, and that inner layers lie at
-    /// their distance. The detours of [`with_gaps_filled`](Self::with_gaps_filled) do not.
+    /// their distance unless gaps have been filled.
     ///
     /// # Errors
     /// The first [`Violation`] found.
@@ -178,7 +183,8 @@ impl Isolines {
             if let Some(line) = ring.lines().find(|&line| !self.free.is_clear(line)) {
                 return Err(Violation::new("an isoline breaks the clearance", line.start));
             }
-            let level = self.first_distance + isoline.layer() as f64 * width;
+            let Some(first_distance) = self.first_distance else { continue };
+            let level = first_distance + isoline.layer() as f64 * width;
             let strays = |at: &&Coord| {
                 let error = self.free.workspace().distance_to_edge(**at) - level;
                 error > 0.05 * width + 0.005 * level

@@ -74,14 +74,6 @@ pub fn turn(from: Coord, to: Coord) -> f64 {
     from.cross(to).atan2(from.dot(to))
 }
 
-/// The sum of the unsigned turns along a polyline, passing over repeated points.
-pub fn turning(points: &[Coord]) -> f64 {
-    let mut steps =
-        points.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| step.dot(*step) > 0.0);
-    let Some(first) = steps.next() else { return 0.0 };
-    steps.fold((0.0, first), |(sum, last), step| (sum + turn(last, step).abs(), step)).0
-}
-
 /// The point of `segment` nearest to `point`.
 #[inline]
 pub fn foot(segment: Line, point: Coord) -> Coord {

@@ -1,5 +1,4 @@
 use geo_types::Coord;
-use rayon::prelude::*;
 
 use super::mesh::Spot;
 use super::search::{Search, View};
@@ -21,8 +20,9 @@ impl Destinations {
     /// Prepares `points` for queries in `free`.
     pub fn new(free: &FreeSpace, points: &[Coord]) -> Self {
         let triangles = free.mesh().triangles.len() as u32;
+        // Not in parallel: callers build this under a lock, where work stealing could deadlock.
         let mut spots: Vec<(Spot, u32)> = points
-            .par_iter()
+            .iter()
             .enumerate()
             .filter_map(|(index, &at)| Some((free.spot(at)?, index as u32)))
             .collect();
@@ -44,6 +44,7 @@ impl Destinations {
 
     /// As [`distances_from`](Self::distances_from), but it looks into only about `effort`
     /// triangles. The nearest points get their exact lengths, and the others an estimate.
+    #[doc(hidden)]
     pub fn estimates_from(&self, source: Coord, mut effort: usize) -> Vec<f64> {
         let mut distances = vec![f64::INFINITY; self.count];
         let mut reached = 0.0;

@@ -92,9 +92,12 @@ impl Report<'_> {
         if let Some(plan) = self.plan.filter(|plan| !plan.meets_coverage()) {
             let text = format!(
                 "reached {} of the reachable ground, short of {}%; {} m² is missed: {}",
-                percent(metrics.reachable_coverage),
+                percent(plan.coverage_reached() / 100.0),
                 plan.coverage_target(),
-                rounded(metrics.missed_area),
+                rounded(
+                    (1.0 - plan.coverage_reached() / 100.0)
+                        * (metrics.area - metrics.unreachable_area)
+                ),
                 self.list(plan.missed().iter().map(|patch| (patch.centre, patch.area)), "m²")
             );
             found.push(("coverage".into(), text));

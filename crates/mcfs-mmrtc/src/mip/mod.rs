@@ -59,13 +59,13 @@ impl Default for WarmStart {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mip {
     gap: f64,
-    time_limit: Duration,
+    time_limit: Option<Duration>,
     warm_start: WarmStart,
 }
 
 impl Default for Mip {
     fn default() -> Self {
-        Self { gap: 0.0, time_limit: Duration::from_secs(60), warm_start: WarmStart::default() }
+        Self { gap: 0.0, time_limit: None, warm_start: WarmStart::default() }
     }
 }
 
@@ -81,10 +81,10 @@ impl Mip {
         Self { gap, ..self }
     }
 
-    /// Sets the time limit, 60 s by default. A shorter one in the [`Budget`] wins.
+    /// Sets a time limit. A shorter one in the [`Budget`] wins; with neither, the limit is 60 s.
     #[must_use]
     pub fn with_time_limit(self, time_limit: Duration) -> Self {
-        Self { time_limit, ..self }
+        Self { time_limit: Some(time_limit), ..self }
     }
 
     /// Sets the cover to set out from.
@@ -112,7 +112,12 @@ impl Solver for Mip {
             return Err(Error::TooLarge { variables, limit: Self::MAX_VARIABLES });
         }
         let began = Instant::now();
-        let limit = budget.time_limit().map_or(self.time_limit, |limit| limit.min(self.time_limit));
+        let limit = budget
+            .time_limit()
+            .into_iter()
+            .chain(self.time_limit)
+            .min()
+            .unwrap_or(Duration::from_secs(60));
         let start = self.start(instance, &budget.clone().with_time_limit(limit))?;
         let fallback = Solution::new(instance, pruned(instance, start.cover()))?;
         if fallback.is_optimal() || budget.is_interrupted() {

@@ -10,17 +10,21 @@ const TOLERATED_SHARE: f64 = 0.95;
 pub(super) struct Inspector<'a> {
     free: &'a FreeSpace,
     limit: f64,
-    /// Starts that lie within the limit themselves, and round which that is allowed.
-    docks: Vec<Coord>,
+    /// Starts that lie within the limit themselves, each with the radius in which that is allowed.
+    docks: Vec<(Coord, f64)>,
 }
 
 impl<'a> Inspector<'a> {
     pub(super) fn new(free: &'a FreeSpace, starts: &[Coord]) -> Self {
         let limit = TOLERATED_SHARE * free.tool().clearance();
+        let is_dock = |&at: &Coord| !free.workspace().is_clear(Line::new(at, at), limit);
+        // The way out of an acute corner is longer than the usual two clearances.
+        let way_out = |at: Coord| free.exit_from(at).map_or(0.0, |exit| distance(at, exit));
         let docks = starts
             .iter()
             .copied()
-            .filter(|&at| !free.workspace().is_clear(Line::new(at, at), limit))
+            .filter(is_dock)
+            .map(|at| (at, way_out(at).max(2.0 * free.tool().clearance())))
             .collect();
         Self { free, limit, docks }
     }
@@ -61,7 +65,7 @@ impl<'a> Inspector<'a> {
         let (workspace, tool) = (self.free.workspace(), self.free.tool());
         let room = workspace.distance_to_edge(at);
         let near_dock = |reach: f64| {
-            self.docks.iter().any(|&dock| distance(dock, at) <= 2.0 * tool.clearance() + reach)
+            self.docks.iter().any(|&(dock, radius)| distance(dock, at) <= radius + reach)
         };
         let is_free = room > self.limit && near_dock(tool.width() / 8.0);
         (near_dock(0.0) || is_free) && (room <= tool.width() / 100.0 || workspace.contains(at))

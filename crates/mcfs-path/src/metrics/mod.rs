@@ -61,19 +61,12 @@ pub struct Metrics {
     pub missed_area: f64,
 }
 
-/// The result of measuring any planner's paths against a problem.
-#[derive(Debug, Clone)]
-pub struct Survey {
-    metrics: Metrics,
-    gaps: Gaps,
-}
-
-impl Survey {
+impl Metrics {
     /// Measures `lines`, one for each robot of `fleet`.
     ///
     /// # Errors
     /// [`Error::BadLine`] if a line is empty or not finite.
-    pub fn new(fleet: &Fleet, lines: &[LineString]) -> Result<Self, Error> {
+    pub fn of(fleet: &Fleet, lines: &[LineString]) -> Result<Self, Error> {
         let starts: Vec<_> = fleet.members().iter().map(Member::start).collect();
         Self::measure(fleet.free_space(), fleet.members(), &starts, lines)
     }
@@ -92,16 +85,6 @@ impl Survey {
         Self::measure(free, robots, &[], lines)
     }
 
-    /// The figures.
-    pub fn metrics(&self) -> &Metrics {
-        &self.metrics
-    }
-
-    /// The reachable ground that is not covered.
-    pub fn gaps(&self) -> &Gaps {
-        &self.gaps
-    }
-
     fn measure(
         free: &FreeSpace,
         robots: &[Member],
@@ -115,7 +98,7 @@ impl Survey {
             return Err(Error::BadLine(index));
         }
         let (width, area) = (free.tool().width(), free.workspace().area());
-        let gaps = Gaps::find(free.reachable_ground(), lines, free.tool());
+        let missed_area = Gaps::find(free.reachable_ground(), lines, free.tool()).area();
         let covered = (area - Gaps::find(free.workspace().polygons(), lines, free.tool()).area())
             .clamp(0.0, area);
         let reachable = free.reachable_ground().unsigned_area();
@@ -141,7 +124,7 @@ impl Survey {
         });
         let start_error = ends.fold(0.0, f64::max);
 
-        let metrics = Metrics {
+        Ok(Self {
             robots: lines.len(),
             makespan,
             total_length,
@@ -149,7 +132,7 @@ impl Survey {
             time_imbalance: ratio(most(&times) * speeds.sum::<f64>(), total_length),
             over_limit: ratio(makespan * width * count, covered),
             coverage: covered / area,
-            reachable_coverage: ratio(reachable - gaps.area(), reachable).max(0.0),
+            reachable_coverage: ratio(reachable - missed_area, reachable).max(0.0),
             overlap: ((total_length * width - covered) / area).max(0.0),
             curvature: ratio(turnings.iter().map(Turning::total).sum(), total_length),
             sharp_turns: turnings.iter().map(|turning| turning.tight_places(width / 4.0)).sum(),
@@ -158,16 +141,16 @@ impl Survey {
                 .reduce(|a, b| a + b),
             intrusion,
             start_error,
-            valid: (starts.is_empty() || starts.len() == lines.len())
+            valid: !lines.is_empty()
+                && (starts.is_empty() || starts.len() == lines.len())
                 && intrusion == 0.0
                 && start_error <= 0.01 * width,
             area,
             unreachable_area: (area - reachable).max(0.0),
-            missed_area: gaps.area(),
+            missed_area,
             lengths,
             times,
-        };
-        Ok(Self { metrics, gaps })
+        })
     }
 }
 

@@ -198,16 +198,19 @@ impl<'a> Annealer<'a> {
             .map(|party| party.pressure.energy(self.loops.of_robot[party.robot].cost))
             .sum();
         let allowance = -self.temperature * (1.0 - self.random.f64()).ln();
-        let best = self.merged.best_parting(network, &self.loops, &parties, merged_at, *width);
+        let best = self.merged.best_parting(
+            network,
+            &self.loops,
+            &parties,
+            |switch| Some(switch) != merged_at,
+            *width,
+        );
         let Some(parting) =
             best.filter(|parting| parting.energy + merge_charge < before + allowance)
         else {
             return false;
         };
-        self.loops.toggle(network, parting.switch);
-        for (party, robot) in pair.into_iter().enumerate() {
-            self.loops.assign(robot, self.merged.runs_of(&parting, party), parting.costs[party]);
-        }
+        self.merged.part(network, &mut self.loops, &parting, pair);
         true
     }
 
@@ -252,7 +255,7 @@ impl<'a> Annealer<'a> {
             .unwrap_or(0)
     }
 
-    fn makespan(&self) -> f64 {
+    pub(super) fn makespan(&self) -> f64 {
         self.time(self.slowest())
     }
 

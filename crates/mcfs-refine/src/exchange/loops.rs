@@ -43,8 +43,8 @@ impl Loops {
         Some(loops)
     }
 
-    /// The runs of the loop through `first`, or `None` if a robot has one of them already.
-    pub(super) fn follow(&self, network: &Network, first: u32) -> Option<Vec<u32>> {
+    /// The runs of the loop through `first`.
+    pub(super) fn follow(&self, network: &Network, first: u32) -> Vec<u32> {
         let successor = |&run: &u32| {
             let port = network.ports[run as usize].next;
             let next = self
@@ -52,7 +52,7 @@ impl Loops {
                 .map_or(port, |switch| network.switches[switch as usize].far_from(port));
             (next != first).then_some(next)
         };
-        self.owner(first).is_none().then(|| std::iter::successors(Some(first), successor).collect())
+        std::iter::successors(Some(first), successor).collect()
     }
 
     pub(super) fn assign(&mut self, robot: usize, runs: Vec<u32>, cost: f64) {

@@ -39,7 +39,7 @@ pub(super) struct Party {
 /// A way to split the merged loop.
 #[derive(Debug, Clone)]
 pub(super) struct Parting {
-    pub(super) switch: u32,
+    switch: u32,
     /// The places of the runs between the switch's ports, and which party gets them.
     inner: Range<usize>,
     inner_party: usize,
@@ -123,13 +123,13 @@ impl Merged {
         Some([made, undone])
     }
 
-    /// The split with the least energy, other than at `barred`.
+    /// The split with the least energy, among the switches that are allowed.
     pub(super) fn best_parting(
         &mut self,
         network: &Network,
         loops: &Loops,
         parties: &[Party; 2],
-        barred: Option<u32>,
+        is_allowed: impl Fn(u32) -> bool,
         width: f64,
     ) -> Option<Parting> {
         for (transit, party) in self.transits.iter_mut().zip(parties) {
@@ -154,7 +154,7 @@ impl Merged {
                 {
                     if lengths[0] > room[0]
                         || lengths[1] > room[1]
-                        || Some(index) == barred
+                        || !is_allowed(index)
                         || !loops.can_toggle(index, port, far)
                     {
                         continue;
@@ -196,13 +196,19 @@ impl Merged {
         best
     }
 
-    /// The runs that `party` gets.
-    pub(super) fn runs_of(&self, parting: &Parting, party: usize) -> Vec<u32> {
-        if party == parting.inner_party {
-            self.runs[parting.inner.clone()].to_vec()
-        } else {
-            [&self.runs[parting.inner.end..], &self.runs[..parting.inner.start]].concat()
-        }
+    /// Carries out `parting` between the parties' robots.
+    pub(super) fn part(
+        &self,
+        network: &Network,
+        loops: &mut Loops,
+        parting: &Parting,
+        robots: [usize; 2],
+    ) {
+        let Parting { switch, ref inner, inner_party, costs, .. } = *parting;
+        let outer = [&self.runs[inner.end..], &self.runs[..inner.start]].concat();
+        loops.toggle(network, switch);
+        loops.assign(robots[inner_party], self.runs[inner.clone()].to_vec(), costs[inner_party]);
+        loops.assign(robots[1 - inner_party], outer, costs[1 - inner_party]);
     }
 }
 

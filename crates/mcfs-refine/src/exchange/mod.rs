@@ -4,6 +4,7 @@ mod anneal;
 mod loops;
 mod merged;
 mod network;
+mod peel;
 
 use mcfs_cfs::Tour;
 use mcfs_field::{Fleet, Member, Violation};
@@ -52,14 +53,15 @@ impl LoopExchange {
         Self { seed, ..self }
     }
 
-    /// Scales the number of moves, which is 1 by default.
+    /// Scales the number of moves, by 1 by default and by 1000 at most.
     #[must_use]
     pub fn with_effort(self, effort: f64) -> Self {
-        Self { effort, ..self }
+        Self { effort: effort.clamp(0.0, 1000.0), ..self }
     }
 
     /// Corrects tours that were balanced before, now that the length of each robot's finished
     /// path is known. This is a short search that only moves what it must.
+    #[doc(hidden)]
     #[must_use]
     pub fn correcting(self, driven_lengths: Vec<f64>) -> Self {
         Self { driven_lengths: Some(driven_lengths), ..self }
@@ -114,7 +116,10 @@ impl LoopExchange {
             tours.iter().enumerate().filter_map(|(robot, tour)| Some((robot, tour.as_ref()?)))
         {
             let first = network.port_before(isograph.isolines(), tour.entry());
-            let runs = loops.follow(&network, first).ok_or(Error::TourMismatch)?;
+            if loops.owner(first).is_some() {
+                return Err(Error::TourMismatch);
+            }
+            let runs = loops.follow(&network, first);
             let (_, transit) = nearest_run(&network, robot, &runs).ok_or(Error::NoWay(robot))?;
             let cost = runs.iter().map(|&run| loops.length(run)).sum::<f64>() + transit * width;
             let driven =
@@ -148,7 +153,13 @@ impl LoopExchange {
             };
             let search = |index: u64| {
                 let seed = self.seed.wrapping_mul(SEARCHES).wrapping_add(index);
-                let mut annealer = Annealer::new(setting, group, loops.clone(), seed);
+                let starts_afresh = index > 0
+                    && self.driven_lengths.is_none()
+                    && peel::is_worthwhile(setting, group, &loops);
+                let fresh =
+                    starts_afresh.then(|| peel::peel(setting, group, loops.clone())).flatten();
+                let mut annealer =
+                    Annealer::new(setting, group, fresh.unwrap_or_else(|| loops.clone()), seed);
                 annealer.run((GREEDY_SHARE * sweeps).ceil() as usize, 0.0, &|done| {
                     interrupt(GREEDY_SHARE * done)
                 });
@@ -162,7 +173,11 @@ impl LoopExchange {
             if group.len() > 1 && group.iter().any(|&robot| !loops.of_robot[robot].runs.is_empty())
             {
                 let results: Vec<_> = (0..SEARCHES).into_par_iter().map(search).collect();
-                let best = results.into_iter().min_by(|a, b| a.rating().total_cmp(&b.rating()));
+                let first_makespan = Annealer::new(setting, group, loops.clone(), 0).makespan();
+                let best = results
+                    .into_iter()
+                    .filter(|annealer| annealer.makespan() <= first_makespan)
+                    .min_by(|a, b| a.rating().total_cmp(&b.rating()));
                 loops = best.map_or(loops, |annealer| annealer.loops);
             }
             finished += group.len();

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 /// A move takes time in proportion to the switches of two robots, so larger problems use a sample.
 const SWITCHES_PER_ROBOT: usize = 600;
-/// Bounds the table of distances from every start to every port.
+/// The sample is thinned, down to one switch an edge, to keep the distances to all ports this few.
 const MAX_TRANSIT_ENTRIES: usize = 30_000_000;
 /// Bounds the search for those distances. A robot rarely works far off, where they are estimates.
 const TRANSIT_EFFORT: usize = 4_000_000;
@@ -42,6 +42,8 @@ pub(super) struct Switch {
     pub(super) half_extra: f64,
     /// Its turning and its seam, as a length.
     pub(super) charge: f64,
+    /// Layers 0 and 1 form a band, as do 2 and 3, and so on.
+    pub(super) is_between_bands: bool,
 }
 
 impl Switch {
@@ -97,10 +99,12 @@ impl Network {
         keys.sort_unstable();
         keys.dedup();
         let ports = link_ports(isolines, &keys);
+        let band = |station: Station| isolines.as_slice()[station.isoline()].layer() / 2;
         let switch = |stitch: Stitch| Switch {
             ports: identity(&stitch).map(|key| keys.partition_point(|other| *other < key) as u32),
             half_extra: stitch.added_length(isolines).unwrap_or(0.0) / 2.0,
             charge: charge(isolines, &stitch, fleet.turn_radius()),
+            is_between_bands: band(stitch.ends()[0]) != band(stitch.ends()[1]),
             stitch,
         };
         let switches: Vec<_> = stitches.into_par_iter().map(switch).collect();

@@ -1,0 +1,76 @@
+//! Leaving a start that lies nearer to an edge than the clearance.
+
+use geo::Intersects;
+use geo_types::{Coord, Line, Polygon};
+
+use crate::support::{Vector, distance};
+use crate::{Error, FreeSpace};
+
+/// How far outside an edge, in widths, a start still counts as on it.
+const EDGE_TOLERANCE: f64 = 0.005;
+/// How many of the nearest points of the free space are tried as the exit.
+const EXIT_ATTEMPTS: usize = 256;
+/// A way out of up to this many clearances may run along the walls of a bay.
+const BAY_DEPTH: f64 = 3.0;
+/// The room along a way out is checked in this many pieces.
+const PIECES: u32 = 16;
+
+impl FreeSpace {
+    /// Where a robot that leaves `start` by the shortest way first keeps the clearance.
+    ///
+    /// A start may lie on an edge, or outside it by up to a two-hundredth of the width.
+    ///
+    /// # Errors
+    /// If the start is not finite, lies further outside or in an obstacle, or can only be left by
+    /// squeezing through a place that is too narrow for the robot.
+    pub fn exit_from(&self, start: Coord) -> Result<Coord, Error> {
+        if !start.is_finite() {
+            return Err(Error::StartNotFinite(start));
+        }
+        let workspace = self.workspace();
+        let is_inside = workspace.contains(start);
+        if is_inside && self.is_clear(Line::new(start, start)) {
+            return Ok(start);
+        }
+        let is_on_edge =
+            |on_edge: &Coord| distance(*on_edge, start) <= EDGE_TOLERANCE * self.tool().width();
+        let Some(from) = is_inside
+            .then_some(start)
+            .or_else(|| workspace.nearest_edge_point(start).filter(is_on_edge))
+        else {
+            let encloses = |part: &Polygon| {
+                Polygon::new(part.exterior().clone(), Vec::new()).intersects(&start)
+            };
+            let in_hole = workspace.polygons().iter().any(encloses);
+            return Err(if in_hole {
+                Error::StartInObstacle(start)
+            } else {
+                Error::StartOutside(start)
+            });
+        };
+        let mut exits = self.border_points(start).take(EXIT_ATTEMPTS);
+        exits.find(|&exit| self.opens_up(Line::new(from, exit))).ok_or(Error::StartHemmedIn(start))
+    }
+
+    /// Whether the room along `way` grows from what its start has toward the clearance.
+    fn opens_up(&self, way: Line) -> bool {
+        let (workspace, clearance) = (self.workspace(), self.tool().clearance());
+        let (room, length) = (workspace.distance_to_edge(way.start), way.delta().norm());
+        // A long way out must widen steadily, as a corner of a field does and a corridor does not.
+        let steadiness = if length <= BAY_DEPTH * clearance { 0.5 } else { 0.9 };
+        // From on an edge, the very first stretch cannot be told from crossing it.
+        let skipped = (1e-5 * self.tool().width() + 100.0 * workspace.rounding())
+            .min(length / f64::from(2 * PIECES))
+            / length;
+        (0..PIECES).all(|piece| {
+            let shares =
+                [piece, piece + 1].map(|end| (f64::from(end) / f64::from(PIECES)).max(skipped));
+            let wanted =
+                (0.9 * room).max(steadiness * f64::from(piece) / f64::from(PIECES) * clearance);
+            workspace.is_clear(
+                Line::new(way.start + way.delta() * shares[0], way.start + way.delta() * shares[1]),
+                wanted,
+            )
+        })
+    }
+}

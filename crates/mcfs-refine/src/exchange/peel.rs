@@ -1,0 +1,81 @@
+//! A start for fleets whose shares are shorter than their isolines.
+//!
+//! A loop that winds round the ground is at least one isoline long, and exchanges between
+//! neighbours can move such a loop but hardly ever remove it. Two isolines stitched together form
+//! a band that does not wind, and can be cut anywhere. So this joins all loops into one, and cuts
+//! a share for one robot after another, never cutting between two bands.
+
+use petgraph::unionfind::UnionFind;
+
+use super::anneal::Setting;
+use super::loops::Loops;
+use super::merged::{Merged, Party, Pressure};
+
+/// Whether some isoline of these robots is nearly as long as the smallest fair share, or longer.
+pub(super) fn is_worthwhile(setting: &Setting<'_>, robots: &[usize], loops: &Loops) -> bool {
+    let speeds = || robots.iter().map(|&robot| setting.speeds[robot]);
+    let work: f64 = robots.iter().map(|&robot| loops.of_robot[robot].cost).sum();
+    let least_share = work * speeds().fold(f64::INFINITY, f64::min) / speeds().sum::<f64>();
+    let ports = &setting.network.ports;
+    let mut ring_length = 0.0;
+    (0..).zip(ports).any(|(index, port)| {
+        ring_length += port.run_length;
+        let is_long = ring_length > 0.8 * least_share;
+        // An isoline's last port leads back to its first.
+        ring_length = if port.next <= index { 0.0 } else { ring_length };
+        is_long && loops.owner(index).is_some_and(|owner| robots.contains(&owner))
+    })
+}
+
+/// The loops of `robots` dealt out anew. `None` if they cannot be joined into one.
+pub(super) fn peel(setting: &Setting<'_>, robots: &[usize], mut loops: Loops) -> Option<Loops> {
+    let Setting { network, speeds, width, .. } = setting;
+    let (&last, others) = robots.split_last()?;
+    let runs = join_all(setting, robots, &mut loops)?;
+    let mut rest = runs.iter().map(|&run| loops.length(run)).sum::<f64>();
+    let mut speed_left: f64 = robots.iter().map(|&robot| speeds[robot]).sum();
+    robots.iter().for_each(|&robot| loops.assign(robot, Vec::new(), 0.0));
+    loops.assign(last, runs, f64::INFINITY);
+    let mut merged = Merged::default();
+    for &robot in others {
+        let fair_time = rest / speed_left;
+        speed_left -= speeds[robot];
+        let parties = [(robot, speeds[robot]), (last, speed_left)].map(|(robot, speed)| Party {
+            robot,
+            pressure: Pressure { fair_length: fair_time * speed, doublings: 3 },
+            surcharge: 0.0,
+            most: f64::INFINITY,
+        });
+        merged.load(network, &loops, &[&loops.of_robot[last].runs]);
+        let keeps_bands = |index: u32| {
+            let switch = &network.switches[index as usize];
+            !switch.is_between_bands || loops.thrown_at(switch.ports[0]).is_some()
+        };
+        let Some(parting) = merged.best_parting(network, &loops, &parties, keeps_bands, *width)
+        else {
+            break;
+        };
+        merged.part(network, &mut loops, &parting, [robot, last]);
+        rest = parting.costs[1];
+    }
+    loops.of_robot[last].cost.is_finite().then_some(loops)
+}
+
+/// Throws switches until the robots' loops are one, and returns its runs.
+fn join_all(setting: &Setting<'_>, robots: &[usize], loops: &mut Loops) -> Option<Vec<u32>> {
+    let network = setting.network;
+    let mut joined = UnionFind::new(setting.speeds.len());
+    let runs: Vec<u32> =
+        robots.iter().flat_map(|&robot| loops.of_robot[robot].runs.clone()).collect();
+    for &port in &runs {
+        for &(switch, far) in network.switches_at(port) {
+            if let Some((one, other)) = loops.owner(port).zip(loops.owner(far))
+                && loops.can_toggle(switch, port, far)
+                && joined.union(one, other)
+            {
+                loops.toggle(network, switch);
+            }
+        }
+    }
+    Some(loops.follow(network, *runs.first()?)).filter(|whole| whole.len() == runs.len())
+}
