@@ -1,6 +1,5 @@
 //! Algorithm 1: the unified version of CFS.
 
-use mcfs_field::support::turn;
 use mcfs_field::{Isolines, Station};
 use mcfs_isograph::{Stitch, StitchingTuple};
 use rustc_hash::FxHashMap;
@@ -94,33 +93,8 @@ impl<'a> Made<'a> {
             parent: &self.isolines.as_slice()[parent_cut.isoline()],
             child: &self.isolines.as_slice()[child_cut.isoline()],
             position: (one.start + one.end + other.start + other.end) / 4.0,
-            added_turning: self.added_turning(cuts)?,
+            added_turning: tuple
+                .added_turning(self.isolines, |cut| *self.partners.get(&cut).unwrap_or(&cut))?,
         })
-    }
-
-    /// The change in turning at the four stations of a stitch.
-    fn added_turning(&self, cuts: [Station; 2]) -> Option<f64> {
-        let isolines = self.isolines;
-        let through = |cut: Station| self.partners.get(&cut).copied().unwrap_or(cut);
-        let around = |cut: Station| {
-            let end = isolines.after(cut);
-            let [before, start, end, after] =
-                [through(isolines.before(cut)), cut, end, isolines.after(through(end))];
-            Some([
-                isolines.position(before)?,
-                isolines.position(start)?,
-                isolines.position(end)?,
-                isolines.position(after)?,
-            ])
-        };
-        let turning = |from: [geo_types::Coord; 4], to: [geo_types::Coord; 4]| {
-            let middle = to[2] - from[1];
-            let (arriving, leaving) = (from[1] - from[0], to[3] - to[2]);
-            // A rung can have no length, where both sides of a detour are one line.
-            (turn(arriving, middle).abs() + turn(middle, leaving).abs())
-                .max(turn(arriving, leaving).abs())
-        };
-        let (one, other) = (around(cuts[0])?, around(cuts[1])?);
-        Some(turning(one, other) + turning(other, one) - turning(one, one) - turning(other, other))
     }
 }

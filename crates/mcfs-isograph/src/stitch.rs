@@ -1,5 +1,5 @@
 use geo_types::{Coord, Line, LineString};
-use mcfs_field::support::{Lookout, Vector, length};
+use mcfs_field::support::{Lookout, Vector, length, rough_angle};
 use mcfs_field::{Isolines, Station};
 
 /// A place where two stretches of isoline can be cut and joined crosswise (Eq. 2).
@@ -72,6 +72,36 @@ impl StitchingTuple {
                     .map(|cut| isolines.as_slice()[cut.isoline()].spacing())
                     .sum::<f64>(),
         )
+    }
+
+    /// The change in turning at its four stations, in radians (Eq. 3).
+    ///
+    /// `partner` gives the segment that a cut segment is stitched to, and any other one unchanged.
+    #[doc(hidden)]
+    pub fn added_turning(
+        self,
+        isolines: &Isolines,
+        partner: impl Fn(Station) -> Station,
+    ) -> Option<f64> {
+        let around = |cut: Station| {
+            let end = isolines.after(cut);
+            let at = |station| isolines.position(station);
+            Some([
+                at(partner(isolines.before(cut)))?,
+                at(cut)?,
+                at(end)?,
+                at(isolines.after(partner(end)))?,
+            ])
+        };
+        let turning = |from: [Coord; 4], to: [Coord; 4]| {
+            let (arriving, middle, leaving) = (from[1] - from[0], to[2] - from[1], to[3] - to[2]);
+            // A rung can have no length, where both sides of a detour are one line.
+            (rough_angle(arriving, middle) + rough_angle(middle, leaving))
+                .max(rough_angle(arriving, leaving))
+        };
+        let [one, other] = self.cuts();
+        let (one, other) = (around(one)?, around(other)?);
+        Some(turning(one, other) + turning(other, one) - turning(one, one) - turning(other, other))
     }
 
     /// The median of the added lengths of a few of `tuples`, and at least 0. `None` if there is none.

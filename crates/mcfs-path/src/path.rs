@@ -49,8 +49,12 @@ impl Path {
 
     /// The same robot's path along `legs`, if that is safe.
     pub(crate) fn rerouted(&self, free: &FreeSpace, legs: &[Leg]) -> Result<Self, Error> {
-        let trail =
-            steer(free, Trail::along(self.start(), legs, free.tool().width()), self.turn_radius);
+        let trail = steer(
+            free,
+            Trail::along(self.start(), legs, free.tool().width()),
+            self.turn_radius,
+            self.tight_turns.len(),
+        );
         let (mut covering, mut first) = (Vec::new(), 0);
         for stretch in trail.purposes.chunk_by(|a, b| a.covers() == b.covers()) {
             covering.extend(stretch[0].covers().then_some(first..=first + stretch.len()));

@@ -83,3 +83,11 @@ pub mod strategies {
     pub use mcfs_isograph::strategies::isograph;
     pub use mcfs_mmrtc::strategies::{instances, nested_rings};
 }
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", env!("CARGO_PKG_README")))]
+struct Readme;
+
+#[cfg(all(doctest, feature = "proptest"))]
+#[doc = include_str!("../../../docs/library.md")]
+struct LibraryGuide;

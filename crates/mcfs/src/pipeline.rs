@@ -17,7 +17,7 @@ use crate::{Error, Plan, Stage};
 /// The paper's cap on the augmentation level.
 const MAX_AUGMENTATION: usize = 4;
 /// Paths whose longest time is further above the mean than this are balanced again, as driven.
-const ACCEPTED_IMBALANCE: f64 = 1.008;
+const ACCEPTED_IMBALANCE: f64 = 1.01;
 const MAX_CORRECTIONS: u64 = 3;
 
 /// One run of the planner, with every setting decided.
@@ -106,23 +106,38 @@ impl Pipeline<'_> {
             let trees = balanced.iter().map(|tour| tour.as_ref().map(Tour::unstitched).transpose());
             tours = self.stitch_all(&trees.collect::<Result<Vec<_>, _>>()?)?;
         }
-        let mut paths = self.drive(&tours)?;
+        self.drive_evenly(tours)
+    }
+
+    /// Steering and the last gaps add unevenly to the tours, so they are balanced again as driven.
+    fn drive_evenly(&self, mut tours: Vec<Option<Tour>>) -> Result<Vec<Path>, Error> {
+        let mut best = self.drive(&tours)?;
+        let mut lengths: Vec<_> = best.iter().map(Path::length).collect();
         for round in 1..=MAX_CORRECTIONS {
-            if self.is_balanced(&paths) || self.monitor.is_overdue() {
+            if self.is_balanced(&best) || self.monitor.is_overdue() {
                 break;
             }
-            let exchange = LoopExchange::default().with_seed(self.seed.wrapping_add(round));
-            let exchange = exchange.correcting(paths.iter().map(Path::length).collect());
-            tours = exchange.balance_until(&self.fleet, &tours, |_| {
-                self.monitor.report(Stage::Paths, 0.0) || self.monitor.is_overdue()
-            })?;
-            match self.drive(&tours) {
-                Ok(corrected) if is_better(&corrected, &paths) => paths = corrected,
-                // The paths in hand are safe, and a cancellation is noticed again before the end.
-                _ => break,
+            let exchange = LoopExchange::default()
+                .with_seed(self.seed.wrapping_add(round))
+                .correcting(lengths);
+            let interrupt = |_| self.monitor.report(Stage::Paths, 0.0) || self.monitor.is_overdue();
+            let corrected = exchange.balance_until(&self.fleet, &tours, interrupt)?;
+            let is_same = |(new, old): (&Option<Tour>, &Option<Tour>)| {
+                let [new, old] = [new, old].map(|tour| tour.as_ref().map_or(0.0, Tour::length));
+                (new - old).abs() <= 0.002 * old
+            };
+            if corrected.iter().zip(&tours).all(is_same) {
+                break;
+            }
+            tours = corrected;
+            // The paths in hand are safe, and a cancellation is noticed again before the end.
+            let Ok(paths) = self.drive(&tours) else { break };
+            lengths = paths.iter().map(Path::length).collect();
+            if is_better(&paths, &best) {
+                best = paths;
             }
         }
-        Ok(paths)
+        Ok(best)
     }
 
     fn is_balanced(&self, paths: &[Path]) -> bool {

@@ -17,7 +17,7 @@ const SEAM_AREA: f64 = 0.1;
 /// A detour must cover at least this share of the ground that it sweeps.
 const MIN_YIELD: f64 = 0.002;
 /// The same for a vehicle whose turning radius is a width or more; it is less for smaller radii.
-const STEERED_YIELD: f64 = 0.2;
+const STEERED_YIELD: f64 = 0.28;
 
 /// Adds detours to tracks until enough of the reachable ground is covered.
 ///

@@ -74,6 +74,18 @@ pub fn turn(from: Coord, to: Coord) -> f64 {
     from.cross(to).atan2(from.dot(to))
 }
 
+/// The unsigned angle between two directions to within 0.001, several times quicker than [`turn`].
+#[inline]
+pub fn rough_angle(from: Coord, to: Coord) -> f64 {
+    use std::f64::consts::{FRAC_PI_2, PI};
+
+    let (across, along) = (from.cross(to).abs(), from.dot(to));
+    let ratio = across.min(along.abs()) / across.max(along.abs()).max(f64::MIN_POSITIVE);
+    let small = ratio * (0.995_354 + ratio * ratio * (0.079_331 * ratio * ratio - 0.288_679));
+    let acute = if across > along.abs() { FRAC_PI_2 - small } else { small };
+    if along < 0.0 { PI - acute } else { acute }
+}
+
 /// The point of `segment` nearest to `point`.
 #[inline]
 pub fn foot(segment: Line, point: Coord) -> Coord {
@@ -105,4 +117,18 @@ pub(crate) fn segment_gap(a: Line, b: Line) -> f64 {
         .into_iter()
         .map(|(segment, point)| distance_to_segment(segment, point))
         .fold(f64::INFINITY, f64::min)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_rough_angle_is_close_all_round() {
+        let from = Coord { x: 3.0, y: -1.0 };
+        for degrees in -180..=180 {
+            let angle = f64::from(degrees).to_radians();
+            assert!((rough_angle(from, from.rotated(angle) * 0.2) - angle.abs()).abs() < 1e-3);
+        }
+    }
 }

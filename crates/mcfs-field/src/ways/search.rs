@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use geo_types::Coord;
+use geo_types::{Coord, Line};
 use rustc_hash::FxHashMap;
 
 use super::mesh::{Corner, Mesh, Spot};
-use crate::support::{Vector, distance};
+use crate::support::{Vector, distance, distance_to_segment};
 
 /// Directions closer than this, in radians, count as the same.
 pub(super) const ANGLE_TOLERANCE: f64 = 1e-7;
@@ -91,8 +91,11 @@ impl<'a> Search<'a> {
         }
         loop {
             while let Some((triangle, side, view)) = self.pending.pop() {
-                horizon = visit(triangle, &view);
                 let side = usize::from(side);
+                if horizon.is_finite() && self.least_length(triangle, side, &view) >= horizon {
+                    continue;
+                }
+                horizon = visit(triangle, &view);
                 self.reach(triangle, side, &view);
                 self.cross(triangle, (side + 1) % 3, view);
                 self.cross(triangle, (side + 2) % 3, view);
@@ -138,6 +141,15 @@ impl<'a> Search<'a> {
 
     fn estimate(&self, at: Coord, travelled: f64) -> u64 {
         (travelled + self.goal.map_or(0.0, |goal| distance(at, goal))).to_bits()
+    }
+
+    /// A lower bound on any way that follows `view` in through a side of a triangle.
+    fn least_length(&self, triangle: u32, side: usize, view: &View) -> f64 {
+        let vertices = self.mesh.triangles[triangle as usize].vertices;
+        let side = Line::new(vertices[(side + 1) % 3], vertices[(side + 2) % 3]);
+        view.travelled
+            + distance_to_segment(side, view.apex)
+            + self.goal.map_or(0.0, |goal| distance_to_segment(side, goal))
     }
 
     fn reach(&mut self, triangle: u32, slot: usize, view: &View) {

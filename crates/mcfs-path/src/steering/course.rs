@@ -1,10 +1,10 @@
 //! A trail prepared for steering: poses along it, and where they are needed.
 
-use geo_types::{Coord, Line};
 use mcfs_field::FreeSpace;
 use mcfs_field::support::{Vector, distance};
 
 use super::dubins::{Arc, Pose};
+use super::room::is_clear;
 use super::tight::{GENTLE, OVERLAP, turns};
 use crate::trail::{Purpose, Trail};
 
@@ -162,17 +162,4 @@ impl<'a> Course<'a> {
         }
         nodes
     }
-}
-
-/// Whether the polyline from `from` through `corners` to `to` keeps the clearance.
-pub(super) fn is_clear(
-    free: &FreeSpace,
-    from: Coord,
-    corners: impl Iterator<Item = Coord>,
-    to: Coord,
-) -> bool {
-    let mut last = from;
-    corners
-        .chain([to])
-        .all(|next| free.is_clear(Line::new(std::mem::replace(&mut last, next), next)))
 }

@@ -44,6 +44,11 @@ impl Arc {
         Self { centre: pose.at - from, from, to: from.rotated(sweep), sweep }
     }
 
+    /// The point that is reached after turning by `angle` along its circle, or back if negative.
+    pub(super) fn point_after(self, angle: f64) -> Coord {
+        self.centre + self.from.rotated(angle * self.sweep.signum())
+    }
+
     /// The corners of a polygon of tangents, at each of which the arc is the fillet.
     pub(super) fn corners(self) -> impl Iterator<Item = Coord> {
         let steps = ((self.sweep.abs() - NEGLIGIBLE_SWEEP) / ARC_STEP).ceil().max(0.0);
@@ -131,6 +136,19 @@ impl Turn {
 
     fn straight(&self) -> Line {
         Line::new(self.first.centre + self.first.to, self.last.centre + self.last.from)
+    }
+
+    /// The signed sweeps of its first and last arcs.
+    pub(super) fn outer_sweeps(&self) -> (f64, f64) {
+        (self.first.sweep, self.last.sweep)
+    }
+
+    /// Its straight line, or a few points of its middle arc: where it most likely meets an obstacle.
+    pub(super) fn middle_probes(&self) -> impl Iterator<Item = Line> + use<> {
+        let points = self.middle.into_iter().flat_map(|arc| {
+            [0.5, 0.25, 0.75].map(|share| arc.point_after(share * arc.sweep.abs()))
+        });
+        points.map(|at| Line::new(at, at)).chain(self.middle.is_none().then(|| self.straight()))
     }
 
     /// All its turning, in radians.

@@ -2,6 +2,7 @@
 
 mod course;
 mod dubins;
+mod room;
 mod search;
 mod tight;
 
@@ -22,7 +23,9 @@ const TIGHTER: [f64; 3] = [0.7, 0.4, 0.15];
 const MIN_RADIUS: f64 = 0.005;
 
 /// The trail with no turn tighter than `radius`, wherever the clearance leaves room for that.
-pub(crate) fn steer(free: &FreeSpace, mut trail: Trail, radius: f64) -> Trail {
+///
+/// `unavoidable` tight turns are known to be in it already, and are not tried again.
+pub(crate) fn steer(free: &FreeSpace, mut trail: Trail, radius: f64, unavoidable: usize) -> Trail {
     if radius == 0.0 || trail.purposes.is_empty() {
         return trail;
     }
@@ -38,12 +41,13 @@ pub(crate) fn steer(free: &FreeSpace, mut trail: Trail, radius: f64) -> Trail {
     };
     let (_, usual) = near(radius);
     // The second pass reaches far, to turn before a dead end instead of in it.
-    let far_reach = Reach { distance: sacrifice / 2.0, spacing: 1.5 * usual.reach.spacing };
+    let far_reach = Reach { distance: sacrifice / 2.0, spacing: 0.75 * radius.max(width) };
     let far = (radius, Rules { reach: far_reach, ..usual });
     let passes = [near(radius), far].into_iter().chain(TIGHTER.map(|share| near(share * radius)));
     for (pass_radius, rules) in passes {
         trail = Search::new(free, &Course::new(free, &trail, pass_radius), rules).run();
-        if trail.purposes.is_empty() || tight_turns(&trail.points, pass_radius).is_empty() {
+        let tolerated = if pass_radius == radius { unavoidable } else { 0 };
+        if trail.purposes.is_empty() || tight_turns(&trail.points, pass_radius).len() <= tolerated {
             break;
         }
     }

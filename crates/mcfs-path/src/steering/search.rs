@@ -5,12 +5,13 @@
 
 use std::f64::consts::{PI, TAU};
 
-use geo_types::{Coord, Line};
+use geo_types::Coord;
 use mcfs_field::FreeSpace;
 use mcfs_field::support::{Vector, distance};
 
-use super::course::{Course, Node, Reach, is_clear};
+use super::course::{Course, Node, Reach};
 use super::dubins::{Arc, Pose, Turn};
+use super::room::{Room, is_turn_clear};
 use super::tight::GENTLE;
 use crate::trail::{Purpose, Trail};
 
@@ -48,6 +49,7 @@ pub(super) struct Search<'a> {
     rules: Rules,
     nodes: Vec<Node>,
     labels: Vec<Label>,
+    rooms: Vec<Option<Room>>,
 }
 
 impl<'a> Search<'a> {
@@ -55,7 +57,7 @@ impl<'a> Search<'a> {
         let nodes = course.nodes(rules.reach);
         let mut labels = vec![(f64::INFINITY, None); nodes.len()];
         labels[0].0 = 0.0;
-        Self { free, course, rules, nodes, labels }
+        Self { free, course, rules, rooms: vec![None; nodes.len()], nodes, labels }
     }
 
     pub(super) fn run(mut self) -> Trail {
@@ -119,23 +121,26 @@ impl<'a> Search<'a> {
         let certain_loss =
             if is_measured { 0.0 } else { LOSS_CHARGE * (end.covered - start.covered) };
         let gap = distance(start.pose.at, end.pose.at);
-        if gap > self.rules.measured_span
+        // A long stretch is only skipped where the trail comes back close to itself.
+        if (!is_measured && gap > 3.0 * radius + self.width())
             || self.labels[from].0 + gap + certain_loss >= self.labels[to].0
             || !self.course.has_trouble(start.along - radius, end.along + radius)
         {
             return;
         }
+        let (start_room, end_room, arrivals) = (self.room(from), self.room(to), self.poses(to));
         for (leaving, arriving) in self
             .poses(from)
-            .flat_map(|leaving| self.poses(to).map(move |arriving| (leaving, arriving)))
-            .collect::<Vec<_>>()
+            .flat_map(|leaving| arrivals.clone().map(move |arriving| (leaving, arriving)))
         {
-            for turn in Turn::all(leaving, arriving, radius) {
+            for turn in Turn::all(leaving, arriving, radius)
+                .filter(|turn| start_room.admits(turn, end_room))
+            {
                 let base =
                     turn.length() + TURN_CHARGE * self.width() * turn.turning() + certain_loss;
                 let budget = self.labels[to].0 - self.labels[from].0 - base;
                 let loss = if is_measured { self.loss(&turn, junctions, budget) } else { 0.0 };
-                if loss < budget && self.is_clear(&turn, start.pose.at, end.pose.at) {
+                if loss < budget && is_turn_clear(self.free, &turn, start.pose.at, end.pose.at) {
                     self.offer(from, to, base + loss, Move::Leave(turn));
                 }
             }
@@ -143,7 +148,7 @@ impl<'a> Search<'a> {
     }
 
     /// A node's pose, and at the two ends of the trail every other heading too.
-    fn poses(&self, node: usize) -> impl Iterator<Item = Pose> + use<> {
+    fn poses(&self, node: usize) -> impl Iterator<Item = Pose> + Clone + use<> {
         let pose = self.nodes[node].pose;
         let count = if node == 0 || node + 1 == self.nodes.len() { START_HEADINGS } else { 1 };
         let turned = move |step| Pose {
@@ -168,12 +173,12 @@ impl<'a> Search<'a> {
         loss
     }
 
-    fn is_clear(&self, turn: &Turn, from: Coord, to: Coord) -> bool {
-        // In the open, one look at a disc round the whole turn settles it.
-        let middle = (from + to) / 2.0;
-        let room = 0.51 * turn.length() + self.free.tool().clearance();
-        self.free.workspace().is_clear(Line::new(middle, middle), room)
-            || is_clear(self.free, from, turn.corners(), to)
+    fn room(&mut self, node: usize) -> Room {
+        let is_end = node == 0 || node + 1 == self.nodes.len();
+        let (free, pose, radius) = (self.free, self.nodes[node].pose, self.course.radius);
+        *self.rooms[node].get_or_insert_with(|| {
+            if is_end { Room::UNLIMITED } else { Room::at(free, pose, radius) }
+        })
     }
 
     fn width(&self) -> f64 {

@@ -26,6 +26,8 @@ const SEARCHES: u64 = 2;
 const GREEDY_SHARE: f64 = 0.12;
 /// Annealing follows only if it could gain more than this share of the makespan.
 const ACCEPTED_SLACK: f64 = 0.005;
+/// It gets all its moves if it could gain this share, and fewer in proportion below that.
+const FULL_SLACK: f64 = 0.03;
 
 /// Evens out the robots' times by passing stretches of track between their tours.
 ///
@@ -163,7 +165,9 @@ impl LoopExchange {
                 annealer.run((GREEDY_SHARE * sweeps).ceil() as usize, 0.0, &|done| {
                     interrupt(GREEDY_SHARE * done)
                 });
-                if self.driven_lengths.is_none() && annealer.slack() > ACCEPTED_SLACK {
+                let slack = annealer.slack();
+                if self.driven_lengths.is_none() && slack > ACCEPTED_SLACK {
+                    let sweeps = sweeps * (slack / FULL_SLACK).min(1.0);
                     annealer.run(sweeps as usize, 1.0, &|done| {
                         interrupt(GREEDY_SHARE + (1.0 - GREEDY_SHARE) * done)
                     });

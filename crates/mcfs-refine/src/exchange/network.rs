@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
-use mcfs_field::support::{Vector, distance, turn};
+use mcfs_field::support::distance;
 use mcfs_field::{Destinations, Fleet, Isolines, Station};
 use mcfs_isograph::{ConnectionKind, Isograph, Stitch, StitchingTuple};
 use rayon::prelude::*;
@@ -192,19 +192,10 @@ fn sample(isograph: &Isograph, fleet: &Fleet) -> Vec<Stitch> {
 
 fn charge(isolines: &Isolines, stitch: &Stitch, turn_radius: f64) -> f64 {
     let width = isolines.free_space().tool().width();
-    let at = |station| isolines.position(station).unwrap_or_default();
-    let heading = |from| at(isolines.after(from)) - at(from);
-    let [one, other] = stitch.ends();
-    let mut added_turning = TAU;
-    if stitch.cuts_segments() {
-        let via = |from: Station, to: Station| {
-            let (arriving, leaving) = (heading(isolines.before(from)), heading(isolines.after(to)));
-            let middle = (at(isolines.after(to)) - at(from)).unit();
-            (turn(arriving, middle).abs() + turn(middle, leaving).abs())
-                .max(turn(arriving, leaving).abs())
-        };
-        added_turning = via(one, other) + via(other, one) - via(one, one) - via(other, other);
-    }
+    let added_turning = match stitch {
+        Stitch::Tuple(tuple) => tuple.added_turning(isolines, |cut| cut).unwrap_or(TAU),
+        _ => TAU,
+    };
     (SEAM_CHARGE + TURN_CHARGE * added_turning.max(0.0)) * width + wide_turns(width, turn_radius)
 }
 

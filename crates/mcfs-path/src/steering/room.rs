@@ -1,0 +1,77 @@
+//! Whether a turn keeps the clearance. In clutter most do not, and should be refused cheaply.
+
+use std::f64::consts::TAU;
+
+use geo_types::{Coord, Line};
+use mcfs_field::FreeSpace;
+
+use super::dubins::{Arc, Pose, Turn};
+
+/// A circle is tried at this many points.
+const PROBES: u32 = 24;
+
+/// How far a vehicle can turn at a pose before it is certain to break the clearance.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Room {
+    /// To the left and to the right, driving on from the pose.
+    leaving: [f64; 2],
+    /// The same for arriving at it.
+    arriving: [f64; 2],
+}
+
+impl Room {
+    pub(super) const UNLIMITED: Self = Self { leaving: [TAU; 2], arriving: [TAU; 2] };
+
+    pub(super) fn at(free: &FreeSpace, pose: Pose, radius: f64) -> Self {
+        if is_open(free, pose.at, 2.0 * radius) {
+            return Self::UNLIMITED;
+        }
+        let limit = |side: f64, direction: f64| {
+            let circle = Arc::leaving(pose, side * TAU, radius);
+            let mut sweeps = (1..PROBES).map(|probe| TAU * f64::from(probe) / f64::from(PROBES));
+            sweeps
+                .find(|sweep| !is_free(free, circle.point_after(direction * sweep)))
+                .unwrap_or(TAU)
+        };
+        Self {
+            leaving: [limit(1.0, 1.0), limit(-1.0, 1.0)],
+            arriving: [limit(1.0, -1.0), limit(-1.0, -1.0)],
+        }
+    }
+
+    /// Whether `turn` may fit between a pose with this room and one with the room at its `end`.
+    pub(super) fn admits(self, turn: &Turn, end: Self) -> bool {
+        let fits = |sweep: f64, limits: [f64; 2]| sweep.abs() < limits[usize::from(sweep < 0.0)];
+        let (first, last) = turn.outer_sweeps();
+        fits(first, self.leaving) && fits(last, end.arriving)
+    }
+}
+
+/// Whether `turn`, from `from` to `to`, keeps the clearance.
+pub(super) fn is_turn_clear(free: &FreeSpace, turn: &Turn, from: Coord, to: Coord) -> bool {
+    turn.middle_probes().all(|probe| free.is_clear(probe))
+        && (is_open(free, (from + to) / 2.0, 0.51 * turn.length())
+            || is_clear(free, from, turn.corners(), to))
+}
+
+/// Whether the polyline from `from` through `corners` to `to` keeps the clearance.
+pub(super) fn is_clear(
+    free: &FreeSpace,
+    from: Coord,
+    corners: impl Iterator<Item = Coord>,
+    to: Coord,
+) -> bool {
+    let mut last = from;
+    corners
+        .chain([to])
+        .all(|next| free.is_clear(Line::new(std::mem::replace(&mut last, next), next)))
+}
+
+fn is_free(free: &FreeSpace, point: Coord) -> bool {
+    free.is_clear(Line::new(point, point))
+}
+
+/// Whether the whole disc round `centre` keeps the clearance.
+fn is_open(free: &FreeSpace, centre: Coord, radius: f64) -> bool {
+    free.workspace().is_clear(Line::new(centre, centre), radius + free.tool().clearance())
+}
