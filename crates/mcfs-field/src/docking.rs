@@ -27,14 +27,14 @@ impl FreeSpace {
         if !start.is_finite() {
             return Err(Error::StartNotFinite(start));
         }
-        let workspace = self.workspace();
-        let is_inside = workspace.contains(start);
-        if is_inside && self.is_clear(Line::new(start, start)) {
+        if self.is_free(start) {
             return Ok(start);
         }
+        let workspace = self.workspace();
         let is_on_edge =
             |on_edge: &Coord| distance(*on_edge, start) <= EDGE_TOLERANCE * self.tool().width();
-        let Some(from) = is_inside
+        let Some(from) = workspace
+            .contains(start)
             .then_some(start)
             .or_else(|| workspace.nearest_edge_point(start).filter(is_on_edge))
         else {
@@ -50,6 +50,22 @@ impl FreeSpace {
         };
         let mut exits = self.border_points(start).take(EXIT_ATTEMPTS);
         exits.find(|&exit| self.opens_up(Line::new(from, exit))).ok_or(Error::StartHemmedIn(start))
+    }
+
+    /// Whether the straight line from `start` to `exit` is a shortest way out. There may be several.
+    #[doc(hidden)]
+    pub fn is_way_out(&self, start: Coord, exit: Coord) -> bool {
+        let workspace = self.workspace();
+        let from = if workspace.contains(start) {
+            Some(start)
+        } else {
+            workspace.nearest_edge_point(start)
+        };
+        let is_as_short = |nearest: Coord| {
+            distance(start, exit) <= distance(start, nearest) + 1e-4 * self.tool().width()
+        };
+        self.exit_from(start).is_ok_and(is_as_short)
+            && from.is_some_and(|from| self.opens_up(Line::new(from, exit)))
     }
 
     /// Whether the room along `way` grows from what its start has toward the clearance.

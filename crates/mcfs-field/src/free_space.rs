@@ -52,8 +52,7 @@ impl FreeSpace {
     /// If the tool fits nowhere, or the workspace is too large for it: see [`MAX_AREA_IN_WIDTHS`].
     pub fn new(workspace: &Workspace, tool: Tool) -> Result<Self, Error> {
         check_size(workspace, tool.width())?;
-        let margin = tool.clearance().max(MIN_MARGIN * tool.width().min(workspace.extent()));
-        let parts = inset(workspace, working_distance(workspace, margin));
+        let parts = inset(workspace, working_distance(workspace, margin(workspace, tool)));
         if parts.0.is_empty() {
             return Err(Error::ToolFitsNowhere { clearance: tool.clearance() });
         }
@@ -123,10 +122,17 @@ impl FreeSpace {
 
     /// The nearest point that keeps the clearance: `point` itself if it does.
     pub fn nearest(&self, point: Coord) -> Coord {
-        if self.is_clear(Line::new(point, point)) && self.workspace().contains(point) {
+        if self.is_free(point) {
             return point;
         }
         self.0.borders.nearest(point).map_or(point, |(border, _)| foot(border, point))
+    }
+
+    /// Whether a robot can stand at `point`, in any part.
+    pub(crate) fn is_free(&self, point: Coord) -> bool {
+        let workspace = self.workspace();
+        workspace.is_clear(Line::new(point, point), KEPT_SHARE * margin(workspace, self.tool()))
+            && workspace.contains(point)
     }
 
     /// As [`nearest`](Self::nearest), but never in a part that no robot reaches.
@@ -169,6 +175,10 @@ impl FreeSpace {
     pub(crate) fn mesh(&self) -> &Mesh {
         self.0.mesh.get_or_init(|| Mesh::new(self.parts(), self.workspace().bounds().center()))
     }
+}
+
+fn margin(workspace: &Workspace, tool: Tool) -> f64 {
+    tool.clearance().max(MIN_MARGIN * tool.width().min(workspace.extent()))
 }
 
 fn check_size(workspace: &Workspace, width: f64) -> Result<(), Error> {

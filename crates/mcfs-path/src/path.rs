@@ -2,7 +2,7 @@ use std::ops::RangeInclusive;
 
 use geo_types::{Coord, Line, LineString};
 use mcfs_cfs::Tour;
-use mcfs_field::support::{distance, foot, length};
+use mcfs_field::support::length;
 use mcfs_field::{FreeSpace, Member, Violation};
 
 use crate::route::route;
@@ -140,16 +140,16 @@ impl Path {
         if !self.line.is_closed() {
             return Err(Violation::new("the path does not end at its start", start));
         }
-        let exit =
-            free.exit_from(start).map_err(|error| Violation::new(error.to_string(), start))?;
-        let is_docking = |at: Coord| {
-            distance(foot(Line::new(start, exit), at), at) <= 1e-4 * free.tool().width()
+        free.exit_from(start).map_err(|error| Violation::new(error.to_string(), start))?;
+        let is_docking = |line: Line| match (line.start == start, line.end == start) {
+            (true, true) => true,
+            (true, false) => free.is_way_out(start, line.end),
+            (false, true) => free.is_way_out(start, line.start),
+            (false, false) => false,
         };
         let mut lookout = free.lookout();
         // Clear segments cross no edge, so a path that starts inside stays inside.
-        match self.line.lines().find(|&line| {
-            !(lookout.is_clear(line) || (is_docking(line.start) && is_docking(line.end)))
-        }) {
+        match self.line.lines().find(|&line| !(lookout.is_clear(line) || is_docking(line))) {
             Some(line) => Err(Violation::new("the path breaks the clearance", line.start)),
             None => Ok(()),
         }

@@ -64,6 +64,17 @@ fn with_no_clearance_a_robot_may_start_in_a_corner() {
 }
 
 #[test]
+fn a_start_with_several_shortest_ways_out_takes_any() {
+    for shift in [0.0, 0.25, 1.0, 3.5] {
+        let ground =
+            boxes(&[[0.0, 0.0, 12.0, 5.0 + shift], [0.0, 0.0, 5.0, 12.0], [20.0, 0.0, 25.0, 5.0]]);
+        assert!(
+            Planner::new(1.0).robots([(5.0, 5.0 + shift)]).plan(&ground).unwrap().metrics().valid
+        );
+    }
+}
+
+#[test]
 fn a_faster_robot_drives_further() {
     let robots = [Robot::at((2.0, 2.0)), Robot::at((2.0, 2.0)).with_speed(3.0)];
     let plan = Planner::new(1.0).robots(robots).plan(&hall()).unwrap();
