@@ -72,6 +72,7 @@ impl FreeSpace {
     fn opens_up(&self, way: Line) -> bool {
         let (workspace, clearance) = (self.workspace(), self.tool().clearance());
         let (room, length) = (workspace.distance_to_edge(way.start), way.delta().norm());
+        let open_ground = 1.01 * clearance + 0.002 * self.tool().width();
         // A long way out must widen steadily, as a corner of a field does and a corridor does not.
         let steadiness = if length <= BAY_DEPTH * clearance { 0.5 } else { 0.9 };
         // From on an edge, the very first stretch cannot be told from crossing it.
@@ -83,10 +84,10 @@ impl FreeSpace {
                 [piece, piece + 1].map(|end| (f64::from(end) / f64::from(PIECES)).max(skipped));
             let wanted =
                 (0.9 * room).max(steadiness * f64::from(piece) / f64::from(PIECES) * clearance);
-            workspace.is_clear(
-                Line::new(way.start + way.delta() * shares[0], way.start + way.delta() * shares[1]),
-                wanted,
-            )
+            let [from, to] = shares.map(|share| way.start + way.delta() * share);
+            // A way that has passed through open ground already has gone too far.
+            workspace.is_clear(Line::new(from, to), wanted)
+                && workspace.distance_to_edge(from) <= open_ground
         })
     }
 }

@@ -77,7 +77,7 @@ impl GapFiller {
         for round in 1..=MAX_ROUNDS {
             let excess = gaps.area() - allowed;
             // Aiming a little beyond the goal saves a round for the last few specks.
-            let wanted = excess + (0.02 * excess + 0.01 * allowed + 0.05 * width * width);
+            let wanted = excess + (0.08 * excess + 0.01 * allowed + 0.05 * width * width);
             if !(excess > 0.0 && self.add_detours(free, &gaps, wanted, tracks)) {
                 break;
             }

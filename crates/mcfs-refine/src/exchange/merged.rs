@@ -145,9 +145,10 @@ impl Merged {
             parties[0].pressure.energy(costs[0]) + parties[1].pressure.energy(costs[1])
         };
         let mut best: Option<Parting> = None;
-        for (from, &port) in self.runs.iter().enumerate() {
-            for &(index, far) in network.switches_at(port) {
-                let Some(to) = self.place(far).filter(|&to| to > from) else { continue };
+        for (here, &port) in self.runs.iter().enumerate() {
+            for &(index, far) in network.switches_from(port) {
+                let Some(there) = self.place(far) else { continue };
+                let (from, to) = (here.min(there), here.max(there));
                 let between = self.along[to] - self.along[from];
                 for (inner_party, lengths) in
                     [(0, [between, total - between]), (1, [total - between, between])]

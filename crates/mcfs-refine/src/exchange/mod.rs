@@ -5,6 +5,8 @@ mod loops;
 mod merged;
 mod network;
 mod peel;
+mod switches;
+mod transit;
 
 use mcfs_cfs::Tour;
 use mcfs_field::{Fleet, Member, Violation};
