@@ -61,6 +61,7 @@ impl Isovertex {
     }
 
     /// The tuples that can join it to `other`: those over other tracks only if there are no others.
+    #[doc(hidden)]
     pub fn tuples_with(&self, other: &Self) -> Vec<StitchingTuple> {
         let (few, many) =
             if self.runs.len() <= other.runs.len() { (self, other) } else { (other, self) };
@@ -89,6 +90,7 @@ impl Isovertex {
     }
 
     /// A short bridge to `other`, if any way leads there.
+    #[doc(hidden)]
     pub fn bridge_to(&self, other: &Self) -> Option<Bridge> {
         let isolines = self.isograph.isolines();
         let edges = self
@@ -114,6 +116,7 @@ impl Isovertex {
     }
 
     /// Whether a bridge that ends at `station` lands on this loop.
+    #[doc(hidden)]
     pub fn holds(&self, station: Station) -> bool {
         // Where a seam is a bridge, the station is on two loops at once.
         let is_shared =

@@ -68,6 +68,7 @@ impl IsoTree {
     ///
     /// # Errors
     /// If their edges do not connect them, or `entry` is not on one of them.
+    #[doc(hidden)]
     pub fn spanning_only(
         isograph: &Isograph,
         entry: Station,

@@ -47,5 +47,6 @@ pub use isolines::{Isoline, Isolines, Layering, Station};
 pub use robot::Robot;
 pub use simplify::simplify_safely;
 pub use tool::Tool;
+#[doc(hidden)]
 pub use ways::Destinations;
 pub use workspace::{MAX_VERTICES, Workspace};

@@ -127,6 +127,7 @@ impl Isograph {
     }
 
     /// Whether both are built on the very same isolines, so that their stations mean the same.
+    #[doc(hidden)]
     pub fn shares_isolines(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.index, &other.index)
     }
