@@ -31,13 +31,7 @@ impl FreeSpace {
             return Ok(start);
         }
         let workspace = self.workspace();
-        let is_on_edge =
-            |on_edge: &Coord| distance(*on_edge, start) <= EDGE_TOLERANCE * self.tool().width();
-        let Some(from) = workspace
-            .contains(start)
-            .then_some(start)
-            .or_else(|| workspace.nearest_edge_point(start).filter(is_on_edge))
-        else {
+        let Some(from) = self.footing(start) else {
             let encloses = |part: &Polygon| {
                 Polygon::new(part.exterior().clone(), Vec::new()).intersects(&start)
             };
@@ -55,17 +49,22 @@ impl FreeSpace {
     /// Whether the straight line from `start` to `exit` is a shortest way out. There may be several.
     #[doc(hidden)]
     pub fn is_way_out(&self, start: Coord, exit: Coord) -> bool {
-        let workspace = self.workspace();
-        let from = if workspace.contains(start) {
-            Some(start)
-        } else {
-            workspace.nearest_edge_point(start)
-        };
         let is_as_short = |nearest: Coord| {
             distance(start, exit) <= distance(start, nearest) + 1e-4 * self.tool().width()
         };
         self.exit_from(start).is_ok_and(is_as_short)
-            && from.is_some_and(|from| self.opens_up(Line::new(from, exit)))
+            && self.footing(start).is_some_and(|from| self.opens_up(Line::new(from, exit)))
+    }
+
+    /// `start` if it is inside the workspace, or else the point of the edge that it counts as on.
+    fn footing(&self, start: Coord) -> Option<Coord> {
+        if self.workspace().contains(start) {
+            return Some(start);
+        }
+        let tolerance = EDGE_TOLERANCE * self.tool().width();
+        self.workspace()
+            .nearest_edge_point(start)
+            .filter(|&on_edge| distance(on_edge, start) <= tolerance)
     }
 
     /// Whether the room along `way` grows from what its start has toward the clearance.

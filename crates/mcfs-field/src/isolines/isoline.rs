@@ -1,6 +1,6 @@
 use geo_types::{Coord, LineString};
 
-use crate::support::distance;
+use crate::support::distances_along;
 
 /// Even the smallest isoline can be entered and stitched to.
 const MIN_STATIONS: usize = 4;
@@ -52,11 +52,7 @@ impl Isoline {
     /// `ring` must be closed and have a length.
     pub(super) fn new(layer: u32, mut ring: LineString, spacing: f64) -> Self {
         ring.0.dedup();
-        let mut along = vec![0.0];
-        along.extend(ring.lines().scan(0.0, |sum, line| {
-            *sum += distance(line.start, line.end);
-            Some(*sum)
-        }));
+        let along = distances_along(&ring.0);
         let length = along[along.len() - 1];
         let count = ((length / spacing).round() as usize).max(MIN_STATIONS);
         let mut vertex = 0;

@@ -5,6 +5,6 @@ mod plane;
 mod point_grid;
 
 pub use lookout::Lookout;
-pub use plane::{Vector, distance, foot, length, rough_angle, turn};
+pub use plane::{Vector, distance, distances_along, foot, length, rough_angle, turn};
 pub(crate) use plane::{distance_to_segment, segment_gap};
 pub use point_grid::PointGrid;

@@ -68,6 +68,15 @@ pub fn length(points: &[Coord]) -> f64 {
     points.windows(2).fold(0.0, |sum, pair| sum + distance(pair[0], pair[1]))
 }
 
+/// The distance along a polyline to each of its points.
+pub fn distances_along(points: &[Coord]) -> Vec<f64> {
+    let onward = points.windows(2).scan(0.0, |sum, pair| {
+        *sum += distance(pair[0], pair[1]);
+        Some(*sum)
+    });
+    std::iter::once(0.0).chain(onward).collect()
+}
+
 /// The signed angle from one direction to another, positive to the left.
 #[inline]
 pub fn turn(from: Coord, to: Coord) -> f64 {

@@ -1,7 +1,7 @@
 //! A trail prepared for steering: poses along it, and where they are needed.
 
 use mcfs_field::FreeSpace;
-use mcfs_field::support::{Vector, distance};
+use mcfs_field::support::{Vector, distances_along};
 
 use super::dubins::{Arc, Pose};
 use super::room::is_clear;
@@ -48,11 +48,7 @@ pub(super) struct Course<'a> {
 impl<'a> Course<'a> {
     pub(super) fn new(free: &FreeSpace, trail: &'a Trail, radius: f64) -> Self {
         let points = &trail.points;
-        let mut along = vec![0.0];
-        along.extend(points.windows(2).scan(0.0, |sum, pair| {
-            *sum += distance(pair[0], pair[1]);
-            Some(*sum)
-        }));
+        let along = distances_along(points);
         let mut course = Self {
             trail,
             radius,
