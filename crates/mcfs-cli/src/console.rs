@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 use mcfs_io::{Report, Warning};
 use serde::Serialize;
@@ -21,6 +22,15 @@ pub(crate) struct Console {
 impl Console {
     pub(crate) fn note(text: impl Display) {
         say("note", text);
+    }
+
+    /// Says why the command stops, and gives its exit status.
+    pub(crate) fn fail(failure: &Failure) -> ExitCode {
+        say("error", &failure.message);
+        if let Some(hint) = failure.hint {
+            say("hint", hint);
+        }
+        failure.status.into()
     }
 
     pub(crate) fn warn(&mut self, warnings: &[Warning]) {
@@ -75,6 +85,6 @@ fn list_files(out: &mut impl Write, files: &[String]) -> io::Result<()> {
 }
 
 /// Writes one line to standard error. If that fails, there is nowhere left to say so.
-pub(crate) fn say(kind: &str, text: impl Display) {
+fn say(kind: &str, text: impl Display) {
     let _ = writeln!(io::stderr(), "{kind}: {text}");
 }

@@ -1,11 +1,8 @@
 //! Errors as the user sees them: a message, the flag that helps, and an exit status.
 
 use std::fmt::Display;
-use std::process::ExitCode;
 
 use mcfs_io::{Coordinates, Error, Frame};
-
-use crate::console::say;
 
 const CANNOT_BE_PLANNED: u8 = 1;
 const WRONG_USAGE: u8 = 2;
@@ -13,9 +10,9 @@ const WRONG_USAGE: u8 = 2;
 /// Why the command stops.
 #[derive(Debug)]
 pub(crate) struct Failure {
-    status: u8,
-    message: String,
-    hint: Option<&'static str>,
+    pub(crate) status: u8,
+    pub(crate) message: String,
+    pub(crate) hint: Option<&'static str>,
 }
 
 impl Failure {
@@ -40,14 +37,6 @@ impl Failure {
         } else {
             Self::input(format_args!("{message} (at {own} in the input's coordinates)"))
         }
-    }
-
-    pub(crate) fn report(&self) -> ExitCode {
-        say("error", &self.message);
-        if let Some(hint) = self.hint {
-            say("hint", hint);
-        }
-        self.status.into()
     }
 }
 

@@ -14,6 +14,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::arguments::{Arguments, Command};
+use crate::console::Console;
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
@@ -21,5 +22,5 @@ fn main() -> ExitCode {
         Command::Score(arguments) => measure::score(&arguments),
         Command::Draw(arguments) => measure::draw(&arguments),
     };
-    outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+    outcome.map_or_else(|failure| Console::fail(&failure), |()| ExitCode::SUCCESS)
 }

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 
 use geo_types::Coord;
 
-use crate::warning::rounded;
-use crate::{Coordinates, Format, Limit};
+use crate::kinds::{Coordinates, Format, Limit, rounded};
 
 /// Why a file cannot be read, planned or written.
 ///

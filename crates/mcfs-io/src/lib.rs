@@ -35,25 +35,29 @@
 //! | `shapefile` | Shapefiles |
 //! | `zip` | KMZ files and zipped Shapefiles |
 
-mod coordinates;
-mod document;
+// Each module imports only from those above it.
+mod kinds;
+
 mod error;
-mod limit;
-mod picture;
-mod problem;
+
+mod frame;
+
+mod document;
+
 mod read;
+
+mod problem;
+
 mod report;
-mod warning;
+
+mod picture;
+
 mod write;
 
-pub use coordinates::{Coordinates, Frame};
 pub use document::Document;
 pub use error::Error;
-pub use limit::Limit;
+pub use frame::Frame;
+pub use kinds::{Coordinates, FORMAT_VERSION, Format, Limit, Warning};
 pub use problem::{Problem, ProblemBuilder};
 pub use report::Report;
-pub use warning::Warning;
-pub use write::{Format, Outputs, Written};
-
-/// The version of the GeoJSON plans that this crate writes. It reads this and all earlier ones.
-pub const FORMAT_VERSION: u64 = 1;
+pub use write::{Outputs, Written};

@@ -3,9 +3,10 @@
 use geo::Area;
 use geo_types::{Coord, Rect};
 
-use super::{Colour, MARGIN, Mark, Pen, Scene, TEXT_SIZE, WIDTH};
-use crate::Report;
-use crate::warning::{rounded, shortened};
+use super::colour::Colour;
+use super::scene::{MARGIN, Mark, Pen, Scene, TEXT_SIZE, WIDTH};
+use crate::kinds::{rounded, shortened};
+use crate::report::Report;
 
 const ROW_HEIGHT: f64 = 22.0;
 const SYMBOL_WIDTH: f64 = 26.0;

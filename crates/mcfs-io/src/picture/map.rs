@@ -3,9 +3,9 @@
 use geo::BoundingRect;
 use geo_types::{Coord, MultiPolygon, Rect};
 
-use super::{Colour, MARGIN, Mark, Pen, Scene, WIDTH};
-use crate::Report;
-use crate::report::Route;
+use super::colour::Colour;
+use super::scene::{MARGIN, Mark, Pen, Scene, WIDTH};
+use crate::report::{Report, Route};
 
 const MAX_HEIGHT: f64 = 1000.0;
 /// Vertices nearer together than this many pixels are drawn as one.

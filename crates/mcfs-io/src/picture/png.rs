@@ -8,7 +8,8 @@ use tiny_skia::{
     Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform,
 };
 
-use super::{Colour, Mark, Pen, Scene, WIDTH};
+use super::colour::Colour;
+use super::scene::{Mark, Pen, Scene, WIDTH};
 
 /// Image pixels to one of the scene's.
 const ZOOM: f32 = 2.0;

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 
 use geo_types::Coord;
 
-use super::{Colour, Mark, Pen, Scene, WIDTH};
-use crate::write::xml_text;
+use super::colour::Colour;
+use super::scene::{Mark, Pen, Scene, WIDTH};
+use crate::kinds::xml_text;
 
 impl Scene {
     pub(crate) fn write_svg(&self, out: &mut impl Write) -> io::Result<()> {

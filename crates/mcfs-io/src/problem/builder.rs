@@ -5,10 +5,12 @@ use mcfs::Workspace;
 use mcfs::field::Tool;
 
 use super::fleet::{Fleet, Placer};
-use super::{Problem, ground, layer};
-use crate::coordinates::infer;
-use crate::warning::Warnings;
-use crate::{Coordinates, Document, Error, Frame, Warning};
+use super::prepared::Problem;
+use super::{ground, layer};
+use crate::document::Document;
+use crate::error::Error;
+use crate::frame::{Frame, infer};
+use crate::kinds::{Coordinates, Warning, Warnings};
 
 /// The settings of a [`Problem`]. Each one that is set wins over the document's own.
 ///
@@ -29,8 +31,15 @@ pub struct ProblemBuilder {
     path_heads: Vec<Coord>,
 }
 
+impl Problem {
+    /// Begins a problem whose ground, and by default whose starts and settings, are `document`'s.
+    pub fn builder(document: Document) -> ProblemBuilder {
+        ProblemBuilder::new(document)
+    }
+}
+
 impl ProblemBuilder {
-    pub(super) fn new(document: Document) -> Self {
+    fn new(document: Document) -> Self {
         Self {
             document,
             obstacles: Vec::new(),
@@ -217,12 +226,12 @@ impl ProblemBuilder {
         let mut site = layer::ground(&self.document, frame, warnings)?;
         ground::fill_specks(&mut site.ground, self.speck_area, &self.document.file, warnings);
         for document in &self.obstacles {
-            let layer = layer::keep_outs(document, &frame.for_document(document)?, warnings)?;
+            let layer = layer::keep_outs(document, &document.frame_in(frame)?, warnings)?;
             site.obstacles.extend(layer.obstacles);
             site.bounds.extend(layer.bounds);
         }
         if let Some(document) = &self.region {
-            let layer = layer::ground(document, &frame.for_document(document)?, warnings)?;
+            let layer = layer::ground(document, &document.frame_in(frame)?, warnings)?;
             site.bounds.push(ground::cut(layer, &document.file, warnings)?);
         }
         ground::cut(site, &self.document.file, warnings)

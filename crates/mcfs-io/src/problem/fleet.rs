@@ -7,10 +7,11 @@ use geo_types::{Coord, Polygon};
 use mcfs::Workspace;
 use mcfs::field::{self, FreeSpace, Tool};
 
-use super::{Member, Start};
-use crate::document::{Feature, Role, Shape};
-use crate::warning::{Warnings, rounded};
-use crate::{Coordinates, Document, Error, Frame, Limit};
+use super::member::{Member, Start};
+use crate::document::{Document, Feature, Role, Shape};
+use crate::error::Error;
+use crate::frame::Frame;
+use crate::kinds::{Coordinates, Limit, Warnings, rounded};
 
 /// A start this near an edge, in tool widths, is on it. The planner allows the same.
 const ON_EDGE: f64 = 1.0 / 200.0;

@@ -6,8 +6,8 @@ use geo_types::{Coord, LineString, MultiPolygon, Point, Polygon};
 
 use super::layer::Layer;
 use super::mend::subtract;
-use crate::Error;
-use crate::warning::{Warnings, rounded};
+use crate::error::Error;
+use crate::kinds::{Warnings, rounded};
 
 /// A layer's ground, without its obstacles and within its bounds.
 pub(super) fn cut(

@@ -4,9 +4,10 @@ use geo::BooleanOps;
 use geo_types::{Coord, MultiPolygon};
 
 use super::mend::{Mender, Side, unite};
-use crate::document::{Feature, Role, Shape};
-use crate::warning::{Warnings, quoted};
-use crate::{Document, Error, Frame, Limit};
+use crate::document::{Document, Feature, Role, Shape};
+use crate::error::Error;
+use crate::frame::Frame;
+use crate::kinds::{Limit, Warnings, quoted};
 
 /// The areas of one document, mended and on the plane.
 #[derive(Debug)]

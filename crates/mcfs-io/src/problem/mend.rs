@@ -7,8 +7,9 @@ use geo::{Area, BooleanOps, BoundingRect, Orient, unary_union};
 use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon};
 use rstar::{RTree, primitives};
 
-use crate::warning::Warnings;
-use crate::{Error, Frame, Limit};
+use crate::error::Error;
+use crate::frame::Frame;
+use crate::kinds::{Limit, Warnings};
 
 /// Areas that differ by less than this share differ by rounding only.
 const AREA_TOLERANCE: f64 = 1e-6;

@@ -4,9 +4,11 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::{Fault, extension, kml, text};
-use crate::warning::quoted;
-use crate::{Document, Limit};
+use super::disk::extension;
+use super::fault::Fault;
+use super::{kml, text};
+use crate::document::Document;
+use crate::kinds::{Limit, quoted};
 
 pub(super) fn read(document: &mut Document, bytes: &[u8]) -> Result<(), Fault> {
     let mut archive = Archive::open(bytes)?;

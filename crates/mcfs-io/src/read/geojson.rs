@@ -4,12 +4,11 @@ use geo_types::Coord;
 use geojson::{GeoJson, GeometryValue, JsonObject, JsonValue, Position};
 use serde::Deserialize;
 
-use super::{Fault, properties};
-use crate::coordinates::Crs;
-use crate::document::{Feature, Shape};
-use crate::report::TightTurn;
-use crate::warning::quoted;
-use crate::{Coordinates, Document, FORMAT_VERSION};
+use super::fault::Fault;
+use super::properties;
+use crate::document::{Document, Feature, Shape, TightTurn};
+use crate::frame::Crs;
+use crate::kinds::{Coordinates, FORMAT_VERSION, quoted};
 
 pub(super) fn read(document: &mut Document, root: GeoJson) -> Result<(), Fault> {
     let (members, features) = match root {

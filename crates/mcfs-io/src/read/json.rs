@@ -3,9 +3,10 @@
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::{Fault, geojson, qgc};
-use crate::warning::quoted;
-use crate::{Document, Limit};
+use super::fault::Fault;
+use super::{geojson, qgc};
+use crate::document::Document;
+use crate::kinds::{Limit, quoted};
 
 pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
     #[derive(Deserialize)]

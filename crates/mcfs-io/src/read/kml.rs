@@ -6,12 +6,12 @@ use geo_types::Coord;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, escape};
 
+use super::fault::Fault;
+use super::properties;
 use super::text::LineCounter;
-use super::{Fault, properties};
-use crate::coordinates::Crs;
-use crate::document::{Feature, Role, Shape};
-use crate::warning::quoted;
-use crate::{Coordinates, Document, Limit};
+use crate::document::{Document, Feature, Role, Shape};
+use crate::frame::Crs;
+use crate::kinds::{Coordinates, Limit, quoted};
 
 pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
     document.crs = Crs::of(Coordinates::LonLat);

@@ -3,6 +3,8 @@
 #[cfg(feature = "zip")]
 mod archive;
 mod csv;
+mod disk;
+mod fault;
 mod geojson;
 mod json;
 mod kml;
@@ -17,60 +19,56 @@ mod text;
 mod trace;
 mod wkt;
 
-use std::fmt::Display;
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::{Document, Error, Limit};
+use self::disk::{extension, load, to_end};
+use self::fault::Fault;
+use crate::document::Document;
+use crate::error::Error;
+use crate::kinds::Limit;
 
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 const SHAPEFILE_MAGIC: &[u8] = b"\0\0\x27\x0a";
 
-/// What a reader found wrong. [`bytes`] adds the file's name.
-#[derive(Debug)]
-enum Fault {
-    Malformed(String),
-    TooLarge(Limit),
-    /// A complete error about another file, which belongs to this one.
-    Elsewhere(Error),
-}
-
-impl Fault {
-    fn new(cause: impl Display) -> Self {
-        Self::Malformed(cause.to_string())
+impl Document {
+    /// Reads a file, with the files that belong to it: a map's image, a Shapefile's tables.
+    ///
+    /// The content and the extension pick the format.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, breaks its format or exceeds a [`Limit`](crate::Limit).
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let mut document = read(&path.display().to_string(), &load(path)?, Some(path))?;
+        document.sources.push(path.into());
+        Ok(document)
     }
 
-    fn at(place: impl Display, cause: impl Display) -> Self {
-        Self::Malformed(format!("{place}: {cause}"))
+    /// Reads a file's bytes. `name` appears in messages, and its extension hints at the format.
+    ///
+    /// No other file is opened, so a ROS map is refused.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes break their format or exceed a [`Limit`](crate::Limit).
+    pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        read(name, bytes, None)
     }
 
-    #[cfg(not(all(feature = "ros", feature = "shapefile", feature = "zip")))]
-    fn needs(feature: &str) -> Self {
-        Self::new(format_args!("reading it needs the `{feature}` feature of mcfs-io"))
+    /// Reads a stream, such as standard input, to its end. Otherwise like [`Document::parse`].
+    ///
+    /// # Errors
+    ///
+    /// If the stream fails, breaks its format or exceeds a [`Limit`](crate::Limit).
+    pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, Error> {
+        Self::parse(name, &to_end(Path::new(name), reader)?)
     }
-}
-
-impl From<Limit> for Fault {
-    fn from(limit: Limit) -> Self {
-        Self::TooLarge(limit)
-    }
-}
-
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        Self::Elsewhere(error)
-    }
-}
-
-pub(crate) fn file(path: &Path) -> Result<Document, Error> {
-    let mut document = bytes(&path.display().to_string(), &load(path)?, Some(path))?;
-    document.sources.push(path.into());
-    Ok(document)
 }
 
 /// Reads `bytes`, and the files that belong to them if their `path` is known.
-pub(crate) fn bytes(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Document, Error> {
+fn read(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Document, Error> {
     let mut document = Document::empty(name);
     match fill(&mut document, bytes, path).and_then(|()| check_coordinates(&document)) {
         Ok(()) => Ok(document),
@@ -78,27 +76,6 @@ pub(crate) fn bytes(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Doc
         Err(Fault::TooLarge(limit)) => Err(Error::too_large(name)(limit)),
         Err(Fault::Elsewhere(error)) => Err(error),
     }
-}
-
-pub(crate) fn to_end(path: &Path, reader: impl Read) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let outcome = reader.take(Limit::FileSize.most() + 1).read_to_end(&mut bytes);
-    outcome.map_err(|cause| Error::Read { path: path.into(), cause })?;
-    Limit::FileSize.check(bytes.len()).map_err(Error::too_large(path.display()))?;
-    Ok(bytes)
-}
-
-fn load(path: &Path) -> Result<Vec<u8>, Error> {
-    let unreadable = |cause| Error::Read { path: path.into(), cause };
-    let file = File::open(path).map_err(unreadable)?;
-    let size = file.metadata().map_err(unreadable)?.len();
-    Limit::FileSize.check(size).map_err(Error::too_large(path.display()))?;
-    to_end(path, file)
-}
-
-/// The extension of a file name, in lower case.
-fn extension(name: &str) -> String {
-    Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 #[cfg_attr(not(any(feature = "ros", feature = "shapefile")), allow(unused_variables))]

@@ -1,8 +1,8 @@
 //! The properties that mean the same in every format.
 
-use super::Fault;
+use super::fault::Fault;
 use crate::document::{Feature, Role, Shape};
-use crate::warning::quoted;
+use crate::kinds::quoted;
 
 /// Whether a property of this name has a meaning.
 pub(super) fn is_known(key: &str) -> bool {

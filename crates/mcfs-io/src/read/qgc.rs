@@ -5,9 +5,9 @@ use std::f64::consts::{PI, TAU};
 use geo_types::Coord;
 use serde::Deserialize;
 
-use crate::coordinates::Crs;
-use crate::document::{Feature, Role, Shape};
-use crate::{Coordinates, Document, Frame};
+use crate::document::{Document, Feature, Role, Shape};
+use crate::frame::{Crs, Frame};
+use crate::kinds::Coordinates;
 
 /// The polygon that stands for a circular fence has this many sides.
 const CIRCLE_SIDES: u16 = 72;

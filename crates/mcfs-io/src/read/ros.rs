@@ -8,11 +8,13 @@ use geo_types::Rect;
 use image::{DynamicImage, GenericImageView, ImageDecoder, ImageReader, Rgba};
 use serde::Deserialize;
 
-use super::{Fault, load, trace};
-use crate::coordinates::Crs;
-use crate::document::Map;
-use crate::warning::quoted;
-use crate::{Coordinates, Document, Error, Limit};
+use super::disk::load;
+use super::fault::Fault;
+use super::trace;
+use crate::document::{Document, Map};
+use crate::error::Error;
+use crate::frame::Crs;
+use crate::kinds::{Coordinates, Limit, quoted};
 
 /// The grey in which ROS saves unknown cells.
 const UNKNOWN: Rgba<u8> = Rgba([205, 205, 205, 255]);

@@ -9,10 +9,12 @@ use shapefile::dbase::{self, FieldIndex, FieldValue};
 use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, Shape as Record, ShapeReader};
 
-use super::{Fault, load, properties};
-use crate::coordinates::Crs;
-use crate::document::{Feature, Role, Shape};
-use crate::{Coordinates, Document};
+use super::disk::load;
+use super::fault::Fault;
+use super::properties;
+use crate::document::{Document, Feature, Role, Shape};
+use crate::frame::Crs;
+use crate::kinds::Coordinates;
 
 /// Reads a `.shp` file, and the files of the same name beside it if its `path` is known.
 pub(super) fn read_from_disk(

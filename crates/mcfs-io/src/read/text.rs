@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Fault;
-use crate::Document;
+use super::fault::Fault;
+use crate::document::Document;
 
 /// Decodes a file by its byte-order mark, its pattern of zeros or its XML declaration, and makes
 /// every line end in `\n`. Text that is none of these and not UTF-8 is Windows-1252.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use geo::unary_union;
 use geo_types::{MultiPolygon, Polygon, Rect};
 
-use crate::Limit;
+use crate::kinds::Limit;
 
 /// The exact outlines of the set cells, in cells. Cells that meet only at a corner stay apart.
 ///

@@ -4,12 +4,11 @@ use geo_types::Coord;
 use wkt::Wkt;
 use wkt::types::{LineString, Point, Polygon};
 
-use super::Fault;
+use super::fault::Fault;
 use super::text::LineCounter;
-use crate::coordinates::Crs;
-use crate::document::{Feature, Shape};
-use crate::warning::quoted;
-use crate::{Document, Limit};
+use crate::document::{Document, Feature, Shape};
+use crate::frame::Crs;
+use crate::kinds::{Limit, quoted};
 
 /// Every geometry's keyword ends in one of these.
 const KEYWORDS: [&str; 4] = ["POINT", "LINESTRING", "POLYGON", "GEOMETRYCOLLECTION"];

@@ -6,16 +6,9 @@ use std::ops::RangeInclusive;
 use geo_types::{Coord, LineString};
 use mcfs::Path;
 
-use crate::document::Feature;
-use crate::problem::{Member, Start};
-use crate::{Frame, Problem};
-
-/// A turn tighter than the robot's radius.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct TightTurn {
-    pub(crate) place: Coord,
-    pub(crate) radius: f64,
-}
+use crate::document::{Feature, TightTurn};
+use crate::frame::Frame;
+use crate::problem::{Member, Problem, Start};
 
 /// One robot's path, on the plane.
 #[derive(Debug, Clone)]

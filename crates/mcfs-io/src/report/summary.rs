@@ -7,8 +7,8 @@ use geo_types::Coord;
 use mcfs::Metrics;
 use serde::{Serialize, Serializer};
 
-use super::Report;
-use crate::warning::rounded;
+use super::findings::Report;
+use crate::kinds::rounded;
 
 /// A message names this many places at most. The serialised summary has them all.
 const PLACES_NAMED: usize = 3;

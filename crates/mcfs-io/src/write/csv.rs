@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::iter::repeat_n;
 
-use crate::Report;
+use crate::report::Report;
 
 /// Distances are written to this share of the tool's width.
 const DISTANCE_PRECISION: f64 = 1e-4;

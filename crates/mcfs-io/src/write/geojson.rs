@@ -7,8 +7,9 @@ use mcfs::Metrics;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use crate::report::{Route, Summary};
-use crate::{FORMAT_VERSION, Frame, Report};
+use crate::frame::Frame;
+use crate::kinds::FORMAT_VERSION;
+use crate::report::{Report, Route, Summary};
 
 #[derive(Serialize)]
 struct Record<'a> {

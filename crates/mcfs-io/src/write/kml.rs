@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::xml_text;
-use crate::Report;
+use crate::kinds::xml_text;
 use crate::picture::Colour;
+use crate::report::Report;
 
 pub(super) fn write(report: &Report<'_>, out: &mut impl Write) -> io::Result<()> {
     let frame = report.frame().in_lonlat();

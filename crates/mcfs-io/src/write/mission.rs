@@ -4,9 +4,8 @@ use std::io::{self, Write};
 
 use mcfs::field::simplify_safely;
 
-use crate::Report;
-use crate::report::Route;
-use crate::warning::Warnings;
+use crate::kinds::Warnings;
+use crate::report::{Report, Route};
 
 /// Some autopilots hold no more items than this.
 const AUTOPILOT_ITEMS: usize = 700;

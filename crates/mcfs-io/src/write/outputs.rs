@@ -7,8 +7,10 @@ use std::path::{Path, PathBuf};
 
 use tempfile::{NamedTempFile, TempPath};
 
-use crate::warning::Warnings;
-use crate::{Error, Format, Problem, Report, Warning};
+use crate::error::Error;
+use crate::kinds::{Format, Warning, Warnings};
+use crate::problem::Problem;
+use crate::report::Report;
 
 /// Files to write a report to, checked before there is a report.
 ///

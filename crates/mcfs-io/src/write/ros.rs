@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use crate::Frame;
+use crate::frame::Frame;
 use crate::report::Route;
 
 const HEADER: &str = "header: {stamp: {sec: 0, nanosec: 0}, frame_id: map}";

@@ -4,11 +4,10 @@ use geo_types::Coord;
 
 use super::columns::Columns;
 use super::number::{Mark, Number};
-use super::{Row, add_feature};
-use crate::Document;
-use crate::document::{Feature, Role, Shape};
-use crate::read::Fault;
-use crate::warning::quoted;
+use super::row::{Row, add_feature};
+use crate::document::{Document, Feature, Role, Shape};
+use crate::kinds::quoted;
+use crate::read::fault::Fault;
 
 /// Reads each row's point, and refuses a table whose decimal mark is in doubt.
 pub(super) fn points(

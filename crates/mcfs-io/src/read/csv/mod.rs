@@ -3,40 +3,23 @@
 mod columns;
 mod corners;
 mod number;
+mod row;
 
-use csv::{ReaderBuilder, StringRecord, Trim};
+use csv::{ReaderBuilder, Trim};
 
 use self::columns::{Columns, Geometry};
 use self::number::Number;
-use super::{Fault, properties, wkt};
-use crate::coordinates::Crs;
-use crate::document::Feature;
-use crate::{Coordinates, Document, Limit};
+use self::row::{Row, add_feature};
+use crate::document::{Document, Feature};
+use crate::frame::Crs;
+use crate::kinds::{Coordinates, Limit};
+use crate::read::fault::Fault;
+use crate::read::wkt;
 
 /// A comma comes after the others, as it may be the decimal mark beside any of them.
 const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
 /// The header, or the first corner, is looked for in this many rows.
 const HEAD_ROWS: usize = 50;
-
-struct Row {
-    line: usize,
-    cells: StringRecord,
-}
-
-impl Row {
-    fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).unwrap_or_default()
-    }
-
-    fn place(&self) -> String {
-        format!("line {}", self.line)
-    }
-
-    /// Whether it is a corner in a table without a header.
-    fn has_two_numbers(&self) -> bool {
-        self.cells.iter().filter_map(Number::parse).count() >= 2
-    }
-}
 
 pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
     Limit::FileVertices.check(text.lines().count())?;
@@ -156,19 +139,6 @@ fn without_header(document: &mut Document, text: &str) -> Result<Table, Fault> {
 /// Whether a column is constant, as a height may be and the digits after a decimal comma are not.
 fn is_level(rows: &[Row], column: usize) -> bool {
     rows.iter().all(|row| row.cell(column) == rows[0].cell(column))
-}
-
-fn add_feature(
-    document: &mut Document,
-    mut feature: Feature,
-    columns: &Columns,
-    row: &Row,
-) -> Result<(), Fault> {
-    for (column, key) in &columns.properties {
-        properties::set(&mut feature, key, row.cell(*column))?;
-    }
-    document.features.push(feature);
-    Ok(())
 }
 
 fn no_corners() -> Fault {

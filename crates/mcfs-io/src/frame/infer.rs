@@ -3,8 +3,9 @@
 use geo::{Area, BoundingRect};
 use geo_types::{Coord, LineString, Polygon};
 
-use super::{Coordinates, Frame};
-use crate::Error;
+use super::mapping::Frame;
+use crate::error::Error;
+use crate::kinds::Coordinates;
 
 /// Ground within this many metres of its centre could be a site in degrees whatever the width, so
 /// a mistyped width never turns degrees into metres.

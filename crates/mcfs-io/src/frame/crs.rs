@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Coordinates;
+use crate::kinds::Coordinates;
 
 /// A file's own word on its coordinates.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -2,9 +2,10 @@
 
 use geo_types::Coord;
 
+use super::crs::Crs;
 use super::tangent::{EQUATORIAL_RADIUS, TangentPlane};
-use super::{Coordinates, Crs};
-use crate::{Document, Error, Limit};
+use crate::error::Error;
+use crate::kinds::{Coordinates, Limit};
 
 const METRES_PER_DEGREE: f64 = 111_700.0;
 /// Written points lie within this share of the tool's width of the planned ones.
@@ -94,11 +95,11 @@ impl Frame {
     }
 
     /// The same plane, for the points of another file.
-    pub(crate) fn for_document(&self, document: &Document) -> Result<Self, Error> {
-        let coordinates = document.crs.coordinates.unwrap_or(self.coordinates);
+    pub(crate) fn for_file(&self, file: &str, crs: &Crs) -> Result<Self, Error> {
+        let coordinates = crs.coordinates.unwrap_or(self.coordinates);
         let agrees = match (self.coordinates, coordinates) {
             (Coordinates::Planar, Coordinates::Planar) => {
-                self.epsg.zip(document.crs.epsg).is_none_or(|(ours, theirs)| ours == theirs)
+                self.epsg.zip(crs.epsg).is_none_or(|(ours, theirs)| ours == theirs)
             }
             (Coordinates::Planar, _) | (_, Coordinates::Planar) => false,
             _ => true,
@@ -107,8 +108,8 @@ impl Frame {
             return Ok(Self { coordinates, ..self.clone() });
         }
         Err(Error::CoordinatesDiffer {
-            file: document.file.clone(),
-            found: document.crs.to_string(),
+            file: file.into(),
+            found: crs.to_string(),
             expected: Crs { coordinates: Some(self.coordinates), epsg: self.epsg }.to_string(),
         })
     }

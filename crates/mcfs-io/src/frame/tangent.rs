@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 
-use crate::Limit;
+use crate::kinds::Limit;
 
 pub(super) const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
 /// The polar radius over the equatorial one, squared.

@@ -1,15 +1,6 @@
-//! Between the user's coordinates and the plane in which the planner works.
-
-mod crs;
-mod frame;
-mod infer;
-mod tangent;
+//! The kinds of coordinates.
 
 use std::fmt;
-
-pub(crate) use crs::Crs;
-pub use frame::Frame;
-pub(crate) use infer::infer;
 
 /// What the two numbers of a point mean.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

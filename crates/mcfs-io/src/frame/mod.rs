@@ -1,0 +1,10 @@
+//! Between the user's coordinates and the plane in which the planner works.
+
+mod crs;
+mod infer;
+mod mapping;
+mod tangent;
+
+pub(crate) use crs::Crs;
+pub(crate) use infer::infer;
+pub use mapping::Frame;

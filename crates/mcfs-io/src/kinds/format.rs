@@ -1,0 +1,70 @@
+//! The kinds of output file.
+
+use std::fmt;
+
+/// The version of the GeoJSON plans that this crate writes. It reads this and all earlier ones.
+pub const FORMAT_VERSION: u64 = 1;
+
+/// A kind of output file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// The plan, with its settings and metrics: `.geojson` or `.json`.
+    GeoJson,
+    /// A picture: `.svg`.
+    Svg,
+    /// A picture: `.png`.
+    #[cfg(feature = "png")]
+    Png,
+    /// Paths for Google Earth: `.kml`. Needs longitude and latitude.
+    Kml,
+    /// A row for each vertex: `.csv`.
+    Csv,
+    /// One robot's `nav_msgs/Path`: `.yaml` or `.yml`. Needs planar coordinates.
+    RosPath,
+    /// One robot's QGC WPL 110 mission: `.waypoints`. Needs longitude and latitude.
+    Waypoints,
+}
+
+pub(crate) const EXTENSIONS: &[(&str, Format)] = &[
+    ("geojson", Format::GeoJson),
+    ("json", Format::GeoJson),
+    ("svg", Format::Svg),
+    #[cfg(feature = "png")]
+    ("png", Format::Png),
+    ("kml", Format::Kml),
+    ("csv", Format::Csv),
+    ("yaml", Format::RosPath),
+    ("yml", Format::RosPath),
+    ("waypoints", Format::Waypoints),
+];
+
+impl Format {
+    /// Whether a file holds one robot's path only.
+    pub const fn is_per_robot(self) -> bool {
+        matches!(self, Self::RosPath | Self::Waypoints)
+    }
+
+    pub(crate) fn extensions() -> String {
+        EXTENSIONS
+            .iter()
+            .map(|(extension, _)| format!(".{extension}"))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::GeoJson => "GeoJSON",
+            Self::Svg => "SVG",
+            #[cfg(feature = "png")]
+            Self::Png => "PNG",
+            Self::Kml => "KML",
+            Self::Csv => "CSV",
+            Self::RosPath => "a nav_msgs/Path",
+            Self::Waypoints => "a waypoint mission",
+        })
+    }
+}

@@ -1,0 +1,15 @@
+//! The plain values and words that every other module uses.
+
+mod coordinates;
+mod format;
+mod limit;
+mod warning;
+mod wording;
+
+pub use coordinates::Coordinates;
+pub(crate) use format::EXTENSIONS;
+pub use format::{FORMAT_VERSION, Format};
+pub use limit::Limit;
+pub use warning::Warning;
+pub(crate) use warning::Warnings;
+pub(crate) use wording::{quoted, rounded, shortened, xml_text};

@@ -1,0 +1,81 @@
+//! Marks on a page.
+
+use geo_types::Coord;
+
+use super::colour::Colour;
+
+/// The width of every picture, in pixels.
+pub(super) const WIDTH: f64 = 1200.0;
+pub(super) const MARGIN: f64 = 30.0;
+pub(super) const TEXT_SIZE: f64 = 14.0;
+
+/// Marks in painting order, in pixels from the top left corner of a white page.
+#[derive(Debug)]
+pub(crate) struct Scene {
+    pub(super) height: f64,
+    pub(super) marks: Vec<Mark>,
+}
+
+#[derive(Debug)]
+pub(super) enum Mark {
+    /// Rings, filled by the even-odd rule.
+    Area {
+        rings: Vec<Vec<Coord>>,
+        fill: Colour,
+        edge: Pen,
+    },
+    Line {
+        points: Vec<Coord>,
+        pen: Pen,
+    },
+    Circle {
+        centre: Coord,
+        radius: f64,
+        fill: Option<Colour>,
+        edge: Pen,
+    },
+    /// One line of text, from the left end of its baseline. A white halo keeps it legible on a map.
+    Text {
+        at: Coord,
+        size: f64,
+        text: String,
+    },
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Pen {
+    pub(super) colour: Colour,
+    pub(super) width: f64,
+    pub(super) is_dashed: bool,
+}
+
+impl Pen {
+    pub(super) const fn solid(colour: Colour, width: f64) -> Self {
+        Self { colour, width, is_dashed: false }
+    }
+
+    /// The lengths of a dash and of a gap.
+    pub(super) fn dashes(self) -> Option<[f64; 2]> {
+        self.is_dashed.then(|| [3.0, 4.0].map(|length| length * self.width.max(1.0)))
+    }
+}
+
+impl Mark {
+    pub(super) const HALO: Pen = Pen::solid(Colour::WHITE, 3.0);
+
+    pub(super) fn start(centre: Coord, colour: Colour) -> Self {
+        Self::Circle { centre, radius: 6.0, fill: Some(colour), edge: Pen::solid(Colour::INK, 1.5) }
+    }
+
+    pub(super) fn tight_turn(centre: Coord) -> Self {
+        Self::Circle { centre, radius: 8.0, fill: None, edge: Pen::solid(Colour::ALARM, 2.0) }
+    }
+
+    pub(super) fn unreachable(rings: Vec<Vec<Coord>>) -> Self {
+        Self::Area { rings, fill: Colour::UNREACHABLE, edge: Pen::solid(Colour::ALARM, 0.6) }
+    }
+
+    pub(super) fn text(x: f64, y: f64, text: String) -> Self {
+        Self::Text { at: Coord { x, y }, size: TEXT_SIZE, text }
+    }
+}

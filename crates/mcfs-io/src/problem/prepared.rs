@@ -1,0 +1,62 @@
+//! A problem that is ready to be planned.
+
+use std::path::PathBuf;
+
+use mcfs::field::Tool;
+use mcfs::{Planner, Workspace};
+
+use super::member::Member;
+use crate::frame::Frame;
+use crate::kinds::{Warning, Warnings};
+
+/// Mended ground and its robots, on the plane in which they are planned.
+///
+/// ```
+/// use mcfs_io::{Document, Problem};
+///
+/// let open_ring = Document::parse("yard.wkt", b"POLYGON ((0 0, 20 0, 20 10, 0 10))")?;
+/// let problem = Problem::builder(open_ring).width(0.5).robots(2).build()?;
+/// assert_eq!(problem.workspace().area(), 200.0);
+/// assert!(problem.warnings()[0].to_string().contains("not closed"));
+/// # Ok::<(), mcfs_io::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Problem {
+    pub(crate) title: Option<String>,
+    pub(crate) sources: Vec<PathBuf>,
+    pub(crate) tool: Tool,
+    pub(crate) fleet: Vec<Member>,
+    pub(super) frame: Frame,
+    pub(super) is_inferred: bool,
+    pub(super) workspace: Workspace,
+    pub(super) warnings: Warnings,
+}
+
+impl Problem {
+    /// The ground, on the plane.
+    pub fn workspace(&self) -> &Workspace {
+        &self.workspace
+    }
+
+    /// The mapping between the input's coordinates and the plane.
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    /// Whether the kind of coordinates was inferred from the numbers. If so, tell the user.
+    pub fn coordinates_were_inferred(&self) -> bool {
+        self.is_inferred
+    }
+
+    /// What was changed, skipped or assumed, in the files and since.
+    pub fn warnings(&self) -> &[Warning] {
+        self.warnings.as_slice()
+    }
+
+    /// A planner with this problem's tool and robots.
+    pub fn planner(&self) -> Planner {
+        Planner::new(self.tool.width())
+            .clearance(self.tool.clearance())
+            .robots(self.fleet.iter().map(|member| member.robot_at(member.start.map(|s| s.planar))))
+    }
+}

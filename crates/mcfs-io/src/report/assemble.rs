@@ -1,0 +1,102 @@
+//! Reports on a new plan, and on the paths in a file.
+
+use std::borrow::Cow;
+
+use geo_types::{Coord, LineString, MultiPolygon, Polygon};
+use mcfs::field::{Fleet, FreeSpace};
+use mcfs::{Metrics, Plan};
+
+use super::findings::Report;
+use super::route::Route;
+use crate::document::{Document, Role, Shape};
+use crate::error::Error;
+use crate::frame::Frame;
+use crate::kinds::Warnings;
+use crate::problem::Problem;
+
+impl<'a> Report<'a> {
+    /// The report on a plan that was made for `problem`.
+    pub fn new(problem: &'a Problem, plan: &'a Plan) -> Self {
+        let routes = plan.paths().iter().enumerate();
+        let routes = routes.map(|(robot, path)| Route::planned(problem, robot, path)).collect();
+        let (metrics, unreachable) =
+            (Cow::Borrowed(plan.metrics()), Cow::Borrowed(plan.unreachable()));
+        Self::assemble(problem, routes, metrics, unreachable, Some(plan), Warnings::default())
+    }
+
+    /// Measures any planner's paths: the lines of `plan`, one for each robot in start order.
+    ///
+    /// Build the problem with [`planned_as`](crate::ProblemBuilder::planned_as).
+    ///
+    /// # Errors
+    ///
+    /// If there is no line, the lines are in other coordinates, or the tool fits nowhere.
+    pub fn measure(problem: &'a Problem, plan: &Document) -> Result<Self, Error> {
+        let frame = plan.frame_in(problem.frame())?;
+        let lines: Vec<LineString> = plan
+            .lines()
+            .map(|(feature, line)| Ok(frame.project_all(line, &plan.place_of(feature))?.into()))
+            .collect::<Result<_, Error>>()?;
+        if lines.is_empty() {
+            return Err(Error::NoPath { file: plan.file.clone() });
+        }
+        let mut planner = problem.planner();
+        // A speed, which this crate's own plans always record, needs a robot with a start.
+        if problem.fleet.iter().all(|member| member.start.is_none() && member.speed.is_some()) {
+            let robots = problem.fleet.iter().zip(&lines);
+            planner = planner.robots(robots.map(|(member, line)| member.robot_at(Some(line[0]))));
+        }
+        let metrics = planner.score(problem.workspace(), &lines)?;
+        let unreachable = match plan.metrics {
+            Some(_) => recorded_unreachable(plan, &frame)?,
+            None => unreachable_from(problem, lines.iter().map(|line| line[0]))?,
+        };
+        let routes = (lines.into_iter().zip(plan.lines()).enumerate())
+            .map(|(robot, (line, (feature, _)))| {
+                Route::stored(problem, robot, line, feature, &frame)
+            })
+            .collect();
+        let (metrics, unreachable) = (Cow::Owned(metrics), Cow::Owned(unreachable));
+        Ok(Self::assemble(problem, routes, metrics, unreachable, None, plan.warnings.clone()))
+    }
+
+    fn assemble(
+        problem: &'a Problem,
+        routes: Vec<Route<'a>>,
+        metrics: Cow<'a, Metrics>,
+        unreachable: Cow<'a, MultiPolygon>,
+        plan: Option<&'a Plan>,
+        warnings: Warnings,
+    ) -> Self {
+        let (altitude, settings) = (None, None);
+        let mut report =
+            Self { problem, routes, unreachable, altitude, metrics, plan, settings, warnings };
+        for (place, text) in report.shortfalls() {
+            report.warnings.add(place, &text);
+        }
+        report
+    }
+}
+
+fn recorded_unreachable(plan: &Document, frame: &Frame) -> Result<MultiPolygon, Error> {
+    let mut polygons = Vec::new();
+    for (feature, shape) in plan.shapes().filter(|(feature, _)| feature.role == Role::Unreachable) {
+        let Shape::Polygon(rings) = shape else { continue };
+        let place = plan.place_of(feature);
+        let mut rings = rings.iter().map(|ring| frame.project_all(ring, &place).map(LineString));
+        if let Some(outline) = rings.next() {
+            polygons.push(Polygon::new(outline?, rings.collect::<Result<_, _>>()?));
+        }
+    }
+    Ok(MultiPolygon(polygons))
+}
+
+fn unreachable_from(
+    problem: &Problem,
+    heads: impl Iterator<Item = Coord>,
+) -> Result<MultiPolygon, Error> {
+    let free_space = FreeSpace::new(problem.workspace(), problem.tool)?;
+    // Another planner's path may begin anywhere.
+    let starts: Vec<Coord> = heads.map(|head| free_space.nearest(head)).collect();
+    Ok(Fleet::new(&free_space, starts)?.free_space().unreachable_ground())
+}

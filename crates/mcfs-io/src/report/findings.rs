@@ -1,0 +1,70 @@
+//! What a report holds.
+
+use std::borrow::Cow;
+
+use geo_types::MultiPolygon;
+use mcfs::{Metrics, Plan};
+use serde::Serialize;
+
+use super::route::Route;
+use crate::frame::Frame;
+use crate::kinds::{Warning, Warnings};
+use crate::problem::Problem;
+
+/// Paths on a problem's ground with their metrics, ready to be written in any [`Format`].
+///
+/// It displays as a short summary for people, and serialises as one for programs.
+///
+/// ```
+/// use mcfs_io::{Document, Problem, Report};
+///
+/// let yard = Document::parse("yard.wkt", b"POLYGON ((0 0, 9 0, 9 1, 0 1, 0 0))")?;
+/// let plan = Document::parse("plan.wkt", b"LINESTRING (0.5 0.5, 8.5 0.5, 0.5 0.5)")?;
+/// let problem = Problem::builder(yard).width(1.0).clearance(0.4).planned_as(&plan).build()?;
+/// assert_eq!(Report::measure(&problem, &plan)?.metrics().makespan, 16.0);
+/// # Ok::<(), mcfs_io::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Report<'a> {
+    pub(crate) problem: &'a Problem,
+    pub(crate) routes: Vec<Route<'a>>,
+    pub(crate) unreachable: Cow<'a, MultiPolygon>,
+    pub(crate) altitude: Option<f64>,
+    pub(super) metrics: Cow<'a, Metrics>,
+    /// Known only of a plan that was just made.
+    pub(super) plan: Option<&'a Plan>,
+    pub(super) settings: Option<serde_json::Value>,
+    pub(super) warnings: Warnings,
+}
+
+impl<'a> Report<'a> {
+    /// The height of a mission's waypoints above its home, in metres. The default is 0.
+    #[must_use]
+    pub fn altitude(self, altitude: impl Into<Option<f64>>) -> Self {
+        Self { altitude: altitude.into(), ..self }
+    }
+
+    /// Records how the plan was made, in the GeoJSON plan and the serialised summary.
+    ///
+    /// Settings that JSON cannot hold are recorded as the reason why.
+    #[must_use]
+    pub fn settings(self, settings: &impl Serialize) -> Self {
+        let settings =
+            serde_json::to_value(settings).unwrap_or_else(|error| error.to_string().into());
+        Self { settings: Some(settings), ..self }
+    }
+
+    /// How good the paths are.
+    pub fn metrics(&self) -> &Metrics {
+        &self.metrics
+    }
+
+    /// Where the paths fall short: unmet coverage, unreachable ground, tight turns, a time limit.
+    pub fn warnings(&self) -> &[Warning] {
+        self.warnings.as_slice()
+    }
+
+    pub(crate) fn frame(&self) -> &'a Frame {
+        self.problem.frame()
+    }
+}
