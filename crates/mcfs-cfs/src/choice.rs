@@ -1,13 +1,15 @@
 use geo_types::Coord;
-use mcfs_field::{Isoline, Station};
+use mcfs_field::{Isoline, Isolines, Member, Station};
 use mcfs_isograph::{Stitch, StitchingTuple};
+
+use crate::IsoTree;
 
 /// One place at which a stitch could be made. It is safe, and its segments are not cut yet.
 #[derive(Debug, Clone, Copy)]
 pub struct Candidate<'a> {
     pub(crate) tuple: StitchingTuple,
-    /// The station at which the cut begins on the parent.
     pub(crate) parent_cut: Station,
+    pub(crate) child_cut: Station,
     pub(crate) parent: &'a Isoline,
     pub(crate) child: &'a Isoline,
     pub(crate) position: Coord,
@@ -30,6 +32,16 @@ impl<'a> Candidate<'a> {
         self.child
     }
 
+    /// The station of the parent at which the cut segment begins.
+    pub fn parent_cut(&self) -> Station {
+        self.parent_cut
+    }
+
+    /// The station of the child at which the cut segment begins.
+    pub fn child_cut(&self) -> Station {
+        self.child_cut
+    }
+
     /// The middle of the stitch.
     pub fn position(&self) -> Coord {
         self.position
@@ -47,6 +59,8 @@ pub struct Choice<'a> {
     pub(crate) candidates: &'a [Candidate<'a>],
     pub(crate) stitches: &'a [Stitch],
     pub(crate) random: u64,
+    pub(crate) tree: &'a IsoTree,
+    pub(crate) robot: Option<(usize, &'a Member)>,
 }
 
 impl<'a> Choice<'a> {
@@ -58,6 +72,31 @@ impl<'a> Choice<'a> {
     /// The stitches of this tour so far, oldest first.
     pub fn stitches(&self) -> &'a [Stitch] {
         self.stitches
+    }
+
+    /// The isolines, on which every [`Station`] has its [position](Isolines::position).
+    pub fn isolines(&self) -> &'a Isolines {
+        self.tree.isograph().isolines()
+    }
+
+    /// The tree that is being stitched.
+    pub fn tree(&self) -> &'a IsoTree {
+        self.tree
+    }
+
+    /// The station at which the tour starts and ends.
+    pub fn entry(&self) -> Station {
+        self.tree.entry()
+    }
+
+    /// Whose tour it is, counted from 0. `None` for a tree that is [stitched](crate::stitch) alone.
+    pub fn robot(&self) -> Option<usize> {
+        self.robot.map(|(index, _)| index)
+    }
+
+    /// That robot's start, speed and turning radius.
+    pub fn member(&self) -> Option<&'a Member> {
+        self.robot.map(|(_, member)| member)
     }
 
     /// A random number that follows from the seed, so that plans can be repeated.

@@ -1,13 +1,13 @@
-use mcfs_field::support::distance;
 use mcfs_field::{Isolines, Station};
+use mcfs_geometry::distance;
 use mcfs_isograph::{Bridge, ConnectionKind, Isograph, Stitch, StitchingTuple};
 use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
+use crate::Error;
 use crate::trace::Run;
-use crate::{Error, Tour};
 
 /// A vertex of an [`IsoTree`](crate::IsoTree): a whole isoline, or a closed loop that splitting
 /// has made from stretches of several (section 4.3).
@@ -61,7 +61,6 @@ impl Isovertex {
     }
 
     /// The tuples that can join it to `other`: those over other tracks only if there are no others.
-    #[doc(hidden)]
     pub fn tuples_with(&self, other: &Self) -> Vec<StitchingTuple> {
         let (few, many) =
             if self.runs.len() <= other.runs.len() { (self, other) } else { (other, self) };
@@ -90,7 +89,6 @@ impl Isovertex {
     }
 
     /// A short bridge to `other`, if any way leads there.
-    #[doc(hidden)]
     pub fn bridge_to(&self, other: &Self) -> Option<Bridge> {
         let isolines = self.isograph.isolines();
         let edges = self
@@ -116,7 +114,6 @@ impl Isovertex {
     }
 
     /// Whether a bridge that ends at `station` lands on this loop.
-    #[doc(hidden)]
     pub fn holds(&self, station: Station) -> bool {
         // Where a seam is a bridge, the station is on two loops at once.
         let is_shared =
@@ -131,6 +128,11 @@ impl Isovertex {
                 .runs_on(station.isoline())
                 .iter()
                 .any(|run| run.offset(isolines, station) <= run.steps)
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn runs(&self) -> &[Run] {
+        &self.runs
     }
 
     pub(crate) fn seams(&self) -> &[Stitch] {
@@ -157,13 +159,5 @@ impl Isovertex {
         self.stations()
             .filter(|&station| self.holds(station))
             .filter_map(|station| Some((station, isolines.position(station)?)))
-    }
-}
-
-/// The whole tour as one vertex, whose stitches stay as they are.
-impl From<&Tour> for Isovertex {
-    fn from(tour: &Tour) -> Self {
-        let runs = tour.steps.iter().map(|step| step.run).collect();
-        Self::new(tour.isograph(), runs, tour.stitches().to_vec(), tour.length())
     }
 }

@@ -25,16 +25,23 @@ mod algorithm;
 mod choice;
 mod error;
 mod isovertex;
+mod made;
+mod question;
 mod selector;
+#[cfg(feature = "serde")]
+mod stored;
+#[cfg(feature = "proptest")]
+pub mod strategies;
 mod tour;
 mod trace;
 mod tree;
 mod unstitch;
 
-pub use algorithm::stitch;
+pub use algorithm::{stitch, stitch_fleet};
 pub use choice::{Candidate, Choice};
 pub use error::Error;
 pub use isovertex::Isovertex;
+pub use question::{Question, check_selector};
 pub use selector::{CfsSelector, McsSelector, RandomSelector, Selector};
 pub use tour::{Leg, LegKind, Tour};
 pub use tree::IsoTree;

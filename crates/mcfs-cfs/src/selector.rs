@@ -21,7 +21,8 @@ use crate::{Candidate, Choice};
 /// }
 /// ```
 pub trait Selector: Send + Sync {
-    /// The index of one of the candidates. An index past the end wraps round.
+    /// The index of one of the candidates. An index past the end wraps round, which
+    /// [`check_selector`](crate::check_selector) counts as a fault.
     fn select(&self, choice: &Choice<'_>) -> usize;
 }
 
@@ -74,7 +75,7 @@ impl Selector for CfsSelector {
     fn select(&self, choice: &Choice<'_>) -> usize {
         let mut previous = None;
         choice.cheapest(|candidate| {
-            let cut = candidate.parent_cut;
+            let cut = candidate.parent_cut();
             if previous.is_none_or(|(isoline, _)| isoline != cut.isoline()) {
                 let cuts = choice
                     .stitches()

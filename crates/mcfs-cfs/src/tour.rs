@@ -1,10 +1,10 @@
 use geo_types::{Coord, LineString};
-use mcfs_field::support::length;
 use mcfs_field::{Station, Violation};
+use mcfs_geometry::length;
 use mcfs_isograph::{Isograph, Stitch};
 
 use crate::trace::{Step, trace};
-use crate::{Error, IsoTree};
+use crate::{Error, IsoTree, Isovertex};
 
 /// One closed loop over stitched isolines, from an entry station back to it.
 #[derive(Debug, Clone)]
@@ -148,5 +148,13 @@ impl Tour {
     pub(crate) fn crossing(&self, stitch: usize, side: usize) -> Vec<Coord> {
         let crossings = self.stitches[stitch].crossings(self.isograph.isolines());
         crossings.map(|mut ways| std::mem::take(&mut ways[side])).unwrap_or_default()
+    }
+}
+
+/// The whole tour as one vertex, whose stitches stay as they are.
+impl From<&Tour> for Isovertex {
+    fn from(tour: &Tour) -> Self {
+        let runs = tour.steps.iter().map(|step| step.run).collect();
+        Self::new(tour.isograph(), runs, tour.stitches().to_vec(), tour.length())
     }
 }

@@ -7,6 +7,7 @@ use crate::Error;
 
 /// Consecutive segments of one isoline. There may be none.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Run {
     pub(crate) first: Station,
     pub(crate) steps: usize,

@@ -10,7 +10,7 @@ use crate::{Error, Isovertex};
 #[derive(Debug, Clone)]
 pub struct IsoTree {
     entry: Station,
-    root: usize,
+    pub(crate) root: usize,
     vertices: Vec<Isovertex>,
     edges: Vec<(usize, usize)>,
 }
@@ -68,7 +68,6 @@ impl IsoTree {
     ///
     /// # Errors
     /// If their edges do not connect them, or `entry` is not on one of them.
-    #[doc(hidden)]
     pub fn spanning_only(
         isograph: &Isograph,
         entry: Station,

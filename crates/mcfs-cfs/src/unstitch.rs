@@ -1,6 +1,6 @@
 //! Taking a tour apart again, so that a selector can choose its stitches anew.
 
-use mcfs_field::support::length;
+use mcfs_geometry::length;
 
 use crate::trace::Run;
 use crate::{Error, IsoTree, Isovertex, Tour};

@@ -1,13 +1,16 @@
 //! Algorithm 1 and its selectors.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use geo_types::Rect;
+use mcfs_cfs::strategies::{iso_tree, question, tour};
 use mcfs_cfs::{
     CfsSelector, Choice, Error, IsoTree, Isovertex, McsSelector, RandomSelector, Selector, Tour,
-    stitch,
+    check_selector, stitch, stitch_fleet,
 };
 use mcfs_field::strategies::seeded;
-use mcfs_field::support::{distance, length, turn};
-use mcfs_field::{FreeSpace, Isolines, Layering, Station, Tool, Workspace};
+use mcfs_field::{Fleet, FreeSpace, Isolines, Layering, Station, Tool, Workspace};
+use mcfs_geometry::{distance, length, turn};
 use mcfs_isograph::strategies::isograph;
 use mcfs_isograph::{Isograph, Stitch};
 use proptest::prelude::*;
@@ -15,7 +18,11 @@ use proptest::sample::Index;
 
 /// Ten nested rings.
 fn square() -> Isograph {
-    let workspace = Workspace::new(Rect::new((0.0, 0.0), (30.0, 20.0))).unwrap();
+    hall(30.0)
+}
+
+fn hall(length: f64) -> Isograph {
+    let workspace = Workspace::new(Rect::new((0.0, 0.0), (length, 20.0))).unwrap();
     Isograph::new(Isolines::trace(
         &FreeSpace::new(&workspace, Tool::new(1.0).unwrap()).unwrap(),
         Layering::default(),
@@ -79,7 +86,7 @@ fn bad_trees_are_refused() {
     assert_eq!(error(entry, &[(0, 77)]), Error::NoSuchIsoline(77));
     assert_eq!(error(Station::new(0, 9999), &[]), Error::NoSuchStation(Station::new(0, 9999)));
     let strangers =
-        vec![Isovertex::whole(&isograph, 0).unwrap(), Isovertex::whole(&square(), 1).unwrap()];
+        vec![Isovertex::whole(&isograph, 0).unwrap(), Isovertex::whole(&hall(31.0), 1).unwrap()];
     assert_eq!(IsoTree::new(entry, strangers, &[(0, 1)]).unwrap_err(), Error::NotATree);
 }
 
@@ -90,6 +97,30 @@ fn the_checker_notices_a_missing_isoline() {
     let whole = IsoTree::spanning(&isograph, Station::new(0, 0)).unwrap();
     let violation = stitch(&part, &McsSelector, 0).unwrap().check(&whole).unwrap_err();
     assert!(violation.to_string().contains("misses a station"));
+}
+
+#[test]
+fn a_selector_knows_its_robot_its_entry_and_where_its_stitches_lie() {
+    let isograph = square();
+    let fleet = Fleet::new(isograph.isolines().free_space(), [(1.0, 10.0), (29.0, 10.0)]).unwrap();
+    let tree = IsoTree::spanning(&isograph, Station::new(0, 7)).unwrap();
+    let follow_on = |choice: &Choice| {
+        assert_eq!((choice.robot(), choice.entry()), (Some(1), Station::new(0, 7)));
+        let last =
+            choice.stitches().last().and_then(|last| choice.isolines().position(last.ends()[0]));
+        let goal = last.unwrap_or(choice.member().unwrap().start());
+        choice.cheapest(|candidate| distance(candidate.position(), goal))
+    };
+    let tours = stitch_fleet(&fleet, &[None, Some(tree)], &follow_on, 0).unwrap();
+    let first = tours[1].as_ref().unwrap().stitches()[0].ends()[0];
+    assert!(tours[0].is_none() && isograph.isolines().position(first).unwrap().x > 28.0);
+}
+
+#[test]
+fn a_stored_tour_with_a_foreign_stitch_is_refused() {
+    let mut stored = serde_json::to_value(tour_of_square(&McsSelector)).unwrap();
+    stored["stitches"][0]["Tuple"]["cuts"][0] = 9999.into();
+    assert!(serde_json::from_value::<Tour>(stored).unwrap_err().to_string().contains("not one of"));
 }
 
 proptest! {
@@ -104,6 +135,29 @@ proptest! {
             tour.check(&tree)?;
             prop_assert_eq!(Some(tour.line()[0]), isograph.isolines().position(tree.entry()));
             prop_assert!((length(&tour.line().0) / tour.length() - 1.0).abs() < 1e-6);
+        }
+    }
+
+    #[test]
+    fn the_checker_passes_our_selectors_and_catches_faulty_ones(question in question()) {
+        let check = |selector: &dyn Selector| question.ask(|choice| check_selector(selector, choice));
+        for selector in [&McsSelector as &dyn Selector, &CfsSelector, &RandomSelector] {
+            check(selector)?;
+        }
+        let past_the_end = check(&|choice: &Choice| choice.candidates().len());
+        prop_assert!(past_the_end.unwrap_err().rule().contains("picks index"));
+        let calls = AtomicUsize::new(0);
+        let fickle = check(&|_: &Choice| calls.fetch_add(1, Ordering::Relaxed));
+        prop_assert!(fickle.unwrap_err().rule().contains("the same choice"));
+    }
+
+    #[test]
+    fn stored_trees_and_tours_replay(tree in iso_tree(), tour in tour()) {
+        let read: Tour = serde_json::from_str(&serde_json::to_string(&tour)?)?;
+        prop_assert_eq!(read.line(), tour.line());
+        for tree in [tree, tour.unstitched()?] {
+            let read: IsoTree = serde_json::from_str(&serde_json::to_string(&tree)?)?;
+            prop_assert_eq!(stitch(&read, &RandomSelector, 3)?.line(), stitch(&tree, &RandomSelector, 3)?.line());
         }
     }
 

@@ -1,11 +1,8 @@
-//! The ground of a coverage problem, and the tracks that cover it.
+//! The closed tracks that cover some ground.
 //!
-//! A [`Workspace`] is validated ground with obstacles. With a [`Tool`] it gives the
-//! [`FreeSpace`] in which a robot keeps its clearance, and shortest ways through that space.
-//! A [`Fleet`] is a set of validated [`Robot`]s in it.
-//! [`Isolines`] are the closed tracks, one tool width apart, that follow the edges inward
-//! (section 3.1 of the paper). [`Gaps`] measures what tracks leave uncovered, and a
-//! [`GapFiller`] adds track until little enough is left.
+//! [`Isolines`] lie one tool width apart, and follow the edges inward (section 3.1 of the paper).
+//! A [`GapFiller`] adds detours to them until little enough is left. The types of `mcfs-ground`
+//! that they are made from are re-exported.
 //!
 //! ```
 //! use geo_types::Rect;
@@ -21,32 +18,14 @@
 //! # Ok::<(), mcfs_field::Error>(())
 //! ```
 
-mod docking;
-mod edge_index;
-mod error;
-mod fleet;
-mod free_space;
-mod gaps;
-mod inset;
+mod filling;
 mod isolines;
-mod robot;
-mod simplify;
 #[cfg(feature = "proptest")]
 pub mod strategies;
-#[doc(hidden)]
-pub mod support;
-mod tool;
-mod ways;
-mod workspace;
 
-pub use error::{Error, Violation};
-pub use fleet::{Fleet, MAX_ROBOTS, Member};
-pub use free_space::{FreeSpace, MAX_AREA_IN_WIDTHS};
-pub use gaps::{GapFiller, Gaps, Patch};
+pub use filling::GapFiller;
 pub use isolines::{Isoline, Isolines, Layering, Station};
-pub use robot::Robot;
-pub use simplify::simplify_safely;
-pub use tool::Tool;
-#[doc(hidden)]
-pub use ways::Destinations;
-pub use workspace::{MAX_VERTICES, Workspace};
+pub use mcfs_ground::{
+    Error, Fleet, FreeSpace, Gaps, MAX_AREA_IN_WIDTHS, MAX_ROBOTS, MAX_VERTICES, Member, Patch,
+    Robot, Tool, Violation, Workspace, simplify_safely,
+};

@@ -1,29 +1,16 @@
 //! What holds on any ground, at any scale and offset.
 
 use geo::{Area, BooleanOps, Buffer};
-use geo_types::{Coord, Line, LineString, MultiLineString};
+use geo_types::{Line, LineString, MultiLineString};
 use mcfs_field::strategies::{fleet, free_space, seeded};
-use mcfs_field::support::{Vector, distance, length};
-use mcfs_field::{Destinations, FreeSpace, GapFiller, Gaps, Isolines, Layering};
-use petgraph::graph::UnGraph;
+use mcfs_field::{GapFiller, Gaps, Isolines, Layering};
+use mcfs_geometry::Vector2DOps;
+use mcfs_geometry::length;
+use mcfs_ground::Destinations;
 use proptest::prelude::*;
 
 fn rings(isolines: &Isolines) -> Vec<LineString> {
     isolines.as_slice().iter().map(|isoline| isoline.ring().clone()).collect()
-}
-
-/// The shortest way by the textbook method: a full visibility graph.
-fn by_visibility_graph(free: &FreeSpace, from: Coord, to: Coord) -> Option<f64> {
-    let mut points = vec![from, to];
-    points.extend(free.parts().rings().flat_map(|ring| &ring.0[1..]));
-    let mut graph = UnGraph::<(), f64>::default();
-    let nodes: Vec<_> = points.iter().map(|_| graph.add_node(())).collect();
-    for (one, other) in (0..points.len()).flat_map(|one| (0..one).map(move |other| (one, other))) {
-        if free.is_clear(Line::new(points[one], points[other])) {
-            graph.add_edge(nodes[one], nodes[other], distance(points[one], points[other]));
-        }
-    }
-    petgraph::algo::dijkstra(&graph, nodes[0], None, |edge| *edge.weight()).get(&nodes[1]).copied()
 }
 
 proptest! {
@@ -56,21 +43,6 @@ proptest! {
                 let stretch: Vec<_> = isoline.stretch(station, 2).collect();
                 prop_assert!((length(&stretch) / isoline.spacing() - 2.0).abs() < 1e-3);
             }
-        }
-    }
-
-    #[test]
-    fn ways_are_clear_and_shortest(fleet in fleet(4)) {
-        let (free, members) = (fleet.free_space().clone(), fleet.members());
-        let (from, to) = (members[0].exit(), members[members.len() - 1].exit());
-        let way = free.shortest_way(from, to);
-        let expected = by_visibility_graph(&free, from, to);
-        prop_assert_eq!(way.is_some(), expected.is_some());
-        if let Some((way, expected)) = way.zip(expected) {
-            let tolerance = 0.02 * free.tool().width();
-            prop_assert!(way.lines().all(|line| free.is_clear(line)));
-            prop_assert!((length(&way.0) - expected).abs() < tolerance);
-            prop_assert!((Destinations::new(&free, &[to]).distances_from(from)[0] - expected).abs() < tolerance);
         }
     }
 

@@ -12,8 +12,22 @@ use crate::{Connection, ConnectionKind, Isograph};
 /// For each neighbour of an isoline, the tuples as own and other station, sorted by the own.
 type Partners = Vec<(usize, Vec<[Station; 2]>)>;
 
+impl Isograph {
+    /// The isograph with edges between isolines that are 2 to `level` edges apart (Eq. 6).
+    ///
+    /// Existing edges keep their indices.
+    #[must_use]
+    pub fn augmented(&self, level: usize) -> Self {
+        if level > 1 {
+            self.with_level(level, augmented_connections(self, level))
+        } else {
+            self.clone()
+        }
+    }
+}
+
 /// An edge to each isoline that a chain of 2 to `level` consecutive tuples leads to.
-pub(crate) fn augmented_connections(isograph: &Isograph, level: usize) -> Vec<Connection> {
+fn augmented_connections(isograph: &Isograph, level: usize) -> Vec<Connection> {
     let vertices = 0..isograph.isolines().len();
     let partners: Vec<_> =
         vertices.clone().into_par_iter().map(|isoline| partners(isograph, isoline)).collect();

@@ -1,8 +1,7 @@
 use std::collections::BTreeMap;
 
-use geo_types::Line;
-use mcfs_field::support::distance;
 use mcfs_field::{Station, Violation};
+use mcfs_geometry::distance;
 
 use crate::connecting::Layer;
 use crate::isograph::components;
@@ -30,14 +29,9 @@ impl Isograph {
         let folds = (0..isolines.len()).flat_map(|isoline| self.folds(isoline));
         let bridges =
             self.graph().edge_weights().filter_map(|connection| connection.bridge().cloned());
-        let is_clear = |way: &Vec<_>| {
-            way.windows(2).all(|leg| isolines.free_space().is_clear(Line::new(leg[0], leg[1])))
-        };
         let mut stitches =
             tuples.chain(folds).copied().map(Stitch::Tuple).chain(bridges.map(Stitch::Bridge));
-        match stitches.find(|stitch| {
-            !stitch.crossings(isolines).is_some_and(|ways| ways.iter().all(is_clear))
-        }) {
+        match stitches.find(|stitch| !stitch.is_safe_on(isolines)) {
             Some(stitch) => Err(self.violation("a stitch breaks the clearance", stitch.ends()[0])),
             None => Ok(()),
         }
@@ -81,5 +75,51 @@ impl Isograph {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use geo_types::{MultiPolygon, Rect};
+    use mcfs_field::{FreeSpace, Isolines, Layering, Tool, Workspace};
+
+    use super::*;
+    use crate::{Bridge, Connection, StitchingTuple};
+
+    fn isograph(boxes: &[[f64; 4]]) -> Isograph {
+        let shape = |&[x, y, right, top]: &[f64; 4]| Rect::new((x, y), (right, top)).to_polygon();
+        let workspace = Workspace::new(boxes.iter().map(shape).collect::<MultiPolygon>()).unwrap();
+        let free = FreeSpace::new(&workspace, Tool::new(1.0).unwrap()).unwrap();
+        Isograph::new(Isolines::trace(&free, Layering::WholeWidth))
+    }
+
+    fn rule_broken(isograph: &Isograph, edge: Option<Connection>) -> String {
+        isograph.check().unwrap();
+        isograph.with_level(2, edge.into_iter().collect()).check().unwrap_err().rule().into()
+    }
+
+    #[test]
+    fn a_tuple_of_distant_stations_is_refused() {
+        let hall = isograph(&[[0.0, 0.0, 20.0, 9.0]]);
+        let (isolines, p) = (hall.isolines(), hall.connection(0, 1).unwrap().tuples()[0].p());
+        let q = hall.connection(0, 1).unwrap().tuples()[9].q();
+        let tuple =
+            StitchingTuple::safe(isolines, &mut isolines.free_space().lookout(), p, q, false);
+        let edge = Connection::stitched(ConnectionKind::Adjacent, vec![tuple.unwrap()], isolines);
+        assert!(rule_broken(&hall, edge).contains("mutual nearest"));
+    }
+
+    #[test]
+    fn a_bridge_of_other_ground_is_refused() {
+        let [hall, other] = [9.0, 30.0].map(|top| isograph(&[[0.0, 0.0, 20.0, top]]));
+        let bridge = Bridge::between(other.isolines(), Station::new(0, 0), Station::new(1, 30));
+        let edge = bridge.map(|bridge| Connection::bridged(ConnectionKind::Bridged, bridge));
+        assert!(rule_broken(&hall, edge).contains("breaks the clearance"));
+    }
+
+    #[test]
+    fn an_isoline_without_an_edge_is_refused() {
+        let hall = isograph(&[[0.0, 0.0, 20.0, 9.0]]);
+        assert!(hall.without_edges().check().unwrap_err().rule().contains("cut off"));
     }
 }

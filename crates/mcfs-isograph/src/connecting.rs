@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use geo_types::Coord;
-use mcfs_field::support::distance;
 use mcfs_field::{Isolines, Station};
+use mcfs_geometry::distance;
+use ordered_float::OrderedFloat;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -58,7 +59,7 @@ pub(crate) fn one_directional(
         let tuples = tuples_across(isolines, &pairs);
         Connection::stitched(kind, tuples, isolines).or_else(|| {
             let gap = |&[p, q]: &[Station; 2]| {
-                Some(distance(isolines.position(p)?, isolines.position(q)?).to_bits())
+                Some(OrderedFloat(distance(isolines.position(p)?, isolines.position(q)?)))
             };
             let [p, q] = pairs.into_iter().min_by_key(gap)?;
             Some(Connection::bridged(kind, Bridge::between(isolines, p, q)?))

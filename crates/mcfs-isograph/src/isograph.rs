@@ -6,7 +6,6 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
 
-use crate::augment::augmented_connections;
 use crate::connecting::{Layer, one_directional};
 use crate::station_index::StationIndex;
 use crate::tuples::{all_tuples, isolines_of};
@@ -31,6 +30,9 @@ pub struct Isograph {
     index: Arc<StationIndex>,
     graph: Arc<UnGraph<f64, Connection>>,
     folds: Arc<[Vec<StitchingTuple>]>,
+    rule: EdgeRule,
+    /// The levels to which it was augmented, in order.
+    levels: Vec<usize>,
 }
 
 impl Isograph {
@@ -69,19 +71,37 @@ impl Isograph {
             &mut graph,
             bridges.into_iter().map(|bridge| Connection::bridged(ConnectionKind::Bridged, bridge)),
         );
-        Self { index: Arc::new(index), graph: Arc::new(graph), folds: folds.into() }
+        Self {
+            index: Arc::new(index),
+            graph: Arc::new(graph),
+            folds: folds.into(),
+            rule,
+            levels: Vec::new(),
+        }
     }
 
-    /// The isograph with edges between isolines that are 2 to `level` edges apart (Eq. 6).
-    ///
-    /// Existing edges keep their indices.
-    #[must_use]
-    pub fn augmented(&self, level: usize) -> Self {
+    /// The isograph with the `connections` that augmenting to `level` gives.
+    pub(crate) fn with_level(&self, level: usize, connections: Vec<Connection>) -> Self {
         let mut augmented = self.clone();
-        if level > 1 {
-            add(Arc::make_mut(&mut augmented.graph), augmented_connections(self, level));
-        }
+        add(Arc::make_mut(&mut augmented.graph), connections);
+        augmented.levels.push(level);
         augmented
+    }
+
+    #[cfg(test)]
+    pub(crate) fn without_edges(mut self) -> Self {
+        Arc::make_mut(&mut self.graph).clear_edges();
+        self
+    }
+
+    /// The rule for its edges.
+    pub fn rule(&self) -> EdgeRule {
+        self.rule
+    }
+
+    /// The levels to which it was [augmented](Self::augmented), in order.
+    pub fn levels(&self) -> &[usize] {
+        &self.levels
     }
 
     /// The isolines.
@@ -126,10 +146,10 @@ impl Isograph {
         self.index.nearest(from, |_| true)
     }
 
-    /// Whether both are built on the very same isolines, so that their stations mean the same.
-    #[doc(hidden)]
+    /// Whether both are built on the same isolines, so that their stations mean the same.
     pub fn shares_isolines(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.index, &other.index)
+            || self.isolines().as_slice() == other.isolines().as_slice()
     }
 }
 

@@ -25,6 +25,8 @@ mod connection;
 mod isograph;
 mod station_index;
 mod stitch;
+#[cfg(feature = "serde")]
+mod stored;
 #[cfg(feature = "proptest")]
 pub mod strategies;
 mod tuples;

@@ -1,8 +1,9 @@
 use std::sync::OnceLock;
 
 use geo_types::{Coord, Line};
-use mcfs_field::support::PointGrid;
-use mcfs_field::{Destinations, Isolines, Station};
+use mcfs_field::{Isolines, Station};
+use mcfs_geometry::PointGrid;
+use mcfs_ground::Destinations;
 
 /// Facing tracks are under two widths apart, and their stations may be half a step out of line.
 const REACH: f64 = 2.2;

@@ -1,11 +1,13 @@
 use geo_types::{Coord, Line, LineString};
-use mcfs_field::support::{Lookout, Vector, length, rough_angle};
 use mcfs_field::{Isolines, Station};
+use mcfs_geometry::{Vector, length, rough_angle};
+use mcfs_ground::Lookout;
 
 /// A place where two stretches of isoline can be cut and joined crosswise (Eq. 2).
 ///
 /// The segment before `p` is cut, and so is the one beside it at `q`. Two rungs replace them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct StitchingTuple {
     p: Station,
     q: Station,
@@ -77,7 +79,6 @@ impl StitchingTuple {
     /// The change in turning at its four stations, in radians (Eq. 3).
     ///
     /// `partner` gives the segment that a cut segment is stitched to, and any other one unchanged.
-    #[doc(hidden)]
     pub fn added_turning(
         self,
         isolines: &Isolines,
@@ -105,7 +106,6 @@ impl StitchingTuple {
     }
 
     /// The median of the added lengths of a few of `tuples`, and at least 0. `None` if there is none.
-    #[doc(hidden)]
     pub fn typical_added_length(tuples: &[Self], isolines: &Isolines) -> Option<f64> {
         let few = tuples.iter().step_by(tuples.len() / 7 + 1);
         let mut lengths: Vec<_> = few.filter_map(|tuple| tuple.added_length(isolines)).collect();
@@ -124,6 +124,7 @@ impl StitchingTuple {
 
 /// A shortest way through free space between two stations. It is driven once in each direction.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Bridge {
     ends: [Station; 2],
     way: LineString,
@@ -155,6 +156,7 @@ impl Bridge {
 
 /// A joint between two stretches of isoline. It merges two loops into one, or splits one in two.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Stitch {
     /// Two rungs across neighbouring tracks.
@@ -187,6 +189,17 @@ impl Stitch {
                 Some([way.0.clone(), way.coords().rev().copied().collect()])
             }
         }
+    }
+
+    /// Whether it joins stations of these isolines, and keeps the clearance.
+    pub fn is_safe_on(&self, isolines: &Isolines) -> bool {
+        let is_clear = |way: &Vec<Coord>| {
+            way.windows(2).all(|leg| isolines.free_space().is_clear(Line::new(leg[0], leg[1])))
+        };
+        let leaves = |(way, end): (&Vec<Coord>, Station)| {
+            isolines.position(end).is_some_and(|at| way.first() == Some(&at)) && is_clear(way)
+        };
+        self.crossings(isolines).is_some_and(|ways| ways.iter().zip(self.ends()).all(leaves))
     }
 
     /// The length that it adds to the isolines. `None` if it is not one of these isolines.

@@ -1,8 +1,9 @@
 //! Stitching tuples: pairs of stations that are each other's nearest (Eq. 2).
 
 use geo_types::Coord;
-use mcfs_field::support::{Lookout, Vector};
 use mcfs_field::{Isolines, Station};
+use mcfs_geometry::Vector2DOps;
+use mcfs_ground::Lookout;
 use rayon::prelude::*;
 
 use crate::StitchingTuple;
@@ -39,7 +40,7 @@ pub(crate) fn all_tuples(index: &StationIndex) -> Vec<StitchingTuple> {
     let tuple = |lookout: &mut Lookout<'_>, one: Station, other: Station| {
         let tuple = StitchingTuple::safe(isolines, lookout, one.min(other), one.max(other), false)?;
         let [one, other] = tuple.cut_lines(isolines)?;
-        (one.delta().dot(other.delta()) < 0.0).then_some(tuple)
+        (one.delta().dot_product(other.delta()) < 0.0).then_some(tuple)
     };
     let tuples_of = |isoline: usize| {
         let pairs = stations_of(isoline).flat_map(|p| [(p, inward(p)), (p, across(p))]);
@@ -65,7 +66,7 @@ fn nearest_to(index: &StationIndex, station: Station) -> Nearest {
         let apart = other.index().abs_diff(station.index());
         (other.isoline() != station.isoline()
             || apart.min(own.stations().len() - apart) >= MIN_STEPS_APART)
-            && heading(&index.isolines, other).dot(own_heading) < 0.0
+            && heading(&index.isolines, other).dot_product(own_heading) < 0.0
     };
     let (mut nearest, mut least) = ([None; 3], [f64::INFINITY; 3]);
     index.grid.for_each_near(own.stations()[station.index()], |_, other, squared| {
@@ -87,7 +88,7 @@ fn heading(isolines: &Isolines, station: Station) -> Coord {
 pub(crate) fn tuples_across(isolines: &Isolines, pairs: &[[Station; 2]]) -> Vec<StitchingTuple> {
     let mut lookout = isolines.free_space().lookout();
     let tuple = |&[p, q]: &[Station; 2]| {
-        let aligned = heading(isolines, p).dot(heading(isolines, q)) > 0.0;
+        let aligned = heading(isolines, p).dot_product(heading(isolines, q)) > 0.0;
         StitchingTuple::safe(isolines, &mut lookout, p, q, aligned)
     };
     pairs.iter().filter_map(tuple).collect()

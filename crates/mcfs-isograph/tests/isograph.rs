@@ -87,6 +87,13 @@ proptest! {
     }
 
     #[test]
+    fn a_stored_isograph_is_the_same_one(isograph in isograph()) {
+        let read: Isograph = serde_json::from_str(&serde_json::to_string(&isograph)?)?;
+        prop_assert!(read.shares_isolines(&isograph));
+        prop_assert!(read.graph().edge_weights().eq(isograph.graph().edge_weights()));
+    }
+
+    #[test]
     fn tuples_lie_in_both_connecting_segment_sets(isograph in isograph()) {
         for connection in isograph.graph().edge_weights().filter(|edge| edge.kind() == ConnectionKind::Adjacent) {
             let tuple = connection.tuples()[0];

@@ -7,14 +7,20 @@ use crate::instance::parts_with_roots_joined;
 use crate::network::Network;
 use crate::ways::Ways;
 
-pub(crate) fn lower_bound(instance: &Instance) -> f64 {
-    let network = Network::new(instance);
-    let speeds = instance.speeds();
-    let own_roots =
-        network.roots.iter().zip(speeds).map(|(&root, speed)| network.weights[root] / speed);
-    let together = least_work(instance) / speeds.iter().sum::<f64>();
-    let farthest = longest_way(&network) / network.top_speed;
-    own_roots.fold(together.max(farthest), f64::max)
+impl Instance {
+    /// A makespan that no cover can beat, in O(E log E) time.
+    ///
+    /// It is the largest of three times: for all robots together to do the least possible work,
+    /// for the fastest to reach the farthest vertex, and for each to cover its own root.
+    pub fn lower_bound(&self) -> f64 {
+        let network = Network::new(self);
+        let speeds = self.speeds();
+        let own_roots =
+            network.roots.iter().zip(speeds).map(|(&root, speed)| network.weights[root] / speed);
+        let together = least_work(self) / speeds.iter().sum::<f64>();
+        let farthest = longest_way(&network) / network.top_speed;
+        own_roots.fold(together.max(farthest), f64::max)
+    }
 }
 
 /// Every vertex once, each root once for each of its robots, and the lightest forest that joins

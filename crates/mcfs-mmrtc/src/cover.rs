@@ -1,56 +1,6 @@
-use std::collections::HashSet;
-use std::iter::once;
-
-use petgraph::graph::{EdgeIndex, NodeIndex};
-
-use crate::Instance;
 use crate::network::Network;
 use crate::span::Spanner;
-
-/// One robot's share of the graph.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(try_from = "Unchecked")
-)]
-pub struct Tree {
-    /// The root comes first, and no vertex comes twice.
-    pub(crate) vertices: Vec<NodeIndex>,
-    pub(crate) edges: Vec<EdgeIndex>,
-}
-
-impl Tree {
-    /// The root, together with `edges` of the instance's graph and their ends.
-    ///
-    /// Whether they form a tree is left to [`Instance::check`].
-    pub fn new(
-        instance: &Instance,
-        root: NodeIndex,
-        edges: impl IntoIterator<Item = EdgeIndex>,
-    ) -> Self {
-        let edges: Vec<_> = edges.into_iter().collect();
-        let ends = edges.iter().filter_map(|&edge| instance.graph().edge_endpoints(edge));
-        let mut seen = HashSet::new();
-        let vertices = once(root).chain(ends.flat_map(<[_; 2]>::from));
-        Self { vertices: vertices.filter(|&vertex| seen.insert(vertex)).collect(), edges }
-    }
-
-    /// The vertex where the robot starts.
-    pub fn root(&self) -> NodeIndex {
-        self.vertices[0]
-    }
-
-    /// Each vertex once, the root first.
-    pub fn vertices(&self) -> &[NodeIndex] {
-        &self.vertices
-    }
-
-    /// The edges that join the vertices.
-    pub fn edges(&self) -> &[EdgeIndex] {
-        &self.edges
-    }
-}
+use crate::{Instance, Tree};
 
 /// A tree for each robot, in the order of the roots.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,21 +31,18 @@ impl Cover {
     }
 }
 
-#[cfg(feature = "serde")]
-#[derive(serde::Deserialize)]
-struct Unchecked {
-    vertices: Vec<NodeIndex>,
-    edges: Vec<EdgeIndex>,
-}
+impl Instance {
+    /// The longest time that a robot needs for its tree.
+    ///
+    /// A tree with a vertex or an edge that the graph lacks takes an infinite time.
+    pub fn makespan(&self, cover: &Cover) -> f64 {
+        let trees = cover.trees().iter().zip(self.speeds());
+        trees.map(|(tree, speed)| self.weight(tree) / speed).fold(0.0, f64::max)
+    }
 
-#[cfg(feature = "serde")]
-impl TryFrom<Unchecked> for Tree {
-    type Error = &'static str;
-
-    fn try_from(Unchecked { vertices, edges }: Unchecked) -> Result<Self, Self::Error> {
-        if vertices.is_empty() || vertices.iter().collect::<HashSet<_>>().len() < vertices.len() {
-            return Err("a tree must list its root, and no vertex twice");
-        }
-        Ok(Self { vertices, edges })
+    fn weight(&self, tree: &Tree) -> f64 {
+        let vertices = tree.vertices().iter().map(|&vertex| self.graph().node_weight(vertex));
+        let edges = tree.edges().iter().map(|&edge| self.graph().edge_weight(edge));
+        vertices.chain(edges).sum::<Option<f64>>().unwrap_or(f64::INFINITY)
     }
 }

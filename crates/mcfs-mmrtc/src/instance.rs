@@ -2,8 +2,8 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::{EdgeRef, IntoNodeReferences};
 
+use crate::Error;
 use crate::error::is_amount;
-use crate::{Cover, Error, Tree, Violation, bound, check};
 
 /// A tree cover problem: a weighted graph, and a root and a speed for each robot.
 ///
@@ -68,37 +68,6 @@ impl Instance {
     /// Each robot's speed.
     pub fn speeds(&self) -> &[f64] {
         &self.speeds
-    }
-
-    /// A makespan that no cover can beat, in O(E log E) time.
-    ///
-    /// It is the largest of three times: for all robots together to do the least possible work,
-    /// for the fastest to reach the farthest vertex, and for each to cover its own root.
-    pub fn lower_bound(&self) -> f64 {
-        bound::lower_bound(self)
-    }
-
-    /// The longest time that a robot needs for its tree.
-    ///
-    /// A tree with a vertex or an edge that the graph lacks takes an infinite time.
-    pub fn makespan(&self, cover: &Cover) -> f64 {
-        let trees = cover.trees().iter().zip(&self.speeds);
-        trees.map(|(tree, speed)| self.weight(tree) / speed).fold(0.0, f64::max)
-    }
-
-    /// Checks that `cover` gives each robot a tree at its root, and leaves no vertex out.
-    ///
-    /// # Errors
-    ///
-    /// The first rule that the cover breaks.
-    pub fn check(&self, cover: &Cover) -> Result<(), Violation> {
-        check::check(self, cover)
-    }
-
-    fn weight(&self, tree: &Tree) -> f64 {
-        let vertices = tree.vertices().iter().map(|&vertex| self.graph.node_weight(vertex));
-        let edges = tree.edges().iter().map(|&edge| self.graph.edge_weight(edge));
-        vertices.chain(edges).sum::<Option<f64>>().unwrap_or(f64::INFINITY)
     }
 }
 

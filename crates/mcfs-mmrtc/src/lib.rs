@@ -46,16 +46,19 @@ mod solver;
 mod span;
 #[cfg(feature = "proptest")]
 pub mod strategies;
+mod tree;
+mod violation;
 mod ways;
 
 pub use petgraph;
 
 pub use budget::Budget;
-pub use check::Violation;
-pub use cover::{Cover, Tree};
+pub use cover::Cover;
 pub use error::Error;
 pub use instance::Instance;
 #[cfg(feature = "highs")]
 pub use mip::{Mip, WarmStart};
 pub use search::LocalSearch;
 pub use solver::{Solution, Solver};
+pub use tree::Tree;
+pub use violation::Violation;

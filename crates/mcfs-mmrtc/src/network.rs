@@ -1,5 +1,6 @@
 //! An instance laid out for fast traversal, and the scratch types that traversals share.
 
+use ordered_float::OrderedFloat;
 use petgraph::visit::EdgeRef;
 
 use crate::Instance;
@@ -32,7 +33,7 @@ impl Network {
             links[b].push(Link { to: a, ..link });
         }
         for links in &mut links {
-            links.sort_by_key(|link| rank(link.weight));
+            links.sort_by_key(|link| OrderedFloat(link.weight));
         }
         Self {
             weights: graph.node_weights().copied().collect(),
@@ -50,11 +51,6 @@ impl Network {
     pub(crate) fn robots(&self) -> usize {
         self.roots.len()
     }
-}
-
-/// An integer that sorts as the non-negative `amount` does.
-pub(crate) fn rank(amount: f64) -> u64 {
-    amount.abs().to_bits()
 }
 
 /// A set of small integers that is emptied in constant time.

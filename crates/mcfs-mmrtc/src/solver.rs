@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use crate::{Budget, Cover, Error, Instance};
 
 /// A makespan within this share of the bound counts as optimal, to allow for rounding.
@@ -32,6 +34,18 @@ pub trait Solver: Send + Sync {
     /// If the solver is set up wrongly or cannot take on the instance. Running out of budget is
     /// no error.
     fn solve(&self, instance: &Instance, budget: &Budget) -> Result<Solution, Error>;
+}
+
+impl Solver for Box<dyn Solver> {
+    fn solve(&self, instance: &Instance, budget: &Budget) -> Result<Solution, Error> {
+        self.as_ref().solve(instance, budget)
+    }
+}
+
+impl Solver for Arc<dyn Solver> {
+    fn solve(&self, instance: &Instance, budget: &Budget) -> Result<Solution, Error> {
+        self.as_ref().solve(instance, budget)
+    }
 }
 
 /// A valid cover, and what is known of its quality.

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use ordered_float::OrderedFloat;
 use petgraph::graph::{EdgeIndex, NodeIndex};
 
 use crate::Tree;
-use crate::network::{Marks, Network, rank};
+use crate::network::{Marks, Network};
 
 /// A vertex in a [`Span`]. The root's `parent` and `edge` mean nothing.
 #[derive(Clone, Copy)]
@@ -63,15 +64,18 @@ impl Span {
     }
 }
 
+/// The weight of an edge, and whether it hangs from a spare vertex.
+type Key = (OrderedFloat<f64>, bool);
+
 /// Builds spans, and keeps its buffers from one to the next.
 pub(crate) struct Spanner<'a> {
     network: &'a Network,
     waiting: Marks,
     offered: Marks,
-    lowest_key: Vec<u64>,
+    lowest_key: Vec<Key>,
     offers: Vec<Node>,
     /// Keys with positions in `offers`, so that ties go breadth first.
-    queue: BinaryHeap<Reverse<(u64, usize)>>,
+    queue: BinaryHeap<Reverse<(Key, usize)>>,
 }
 
 impl<'a> Spanner<'a> {
@@ -80,7 +84,7 @@ impl<'a> Spanner<'a> {
             network,
             waiting: Marks::new(network.len()),
             offered: Marks::new(network.len()),
-            lowest_key: vec![0; network.len()],
+            lowest_key: vec![Key::default(); network.len()],
             offers: Vec::new(),
             queue: BinaryHeap::new(),
         }
@@ -99,7 +103,10 @@ impl<'a> Spanner<'a> {
         self.waiting.reset(vertices.into_iter().chain([root]));
         self.offered.reset([]);
         self.offers.clear();
-        self.offer(0, Node { vertex: root, parent: 0, edge: 0, weight: weights[root] });
+        self.offer(
+            Key::default(),
+            Node { vertex: root, parent: 0, edge: 0, weight: weights[root] },
+        );
 
         let mut nodes = Vec::with_capacity(16);
         while let Some(Reverse((_, offer))) = self.queue.pop() {
@@ -107,20 +114,20 @@ impl<'a> Spanner<'a> {
             if !self.waiting.remove(node.vertex) {
                 continue;
             }
-            let (parent, reluctance) = (nodes.len(), u64::from(spare(node.vertex)));
+            let (parent, reluctance) = (nodes.len(), spare(node.vertex));
             nodes.push(node);
             for link in &links[node.vertex] {
                 if self.waiting.contains(link.to) {
                     let weight = weights[link.to] + link.weight;
                     let child = Node { vertex: link.to, parent, edge: link.edge, weight };
-                    self.offer(rank(link.weight) << 1 | reluctance, child);
+                    self.offer((OrderedFloat(link.weight), reluctance), child);
                 }
             }
         }
         Span::new(nodes)
     }
 
-    fn offer(&mut self, key: u64, node: Node) {
+    fn offer(&mut self, key: Key, node: Node) {
         if self.offered.insert(node.vertex) || key < self.lowest_key[node.vertex] {
             self.lowest_key[node.vertex] = key;
             self.queue.push(Reverse((key, self.offers.len())));

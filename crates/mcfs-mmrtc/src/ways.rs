@@ -4,14 +4,16 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::iter::successors;
 
-use crate::network::{Marks, Network, rank};
+use ordered_float::OrderedFloat;
+
+use crate::network::{Marks, Network};
 
 pub(crate) struct Ways<'a> {
     network: &'a Network,
     seen: Marks,
     /// For each vertex seen: the weight of the way to it, without its own, and the vertex before.
     best: Vec<(f64, Option<usize>)>,
-    queue: BinaryHeap<Reverse<(u64, usize)>>,
+    queue: BinaryHeap<Reverse<(OrderedFloat<f64>, usize)>>,
 }
 
 impl<'a> Ways<'a> {
@@ -33,7 +35,7 @@ impl<'a> Ways<'a> {
         loop {
             let Reverse((key, vertex)) = self.queue.pop()?;
             let (distance, _) = self.best[vertex];
-            if key == rank(distance) {
+            if key == OrderedFloat(distance) {
                 return Some((vertex, distance));
             }
         }
@@ -58,7 +60,7 @@ impl<'a> Ways<'a> {
     fn offer(&mut self, vertex: usize, distance: f64, before: Option<usize>) {
         if self.seen.insert(vertex) || distance < self.best[vertex].0 {
             self.best[vertex] = (distance, before);
-            self.queue.push(Reverse((rank(distance), vertex)));
+            self.queue.push(Reverse((OrderedFloat(distance), vertex)));
         }
     }
 }

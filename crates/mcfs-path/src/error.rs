@@ -11,6 +11,9 @@ pub enum Error {
     /// The path failed its final check, and must not be driven.
     #[error("refusing an unsafe path: {0}")]
     Unsafe(#[from] Violation),
+    /// A vehicle has too little room to drive its tour.
+    #[error("the ground cannot be worked: it has no room for a turning radius of {0}")]
+    NoRoomToTurn(f64),
     /// A line to be measured has no point, or one that is not a usable number.
     #[error("path {} is empty, or has a coordinate that is not finite or is above 1e15", .0 + 1)]
     BadLine(usize),

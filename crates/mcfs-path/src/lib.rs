@@ -22,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod drive;
 mod error;
 mod metrics;
 mod path;
@@ -30,8 +31,9 @@ mod steering;
 mod top_up;
 mod trail;
 
+pub use drive::drive;
 pub use error::Error;
-pub use metrics::Metrics;
+pub use metrics::{Metrics, Scorer};
 pub use path::Path;
 pub use steering::TightTurn;
 pub use top_up::fill_gaps;

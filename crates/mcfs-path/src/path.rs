@@ -2,8 +2,9 @@ use std::ops::RangeInclusive;
 
 use geo_types::{Coord, Line, LineString};
 use mcfs_cfs::Tour;
-use mcfs_field::support::length;
 use mcfs_field::{FreeSpace, Member, Violation};
+use mcfs_geometry::length;
+use mcfs_refine::Driven;
 
 use crate::route::route;
 use crate::steering::{steer, tight_turns};
@@ -32,7 +33,8 @@ impl Path {
     /// radius where the clearance leaves room for that. Dead ends too narrow to turn in are left out.
     ///
     /// # Errors
-    /// If the tour is out of the robot's reach, or rather than a path that fails [`check`](Self::check).
+    /// If the tour is out of the robot's reach, if it has no room to turn on any of it, or rather
+    /// than a path that fails [`check`](Self::check).
     pub fn new(free: &FreeSpace, robot: &Member, tour: Option<&Tour>) -> Result<Self, Error> {
         let idle = Self {
             line: vec![robot.start(); 2].into(),
@@ -61,8 +63,10 @@ impl Path {
             first += stretch.len();
         }
         let tight_turns = tight_turns(&trail.points, self.turn_radius);
-        let line = if trail.purposes.is_empty() { vec![self.start(); 2] } else { trail.points };
-        let path = Self { line: line.into(), covering, tight_turns, ..*self };
+        if covering.is_empty() {
+            return Err(Error::NoRoomToTurn(self.turn_radius));
+        }
+        let path = Self { line: trail.points.into(), covering, tight_turns, ..*self };
         path.check(free)?;
         Ok(path)
     }
@@ -153,6 +157,16 @@ impl Path {
             Some(line) => Err(Violation::new("the path breaks the clearance", line.start)),
             None => Ok(()),
         }
+    }
+}
+
+impl Driven for Path {
+    fn time(&self) -> f64 {
+        self.time()
+    }
+
+    fn worked_length(&self) -> f64 {
+        self.covering.iter().map(|range| length(&self.line.0[range.clone()])).sum()
     }
 }
 

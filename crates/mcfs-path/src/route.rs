@@ -2,8 +2,9 @@
 
 use geo_types::{Coord, Line, LineString};
 use mcfs_cfs::{LegKind, Tour};
-use mcfs_field::support::{distance, foot, length};
 use mcfs_field::{FreeSpace, Member};
+use mcfs_geometry::{distance, foot, length};
+use ordered_float::OrderedFloat;
 
 use crate::Error;
 use crate::trail::{Leg, Purpose};
@@ -39,7 +40,8 @@ fn join_sooner(free: &FreeSpace, way: &mut Vec<Coord>, lap: &mut Vec<Leg>) {
             line.lines().enumerate().map(move |(index, line)| (leg, index, line))
         });
         let feet = segments.map(|(leg, index, line)| (leg, index, foot(line, way[bend])));
-        let (leg, index, at) = feet.min_by_key(|&(.., at)| distance(at, way[bend]).to_bits())?;
+        let (leg, index, at) =
+            feet.min_by_key(|&(.., at)| OrderedFloat(distance(at, way[bend])))?;
         let total = length(&way[..=bend]) + distance(way[bend], at);
         free.is_clear(Line::new(way[bend], at)).then_some((total, bend, leg, index, at))
     };

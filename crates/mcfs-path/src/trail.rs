@@ -55,7 +55,7 @@ impl Trail {
     pub(crate) fn go_to(&mut self, point: Coord, purpose: Purpose) {
         // However short the way out of a dock is, without it the next segment would not be clear.
         let resolution = if purpose == Purpose::Docking { 0.0 } else { self.resolution };
-        if mcfs_field::support::distance(self.end(), point) > resolution {
+        if mcfs_geometry::distance(self.end(), point) > resolution {
             self.points.push(point);
             self.purposes.push(purpose);
         }

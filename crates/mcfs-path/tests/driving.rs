@@ -3,10 +3,10 @@
 use geo_types::{Coord, MultiPolygon, Rect};
 use mcfs_cfs::{CfsSelector, IsoTree, stitch};
 use mcfs_field::strategies::{free_space, seeded};
-use mcfs_field::support::{distance, length, turn};
 use mcfs_field::{Fleet, FreeSpace, Gaps, Isolines, Layering, Robot, Tool, Workspace};
+use mcfs_geometry::{distance, length, turn};
 use mcfs_isograph::Isograph;
-use mcfs_path::Path;
+use mcfs_path::{Error, Path};
 use proptest::prelude::*;
 
 fn boxes(boxes: &[[f64; 4]]) -> FreeSpace {
@@ -18,12 +18,16 @@ fn boxes(boxes: &[[f64; 4]]) -> FreeSpace {
 }
 
 fn drive(free: &FreeSpace, robot: Robot) -> Path {
+    try_to_drive(free, robot).unwrap()
+}
+
+fn try_to_drive(free: &FreeSpace, robot: Robot) -> Result<Path, Error> {
     let fleet = Fleet::new(free, [robot]).unwrap();
     let (free, robot) = (fleet.free_space(), &fleet.members()[0]);
     let isograph = Isograph::new(Isolines::trace(free, Layering::default()));
     let tree =
         IsoTree::spanning(&isograph, isograph.nearest_station(robot.exit()).unwrap()).unwrap();
-    Path::new(free, robot, Some(&stitch(&tree, &CfsSelector, 0).unwrap())).unwrap()
+    Path::new(free, robot, Some(&stitch(&tree, &CfsSelector, 0).unwrap()))
 }
 
 /// The vertices that are corners, or at which the path has turned more within one radius of travel
@@ -99,6 +103,12 @@ fn a_turn_that_cannot_be_avoided_is_listed() {
     assert!(path.tight_turns().iter().all(|tight| tight.radius < 2.0));
 }
 
+#[test]
+fn a_vehicle_with_no_room_to_turn_at_all_is_refused() {
+    let robot = Robot::anywhere().with_turn_radius(9.0);
+    assert_eq!(try_to_drive(&boxes(&[[0.0, 0.0, 4.0, 3.0]]), robot), Err(Error::NoRoomToTurn(9.0)));
+}
+
 proptest! {
     #![proptest_config(seeded(48))]
 
@@ -106,6 +116,7 @@ proptest! {
     fn paths_keep_the_clearance_and_the_radius_except_where_they_say(free in free_space(), radius in 0.05..2.5) {
         let radius = radius * free.tool().width();
         let path = drive(&free, Robot::anywhere().with_turn_radius(radius));
+        prop_assert!(!path.covering().is_empty() && path.length() > radius);
         prop_assert!(path.line().lines().all(|line| free.is_clear(line)));
         for place in too_tight(&path) {
             prop_assert!(path.tight_turns().iter().any(|tight| distance(tight.place, place) < 6.0 * radius));

@@ -30,6 +30,38 @@ pub fn tree_cover_instance(isograph: &Isograph, fleet: &Fleet) -> Result<Instanc
         .with_speeds(fleet.members().iter().map(Member::speed).collect())?)
 }
 
+/// A [`tree_cover_instance`] that remembers what it was made of, to turn its covers into forests.
+#[derive(Debug, Clone)]
+pub struct TreeCover<'a> {
+    isograph: &'a Isograph,
+    fleet: &'a Fleet,
+    instance: Instance,
+}
+
+impl<'a> TreeCover<'a> {
+    /// The problem of sharing `isograph` among `fleet`.
+    ///
+    /// # Errors
+    /// As [`tree_cover_instance`].
+    pub fn new(isograph: &'a Isograph, fleet: &'a Fleet) -> Result<Self, Error> {
+        Ok(Self { isograph, fleet, instance: tree_cover_instance(isograph, fleet)? })
+    }
+
+    /// What a solver is given.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// The forest of a solver's `cover`.
+    ///
+    /// # Errors
+    /// If it does not solve this problem.
+    pub fn forest(&self, cover: &Cover) -> Result<Forest, Error> {
+        self.instance.check(cover)?;
+        Forest::of_valid_cover(self.isograph, self.fleet, cover)
+    }
+}
+
 /// One tree of isovertices for each robot. Together they cover the isograph, perhaps with repeats.
 #[derive(Debug, Clone)]
 pub struct Forest {
@@ -46,7 +78,10 @@ impl Forest {
     /// # Errors
     /// If it does not solve that problem.
     pub fn new(isograph: &Isograph, fleet: &Fleet, cover: &Cover) -> Result<Self, Error> {
-        tree_cover_instance(isograph, fleet)?.check(cover)?;
+        TreeCover::new(isograph, fleet)?.forest(cover)
+    }
+
+    fn of_valid_cover(isograph: &Isograph, fleet: &Fleet, cover: &Cover) -> Result<Self, Error> {
         let mut shares = Vec::new();
         for (index, (robot, tree)) in fleet.members().iter().zip(cover.trees()).enumerate() {
             let vertices = tree
@@ -64,6 +99,16 @@ impl Forest {
             shares,
             used: vec![false; isograph.isolines().len()],
         })
+    }
+
+    /// The isograph that it covers.
+    pub fn isograph(&self) -> &Isograph {
+        &self.isograph
+    }
+
+    /// The robots that share it.
+    pub fn fleet(&self) -> &Fleet {
+        &self.fleet
     }
 
     /// Each robot's time for its isovertices, their joints, and the transit there and back.
@@ -110,5 +155,27 @@ impl Forest {
 
     pub(crate) fn neighbours(&self, isoline: usize) -> impl Iterator<Item = usize> {
         self.isograph.graph().neighbors(NodeIndex::new(isoline)).map(NodeIndex::index)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use geo_types::Rect;
+    use mcfs_field::{FreeSpace, Isolines, Layering, Tool, Workspace};
+
+    use super::*;
+
+    #[test]
+    fn a_forest_that_lost_an_isoline_is_refused() {
+        let workspace = Workspace::new(Rect::new((0.0, 0.0), (10.0, 6.0))).unwrap();
+        let free = FreeSpace::new(&workspace, Tool::new(1.0).unwrap()).unwrap();
+        let (fleet, isolines) =
+            (Fleet::new(&free, [(1.0, 1.0)]), Isolines::trace(&free, Layering::default()));
+        let (fleet, isograph) = (fleet.unwrap(), Isograph::new(isolines));
+        let problem = TreeCover::new(&isograph, &fleet).unwrap();
+        let mut forest = problem.forest(&Cover::minimum_spanning(problem.instance())).unwrap();
+        forest.check().unwrap();
+        forest.shares[0].vertices.pop();
+        assert_eq!(forest.check().unwrap_err().rule(), "no tree holds a station");
     }
 }

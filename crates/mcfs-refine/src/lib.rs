@@ -27,12 +27,16 @@
 
 mod disjoint;
 mod error;
+mod evenly;
 mod exchange;
 mod forest;
 mod share;
 mod splitting;
+#[cfg(feature = "proptest")]
+pub mod strategies;
 
 pub use error::Error;
+pub use evenly::Driven;
 pub use exchange::{LoopExchange, check_partition};
-pub use forest::{Forest, tree_cover_instance};
+pub use forest::{Forest, TreeCover, tree_cover_instance};
 pub use splitting::{refine, refine_until};

@@ -1,9 +1,10 @@
 use std::sync::Arc;
 
 use mcfs_cfs::{IsoTree, Isovertex};
-use mcfs_field::support::{distance, length};
 use mcfs_field::{Member, Station};
+use mcfs_geometry::{distance, length};
 use mcfs_isograph::{Isograph, StitchingTuple};
+use ordered_float::OrderedFloat;
 use petgraph::graph::NodeIndex;
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
@@ -136,7 +137,7 @@ fn enter(
         return transit(root);
     }
     let gap = |&station: &Station| {
-        isolines.position(station).map(|at| distance(at, robot.exit()).to_bits())
+        isolines.position(station).map(|at| OrderedFloat(distance(at, robot.exit())))
     };
     let mut nearest: Vec<_> =
         vertices.iter().filter_map(|vertex| vertex.stations().min_by_key(gap)).collect();

@@ -2,10 +2,11 @@
 
 use geo_types::Rect;
 use mcfs_cfs::{McsSelector, Tour, stitch};
-use mcfs_field::strategies::{fleet, seeded};
-use mcfs_field::{Fleet, FreeSpace, GapFiller, Isolines, Layering, Robot, Tool, Workspace};
+use mcfs_field::strategies::seeded;
+use mcfs_field::{Fleet, FreeSpace, Isolines, Layering, Robot, Tool, Workspace};
 use mcfs_isograph::Isograph;
 use mcfs_mmrtc::{Budget, LocalSearch, Solver};
+use mcfs_refine::strategies::{forest, tours};
 use mcfs_refine::{Error, Forest, LoopExchange, check_partition, refine, tree_cover_instance};
 use proptest::prelude::*;
 
@@ -92,13 +93,20 @@ fn tours_that_overlap_or_do_not_match_the_fleet_are_refused() {
     assert!(check_partition(&isograph, &[None]).is_err());
 }
 
+#[test]
+fn an_idle_fleet_is_balanced_already() {
+    let fleet = fleet_in((20.0, 10.0), vec![Robot::at((0.5, 5.0)); 2]);
+    assert!(matches!(
+        LoopExchange::default().balance(&fleet, &[None, None]).unwrap()[..],
+        [None, None]
+    ));
+}
+
 proptest! {
     #![proptest_config(seeded(48))]
 
     #[test]
-    fn splitting_keeps_every_station_and_never_raises_the_makespan(fleet in fleet(6), level in 1..=4_usize) {
-        let isograph = isograph_of(&fleet).augmented(level);
-        let forest = forest_of(&isograph, &fleet);
+    fn splitting_keeps_every_station_and_never_raises_the_makespan(forest in forest(6)) {
         let refined = refine(&forest);
         prop_assert!(refined.makespan() <= forest.makespan());
         refined.check()?;
@@ -108,10 +116,8 @@ proptest! {
     }
 
     #[test]
-    fn loop_exchange_passes_every_station_once(fleet in fleet(6), seed: u64) {
-        let isolines = Isolines::trace(fleet.free_space(), Layering::default());
-        let isograph = Isograph::new(isolines.with_gaps_filled(&GapFiller::new(99.0).unwrap()));
-        let tours = disjoint_tours(&forest_of(&isograph, &fleet));
+    fn loop_exchange_passes_every_station_once((fleet, tours) in tours(6), seed: u64) {
+        let isograph = tours.iter().flatten().next().unwrap().isograph().clone();
         check_partition(&isograph, &tours)?;
         let balanced = LoopExchange::default().with_seed(seed).with_effort(0.2).balance(&fleet, &tours)?;
         check_partition(&isograph, &balanced)?;

@@ -2,47 +2,57 @@
 
 use std::error::Error;
 
-use mcfs::cfs::{McsSelector, stitch};
-use mcfs::field::{Fleet, FreeSpace, GapFiller, Isolines, Layering, Tool, Workspace};
+use mcfs::Planner;
+use mcfs::cfs::{McsSelector, Tour, stitch_fleet};
+use mcfs::field::{GapFiller, Isolines, Layering};
 use mcfs::geo_types::Rect;
+use mcfs::ground::{Fleet, FreeSpace, Robot, Tool, Workspace};
 use mcfs::isograph::Isograph;
 use mcfs::mmrtc::{Budget, LocalSearch, Solver};
-use mcfs::path::{Metrics, Path};
-use mcfs::refine::{Forest, LoopExchange, check_partition, tree_cover_instance};
+use mcfs::path::{Path, drive};
+use mcfs::refine::{LoopExchange, TreeCover, check_partition};
 
-fn main() -> Result<(), Box<dyn Error>> {
-    let workspace = Workspace::new(Rect::new((0.0, 0.0), (30.0, 18.7)))?;
-    let fleet = Fleet::new(
-        &FreeSpace::new(&workspace, Tool::new(1.0)?)?,
-        [(2.0, 2.0), (2.0, 2.0), (25.0, 9.0)],
-    )?;
-    let free = fleet.free_space();
-
-    let isolines = Isolines::trace(free, Layering::default());
+fn by_hand(fleet: &Fleet) -> Result<Vec<Path>, Box<dyn Error>> {
+    let filler = GapFiller::new(99.0)?.with_turn_radius(fleet.turn_radius());
+    let isolines = Isolines::trace(fleet.free_space(), Layering::default());
     isolines.check()?;
-    let isograph = Isograph::new(isolines.with_gaps_filled(&GapFiller::new(99.5)?));
+
+    // Each stitch will leave a little ground uncovered.
+    let reserving = filler.with_reserve_for(isolines.len() + fleet.members().len());
+    let isograph = Isograph::new(isolines.with_gaps_filled(&reserving));
     isograph.check()?;
     println!("{} isolines, {} edges", isograph.isolines().len(), isograph.graph().edge_count());
 
-    let instance = tree_cover_instance(&isograph, &fleet)?;
-    let solution = LocalSearch::default().solve(&instance, &Budget::default())?;
-    instance.check(solution.cover())?;
+    let problem = TreeCover::new(&isograph, fleet)?;
+    let solution = LocalSearch::default().solve(problem.instance(), &Budget::default())?;
+    let forest = problem.forest(solution.cover())?;
+    forest.check()?;
     println!("makespan of the tree cover: {:.1}", solution.makespan());
 
-    let trees = Forest::new(&isograph, &fleet, solution.cover())?.disjoint_trees()?;
-    let tours = trees
-        .iter()
-        .map(|tree| tree.as_ref().map(|tree| stitch(tree, &McsSelector, 0)).transpose());
-    let tours = LoopExchange::default().balance(&fleet, &tours.collect::<Result<Vec<_>, _>>()?)?;
+    let exchange = LoopExchange::default();
+    let tours = stitch_fleet(fleet, &forest.disjoint_trees()?, &McsSelector, 0)?;
+    let tours = exchange.balance(fleet, &tours)?;
     check_partition(&isograph, &tours)?;
 
-    let mut lines = Vec::new();
-    for (robot, tour) in fleet.members().iter().zip(&tours) {
-        lines.push(Path::new(free, robot, tour.as_ref())?.line().clone());
-    }
-    let metrics = Metrics::of(&fleet, &lines)?;
-    println!("makespan of the paths: {:.1}", metrics.makespan);
-    assert!(metrics.valid && metrics.makespan < solution.makespan());
+    // Balancing moved stitches, so the selector places them again.
+    let trees = tours.iter().map(|tour| tour.as_ref().map(Tour::unstitched).transpose());
+    let tours = stitch_fleet(fleet, &trees.collect::<Result<Vec<_>, _>>()?, &McsSelector, 0)?;
+
+    let driving = |tours: &[_]| Ok::<_, mcfs::Error>(drive(fleet, tours, Some(&filler))?);
+    let paths = exchange.drive_evenly(fleet, tours, driving, || false)?;
+    paths.iter().try_for_each(|path| path.check(fleet.free_space()))?;
+    Ok(paths)
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let workspace = Workspace::new(Rect::new((0.0, 0.0), (30.0, 18.7)))?;
+    let robots = [(2.0, 2.0), (2.0, 2.0), (25.0, 9.0)].map(Robot::at);
+    let fleet = Fleet::new(&FreeSpace::new(&workspace, Tool::new(1.0)?)?, robots.clone())?;
+
+    let paths = by_hand(&fleet)?;
+    let plan = Planner::new(1.0).robots(robots).plan(&workspace)?;
+    assert_eq!(paths, plan.paths());
+    println!("makespan of the paths, as the planner's: {:.1}", plan.metrics().makespan);
     Ok(())
 }
 

@@ -34,7 +34,8 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | [`field`] | The workspace, isolines, gap filling, shortest ways |
+//! | [`ground`] | The workspace, tool and robots, free space, shortest ways, uncovered ground |
+//! | [`field`] | Isolines and gap filling |
 //! | [`isograph`] | Where isolines can be stitched |
 //! | [`mmrtc`] | Sharing isolines among robots; the [`Solver`] trait |
 //! | [`cfs`] | Stitching isolines into a tour; the [`Selector`] trait |
@@ -47,18 +48,20 @@
 //! |---|---|
 //! | `highs` | The exact tree cover solver of the paper. It compiles HiGHS, which needs cmake and libclang |
 //! | `proptest` | `strategies`, random inputs for testing a stage, a selector or a solver |
-//! | `serde` | Serialisation of workspaces, robots, plans and metrics |
+//! | `serde` | Serialisation of workspaces, robots, isographs, trees, tours, plans and metrics |
 
 mod error;
-mod ground;
+mod input;
 mod pipeline;
 mod plan;
 mod planner;
 mod progress;
+mod settings;
 
 pub use geo_types;
 pub use mcfs_cfs as cfs;
 pub use mcfs_field as field;
+pub use mcfs_ground as ground;
 pub use mcfs_isograph as isograph;
 pub use mcfs_mmrtc as mmrtc;
 pub use mcfs_path as path;
@@ -67,21 +70,25 @@ pub use mcfs_refine as refine;
 pub use proptest;
 
 pub use error::Error;
-pub use ground::Ground;
+pub use input::Ground;
 pub use mcfs_cfs::{Choice, Selector};
 pub use mcfs_field::{MAX_ROBOTS, Patch, Robot, Workspace};
 pub use mcfs_mmrtc::Solver;
 pub use mcfs_path::{Metrics, Path, TightTurn};
 pub use plan::Plan;
-pub use planner::{Planner, Preset};
+pub use planner::Planner;
 pub use progress::{Progress, Stage};
+pub use settings::Preset;
 
 /// The [`proptest`](mod@proptest) strategies of all stages. Each stage's result has a `check`.
 #[cfg(feature = "proptest")]
 pub mod strategies {
-    pub use mcfs_field::strategies::{fleet, free_space, seeded, workspace};
+    pub use mcfs_cfs::strategies::{iso_tree, question, tour};
+    pub use mcfs_field::strategies::isolines;
+    pub use mcfs_ground::strategies::{fleet, free_space, seeded, workspace};
     pub use mcfs_isograph::strategies::isograph;
     pub use mcfs_mmrtc::strategies::{instances, nested_rings};
+    pub use mcfs_refine::strategies::{forest, tours};
 }
 
 #[cfg(doctest)]

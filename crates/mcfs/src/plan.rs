@@ -1,6 +1,8 @@
 use geo_types::MultiPolygon;
-use mcfs_field::{Patch, Tool};
-use mcfs_path::{Metrics, Path};
+use mcfs_field::{Fleet, Patch, Tool};
+use mcfs_path::{Metrics, Path, Scorer};
+
+use crate::Error;
 
 /// Coverage is measured on a sample of rows, which is good to about this many percent.
 const COVERAGE_ACCURACY: f64 = 0.02;
@@ -13,17 +15,41 @@ const COVERAGE_ACCURACY: f64 = 0.02;
     serde(try_from = "Unchecked")
 )]
 pub struct Plan {
-    pub(crate) paths: Vec<Path>,
-    pub(crate) metrics: Metrics,
-    pub(crate) tool: Tool,
-    pub(crate) coverage_target: f64,
-    pub(crate) coverage_reached: f64,
-    pub(crate) hit_time_limit: bool,
-    pub(crate) unreachable: MultiPolygon,
-    pub(crate) missed: Vec<Patch>,
+    paths: Vec<Path>,
+    metrics: Metrics,
+    tool: Tool,
+    coverage_target: f64,
+    coverage_reached: f64,
+    hit_time_limit: bool,
+    unreachable: MultiPolygon,
+    missed: Vec<Patch>,
 }
 
 impl Plan {
+    pub(crate) fn new(
+        fleet: &Fleet,
+        paths: Vec<Path>,
+        coverage_target: f64,
+        hit_time_limit: bool,
+    ) -> Result<Self, Error> {
+        let (free, tool) = (fleet.free_space(), fleet.free_space().tool());
+        let lines: Vec<_> = paths.iter().map(|path| path.line().clone()).collect();
+        let worked: Vec<_> = paths.iter().flat_map(Path::covering_lines).collect();
+        let (score, unreachable) =
+            rayon::join(|| Scorer::new(fleet).score(&lines, &worked), || free.unreachable_ground());
+        let (metrics, missed) = score?;
+        Ok(Self {
+            coverage_reached: 100.0 * metrics.worked_coverage,
+            missed: missed.patches(tool.width().powi(2)),
+            paths,
+            metrics,
+            tool,
+            coverage_target,
+            hit_time_limit,
+            unreachable,
+        })
+    }
+
     /// The paths, in the order of the robots.
     pub fn paths(&self) -> &[Path] {
         &self.paths
@@ -109,7 +135,7 @@ impl TryFrom<Unchecked> for Plan {
         let is_measured =
             |(path, length): (&Path, &f64)| (path.length() - length).abs() <= 1e-9 * length;
         if paths.is_empty()
-            || [metrics.robots, metrics.lengths.len(), metrics.times.len()] != [paths.len(); 3]
+            || metrics.robots != paths.len()
             || !paths.iter().zip(&metrics.lengths).all(is_measured)
         {
             Err("a plan needs at least one path, and metrics that match its paths")

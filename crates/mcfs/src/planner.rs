@@ -5,27 +5,17 @@ use std::time::Duration;
 
 use geo_types::LineString;
 use mcfs_cfs::{CfsSelector, McsSelector, Selector};
-use mcfs_field::{Fleet, FreeSpace, GapFiller, Robot, Tool};
-use mcfs_mmrtc::{LocalSearch, Solver};
-use mcfs_path::Metrics;
+use mcfs_field::{Fleet, FreeSpace, GapFiller, MAX_ROBOTS, Robot, Tool};
+use mcfs_mmrtc::Solver;
+use mcfs_path::{Metrics, Scorer};
 
 use crate::pipeline::Pipeline;
 use crate::progress::{Callback, Monitor};
-use crate::{Error, Ground, Plan, Progress};
+use crate::settings::{Refinement, Settings};
+use crate::{Error, Ground, Plan, Preset, Progress};
 
-/// A set of defaults. What is set on the [`Planner`] itself wins, whichever comes first.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub enum Preset {
-    /// The best plan: the first track half a width from the edge, gaps filled to 99%, the local
-    /// search, and loop exchange.
-    #[default]
-    Default,
-    /// The published method: the first track a whole width from the edge, no gap filling,
-    /// augmentation, the MIP (feature `highs`), Algorithm 2 and the MCS selector.
-    Paper,
-}
+/// The paper's cap on the augmentation level.
+const MAX_AUGMENTATION: usize = 4;
 
 /// Plans coverage paths. Settings are checked when [`plan`](Self::plan) is called.
 ///
@@ -35,7 +25,7 @@ pub enum Preset {
 pub struct Planner {
     width: f64,
     clearance: Option<f64>,
-    robots: Option<Vec<Robot>>,
+    robots: Vec<Robot>,
     turn_radius: f64,
     coverage: Option<f64>,
     preset: Preset,
@@ -54,7 +44,7 @@ impl Planner {
         Self {
             width,
             clearance: None,
-            robots: None,
+            robots: vec![Robot::anywhere()],
             turn_radius: 0.0,
             coverage: None,
             preset: Preset::Default,
@@ -70,7 +60,11 @@ impl Planner {
 
     /// Sets the robots: their starts, or [`Robot`]s with speeds and turning radii.
     pub fn robots(self, robots: impl IntoIterator<Item = impl Into<Robot>>) -> Self {
-        Self { robots: Some(Robot::collect(robots)), ..self }
+        // An endless iterator ends in the error for too many robots, rather than taking all memory.
+        Self {
+            robots: robots.into_iter().take(1000 * MAX_ROBOTS).map(Into::into).collect(),
+            ..self
+        }
     }
 
     /// Sets the distance to keep from every edge: half the width by default.
@@ -133,7 +127,7 @@ impl Planner {
     /// Sets a function that is told the progress, and can cancel with [`ControlFlow::Break`].
     ///
     /// It is called as each stage begins and often during the searches, from any thread but one
-    /// call at a time, so it should be quick.
+    /// call at a time. Reports that arise during a call are dropped, so it may itself use rayon.
     pub fn on_progress(
         self,
         callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
@@ -148,29 +142,8 @@ impl Planner {
     /// fails the final check of its safety.
     pub fn plan(&self, ground: &impl Ground) -> Result<Plan, Error> {
         let monitor = Arc::new(Monitor::new(self.on_progress.clone(), self.time_limit));
-        let is_paper = self.preset == Preset::Paper;
-        let coverage = self.coverage.unwrap_or(if is_paper { 0.0 } else { 99.0 });
-        let filler = GapFiller::new(coverage)?;
-        let solver = self.solver.clone().map_or_else(|| default_solver(self.preset), Ok)?;
         let fleet = self.fleet(&self.free_space(ground)?)?;
-        let turns_wide = !is_paper && fleet.turn_radius() > self.width / 2.0;
-        let pipeline = Pipeline {
-            selector: self.selector.as_deref().unwrap_or(if turns_wide {
-                &CfsSelector
-            } else {
-                &McsSelector
-            }),
-            solver: solver.as_ref(),
-            augment: self.augment.unwrap_or(is_paper || !self.refine),
-            refine: self.refine,
-            seed: self.seed,
-            is_paper,
-            coverage,
-            filler: (coverage > 0.0).then(|| filler.with_turn_radius(fleet.turn_radius())),
-            fleet,
-            monitor,
-        };
-        pipeline.run()
+        Pipeline { settings: self.settle(&fleet)?, fleet, monitor }.run()
     }
 
     /// Measures any planner's `lines`, one for each robot, with this planner's tool and robots.
@@ -180,18 +153,48 @@ impl Planner {
     /// # Errors
     /// If the ground, a setting or a line is unusable.
     pub fn score(&self, ground: &impl Ground, lines: &[LineString]) -> Result<Metrics, Error> {
+        self.score_work(ground, lines, lines)
+    }
+
+    /// As [`score`](Self::score), where the tool is on only along the `worked` stretches of the lines.
+    ///
+    /// # Errors
+    /// If the ground, a setting or a line is unusable.
+    pub fn score_work(
+        &self,
+        ground: &impl Ground,
+        lines: &[LineString],
+        worked: &[LineString],
+    ) -> Result<Metrics, Error> {
         let free = self.free_space(ground)?;
         let fleet = self.fleet(&free)?;
-        let metrics = if self
-            .robots
-            .as_ref()
-            .is_some_and(|robots| robots.iter().all(|robot| robot.start().is_some()))
-        {
-            Metrics::of(&fleet, lines)
+        let scorer = if self.robots.iter().all(|robot| robot.start().is_some()) {
+            Scorer::new(&fleet)
         } else {
-            Metrics::without_starts(&free, fleet.members(), lines)
+            Scorer::without_starts(&free, fleet.members())
         };
-        Ok(metrics?)
+        Ok(scorer.score(lines, worked)?.0)
+    }
+
+    fn settle(&self, fleet: &Fleet) -> Result<Settings, Error> {
+        let Self { preset, seed, .. } = *self;
+        let coverage = self.coverage.unwrap_or(preset.coverage());
+        let filler = GapFiller::new(coverage)?.with_turn_radius(fleet.turn_radius());
+        let refinement = if self.refine { preset.refinement() } else { Refinement::None };
+        let augment = self.augment.unwrap_or(refinement != Refinement::LoopExchange);
+        let turns_wide = preset != Preset::Paper && fleet.turn_radius() > self.width / 2.0;
+        let selector: Arc<dyn Selector> =
+            if turns_wide { Arc::new(CfsSelector) } else { Arc::new(McsSelector) };
+        Ok(Settings {
+            layering: preset.layering(),
+            coverage,
+            filler: (coverage > 0.0).then_some(filler),
+            augmentation: if augment { fleet.members().len().min(MAX_AUGMENTATION) } else { 1 },
+            solver: self.solver.clone().map_or_else(|| preset.solver(), Ok)?,
+            selector: self.selector.clone().unwrap_or(selector),
+            refinement,
+            seed,
+        })
     }
 
     fn free_space(&self, ground: &impl Ground) -> Result<FreeSpace, Error> {
@@ -201,22 +204,11 @@ impl Planner {
     }
 
     fn fleet(&self, free: &FreeSpace) -> Result<Fleet, Error> {
-        let robots = self.robots.clone().unwrap_or_else(|| vec![Robot::anywhere()]);
         let with_radius = |robot: Robot| {
             let radius = robot.turn_radius().unwrap_or(self.turn_radius);
             robot.with_turn_radius(radius)
         };
-        Ok(Fleet::new(free, robots.into_iter().map(with_radius))?)
-    }
-}
-
-fn default_solver(preset: Preset) -> Result<Arc<dyn Solver>, Error> {
-    match preset {
-        Preset::Default => Ok(Arc::new(LocalSearch::default())),
-        #[cfg(feature = "highs")]
-        Preset::Paper => Ok(Arc::new(mcfs_mmrtc::Mip::default())),
-        #[cfg(not(feature = "highs"))]
-        Preset::Paper => Err(Error::MipUnavailable),
+        Ok(Fleet::new(free, self.robots.iter().cloned().map(with_radius))?)
     }
 }
 

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use crate::Error;
@@ -103,9 +103,11 @@ impl Monitor {
 
     /// Reports that the share `done` of `stage` is done, and returns whether the run is cancelled.
     pub(crate) fn report(&self, stage: Stage, done: f64) -> bool {
-        if let Some(callback) = &self.callback {
+        // Never wait: a callback that uses rayon may be running this very report, further up the stack.
+        if let Some(callback) = &self.callback
+            && let Ok(mut reported) = self.reported.try_lock()
+        {
             let (from, to) = stage.span();
-            let mut reported = self.reported.lock().unwrap_or_else(PoisonError::into_inner);
             *reported = reported.max(from + done * (to - from));
             if !self.cancelled.load(Ordering::Relaxed)
                 && callback(Progress { stage, fraction: *reported }).is_break()

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use mcfs::geo_types::{MultiPolygon, Rect};
 use mcfs::mmrtc::{Budget, Instance, LocalSearch, Solution};
-use mcfs::{Choice, Error, Plan, Planner, Preset, Robot, Solver, Stage};
+use mcfs::{Choice, Error, Path, Plan, Planner, Preset, Robot, Solver, Stage};
 
 fn boxes(boxes: &[[f64; 4]]) -> MultiPolygon {
     boxes.iter().map(|&[x, y, right, top]| Rect::new((x, y), (right, top)).to_polygon()).collect()
@@ -153,6 +153,35 @@ fn progress_rises_to_the_end_and_can_cancel() {
 }
 
 #[test]
+fn a_progress_callback_may_use_rayon() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(8).build().unwrap();
+    let planner = Planner::new(1.0).robots([(20.0, 0.0); 12]).on_progress(|_| {
+        // A worker that waits inside rayon runs other jobs meanwhile, and those report too.
+        while rayon::yield_now() == Some(rayon::Yield::Executed) {}
+        rayon::broadcast(|_| {});
+        ControlFlow::Continue(())
+    });
+    assert!(pool.install(|| planner.plan(&hall())).unwrap().meets_coverage());
+}
+
+#[test]
+fn a_plan_that_works_no_ground_is_an_error_that_names_the_radius() {
+    let strip = boxes(&[[0.0, 0.0, 40.0, 3.0]]);
+    let error = Planner::new(1.0).turn_radius(2.0).plan(&strip).unwrap_err();
+    assert!(error.to_string().contains("turning radius of 2"), "{error}");
+}
+
+#[test]
+fn boxed_and_shared_solvers_are_solvers() {
+    let boxed: Box<dyn Solver> = Box::new(LocalSearch::default());
+    let shared: Arc<dyn Solver> = Arc::new(LocalSearch::default());
+    assert_eq!(
+        pair().solver(boxed).plan(&hall()).unwrap(),
+        pair().solver(shared).plan(&hall()).unwrap()
+    );
+}
+
+#[test]
 fn with_no_time_at_all_the_plan_is_still_valid() {
     let plan = pair().time_limit(Duration::ZERO).plan(&hall()).unwrap();
     assert!(plan.hit_time_limit() && plan.metrics().valid && plan.meets_coverage());
@@ -216,7 +245,11 @@ fn errors_name_the_robot_and_the_place() {
 fn scoring_a_plan_gives_its_metrics() {
     let plan = pair().plan(&hall()).unwrap();
     let lines: Vec<_> = plan.paths().iter().map(|path| path.line().clone()).collect();
-    assert_eq!(&pair().score(&hall(), &lines).unwrap(), plan.metrics());
+    let worked: Vec<_> = plan.paths().iter().flat_map(Path::covering_lines).collect();
+    assert_eq!(&pair().score_work(&hall(), &lines, &worked).unwrap(), plan.metrics());
+    let idle = pair().score_work(&hall(), &lines, &[]).unwrap();
+    assert!(idle.worked_coverage < 0.001 && idle.reachable_coverage > 0.99);
+    assert!(pair().score(&hall(), &lines).unwrap().worked_coverage > 0.99);
 }
 
 #[test]
@@ -224,6 +257,11 @@ fn a_serialised_plan_is_read_back_and_checked() {
     let plan = pair().plan(&hall()).unwrap();
     let mut stored = serde_json::to_value(&plan).unwrap();
     assert_eq!(serde_json::from_value::<Plan>(stored.clone()).unwrap(), plan);
+    for makespan in [-1.0, 1.0] {
+        let mut stored = stored.clone();
+        stored["metrics"]["makespan"] = makespan.into();
+        assert!(serde_json::from_value::<Plan>(stored).unwrap_err().to_string().contains("metric"));
+    }
     stored["paths"][0]["line"][0]["x"] = 9.0.into();
     assert!(
         serde_json::from_value::<Plan>(stored).unwrap_err().to_string().contains("closed line")

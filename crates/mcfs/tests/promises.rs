@@ -22,7 +22,7 @@ fn check_safety(plan: &Plan, fleet: &Fleet) -> Result<(), TestCaseError> {
         prop_assert!(path.line().is_closed() && path.start() == robot.start());
         prop_assert!(workspace.contains(path.start()) && path.line().lines().all(is_safe));
     }
-    prop_assert!(plan.metrics().valid);
+    prop_assert!(plan.metrics().valid && plan.coverage_reached() > 10.0, "{:?}", plan.metrics());
     Ok(())
 }
 

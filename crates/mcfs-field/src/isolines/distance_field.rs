@@ -3,10 +3,10 @@
 use geo_types::{Coord, Line};
 use ndarray::Array2;
 
-use crate::Workspace;
-use crate::edge_index::edges;
-use crate::support::distance_to_segment;
-use crate::workspace::crossing;
+use mcfs_geometry::Region;
+use mcfs_geometry::crossing;
+use mcfs_geometry::distance_to_segment;
+use mcfs_geometry::edges;
 
 /// Cells along a tile's side. Neighbouring tiles share a row of samples.
 pub(super) const TILE_CELLS: usize = 128;
@@ -32,25 +32,25 @@ impl Block {
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Sample {
-    /// Negative outside the workspace.
+    /// Negative outside the region.
     pub(super) distance: f64,
     pub(super) nearest_edge: u32,
 }
 
 pub(super) struct DistanceField<'a> {
-    workspace: &'a Workspace,
+    region: &'a Region,
     edges: Vec<Line>,
     origin: Coord,
     step: f64,
 }
 
 impl<'a> DistanceField<'a> {
-    pub(super) fn new(workspace: &'a Workspace, step: f64) -> Self {
+    pub(super) fn new(region: &'a Region, step: f64) -> Self {
         // The odd shift keeps samples off the isolines of ground with round measures.
-        let origin = workspace.bounds().min() - Coord { x: 0.381_966, y: 0.414_214 } * step;
+        let origin = region.bounds().min() - Coord { x: 0.381_966, y: 0.414_214 } * step;
         Self {
-            workspace,
-            edges: edges(workspace.polygons()).map(|(edge, _)| edge).collect(),
+            region,
+            edges: edges(region.polygons()).map(|(edge, _)| edge).collect(),
             origin,
             step,
         }
@@ -66,9 +66,8 @@ impl<'a> DistanceField<'a> {
 
     /// The tiles that may hold ground `depth` or more from every edge, with their nearest edges.
     pub(super) fn tiles(&self, depth: f64) -> Vec<(Block, Vec<u32>)> {
-        let cells = ((self.workspace.extent() / self.step) as usize + 2)
-            .next_power_of_two()
-            .max(TILE_CELLS);
+        let cells =
+            ((self.region.extent() / self.step) as usize + 2).next_power_of_two().max(TILE_CELLS);
         let mut pending = vec![(
             Block { column: 0, row: 0, cells },
             (0..self.edges.len() as u32).collect::<Vec<_>>(),
@@ -77,7 +76,7 @@ impl<'a> DistanceField<'a> {
         while let Some((block, candidates)) = pending.pop() {
             let (centre, radius) = self.circle_round(block);
             let (nearest, candidates) = self.narrow(block, &candidates);
-            let signed = if self.workspace.contains(centre) { nearest } else { -nearest };
+            let signed = if self.region.contains(centre) { nearest } else { -nearest };
             if signed + radius < depth {
                 continue;
             }
@@ -146,7 +145,7 @@ impl<'a> DistanceField<'a> {
     fn negate_outside(&self, tile: Block, samples: &mut Array2<Sample>) {
         let low = self.position(tile.column, tile.row);
         let high = self.position(tile.column + TILE_CELLS, tile.row + TILE_CELLS);
-        let edges: Vec<_> = self.workspace.edges_left_of(low, high).collect();
+        let edges: Vec<_> = self.region.edges_left_of(low, high).collect();
         for (row, mut line) in samples.rows_mut().into_iter().enumerate() {
             let y = self.position(0, tile.row + row).y;
             let mut crossings: Vec<_> =

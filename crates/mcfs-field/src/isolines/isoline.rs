@@ -1,7 +1,9 @@
 use geo_types::{Coord, LineString};
 
-use crate::support::distances_along;
+use mcfs_geometry::distances_along;
 
+/// How far, in widths, a thinned ring may stray. Tracks that stray apart leave a sliver uncovered.
+pub(super) const SHAPE_TOLERANCE: f64 = 0.005;
 /// Even the smallest isoline can be entered and stitched to.
 const MIN_STATIONS: usize = 4;
 

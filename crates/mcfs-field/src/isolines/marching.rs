@@ -3,17 +3,18 @@
 //! Samples are coloured by the parity of their layer, so that one pass yields every layer, in
 //! alternating directions. `contour` gives the topology; each crossing is then placed exactly.
 
+use geo::Area;
 use geo_types::{Coord, LineString};
 use ndarray::Array2;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::SHAPE_TOLERANCE;
 use super::distance_field::{Block, DistanceField, Sample, TILE_CELLS};
-use crate::Workspace;
-use crate::simplify::simplified;
+use super::isoline::SHAPE_TOLERANCE;
+use mcfs_geometry::Region;
+use mcfs_geometry::simplified;
 
-/// About how many samples are spent on a workspace, within the limits on the cell size.
+/// About how many samples are spent on a region, within the limits on the cell size.
 const SAMPLE_BUDGET: f64 = 1_500_000.0;
 
 /// The side of a cell that a contour crosses: the sums of its two samples' columns and rows.
@@ -35,13 +36,14 @@ struct Marcher<'a> {
 
 /// The rings at `first_distance + layer * width` from the edges, for layers 1 and up.
 pub(super) fn inner_rings(
-    workspace: &Workspace,
+    region: &Region,
     first_distance: f64,
     width: f64,
 ) -> Vec<(u32, LineString)> {
     // Above half a width, two layers could pass through one cell.
-    let step = (workspace.area() / SAMPLE_BUDGET).sqrt().clamp(width / 8.0, width / 2.0);
-    let marcher = Marcher { field: DistanceField::new(workspace, step), first_distance, width };
+    let step =
+        (region.polygons().unsigned_area() / SAMPLE_BUDGET).sqrt().clamp(width / 8.0, width / 2.0);
+    let marcher = Marcher { field: DistanceField::new(region, step), first_distance, width };
     let tiles = marcher.field.tiles(first_distance + width);
     join(tiles.par_iter().flat_map_iter(|(tile, edges)| marcher.pieces(*tile, edges)).collect())
 }

@@ -10,13 +10,12 @@ use rayon::prelude::*;
 
 pub use isoline::{Isoline, Station};
 
-use crate::inset::{inset, working_distance};
-use crate::simplify::simplified;
-use crate::support::length;
 use crate::{FreeSpace, GapFiller, Violation};
+use isoline::SHAPE_TOLERANCE;
+use mcfs_geometry::Region;
+use mcfs_geometry::length;
+use mcfs_geometry::simplified;
 
-/// How far, in widths, a thinned ring may stray. Tracks that stray apart leave a sliver uncovered.
-const SHAPE_TOLERANCE: f64 = 0.005;
 /// Inner rings shorter than this, in widths, are specks on a ridge and are left to gap filling.
 const MIN_INNER_LENGTH: f64 = 1.5;
 
@@ -37,6 +36,11 @@ pub enum Layering {
 
 /// All the isolines of a free space, outer layers first.
 #[derive(Debug, Clone)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "Stored", into = "Stored")
+)]
 pub struct Isolines {
     free: FreeSpace,
     /// How far the first layer lies from the edges; `None` once detours have left the layers.
@@ -53,15 +57,22 @@ impl Isolines {
     /// A part of the free space that is too narrow for the first layer gets its own border as a
     /// track. Time and memory grow with the area over the width squared.
     pub fn trace(free: &FreeSpace, layering: Layering) -> Self {
-        let (workspace, width) = (free.workspace(), free.tool().width());
+        let (ground, width) =
+            (&Region::new(free.workspace().polygons().clone()), free.tool().width());
         let wanted = match layering {
             Layering::HalfWidth => width / 2.0,
             Layering::WholeWidth => width,
         };
-        let first_distance = working_distance(workspace, wanted.max(free.tool().clearance()));
+        let first_distance = ground.working_distance(wanted.max(free.tool().clearance()));
         let (outer, mut inner) = rayon::join(
-            || outer_rings(free, (wanted > free.tool().clearance()).then_some(first_distance)),
-            || marching::inner_rings(workspace, first_distance, width),
+            || {
+                outer_rings(
+                    free,
+                    ground,
+                    (wanted > free.tool().clearance()).then_some(first_distance),
+                )
+            },
+            || marching::inner_rings(ground, first_distance, width),
         );
         inner
             .retain(|(_, ring)| length(&ring.0) >= MIN_INNER_LENGTH * width && free.holds(ring[0]));
@@ -199,9 +210,8 @@ impl Isolines {
 }
 
 /// The first layer: at `distance` from the edges, or else along the border of the free space.
-fn outer_rings(free: &FreeSpace, distance: Option<f64>) -> Vec<LineString> {
-    let mut shapes =
-        distance.map(|distance| inset(free.workspace(), distance).0).unwrap_or_default();
+fn outer_rings(free: &FreeSpace, ground: &Region, distance: Option<f64>) -> Vec<LineString> {
+    let mut shapes = distance.map(|distance| ground.inset(distance).0).unwrap_or_default();
     shapes.retain(|shape| free.holds(shape.exterior()[0]));
     let mut bare = vec![true; free.parts().0.len()];
     for shape in &shapes {
@@ -215,4 +225,42 @@ fn outer_rings(free: &FreeSpace, distance: Option<f64>) -> Vec<LineString> {
         if points.len() > 2 { LineString::new(points) } else { ring.clone() }
     };
     rings.into_par_iter().map(thinned).collect()
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Serialize, serde::Deserialize)]
+struct Stored {
+    free_space: FreeSpace,
+    first_distance: Option<f64>,
+    /// Each with its layer.
+    rings: Vec<(u32, LineString)>,
+}
+
+#[cfg(feature = "serde")]
+impl From<Isolines> for Stored {
+    fn from(Isolines { free, first_distance, isolines, .. }: Isolines) -> Self {
+        let rings = isolines.iter().map(|isoline| (isoline.layer() as u32, isoline.ring().clone()));
+        Self { free_space: free, first_distance, rings: rings.collect() }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Stored> for Isolines {
+    type Error = Violation;
+
+    fn try_from(Stored { free_space, first_distance, rings }: Stored) -> Result<Self, Violation> {
+        // This bounds the number of stations before any is made.
+        let is_usable = |ring: &LineString| {
+            length(&ring.0) > 0.0 && ring.coords().all(|&at| free_space.workspace().contains(at))
+        };
+        if let Some((_, ring)) = rings.iter().find(|(_, ring)| !is_usable(ring)) {
+            let place = ring.0.first().copied().unwrap_or_default();
+            return Err(Violation::new("an isoline has no length or leaves the ground", place));
+        }
+        if !rings.is_sorted_by_key(|&(layer, _)| layer) {
+            return Err(Violation::new("the layers are out of order", rings[0].1[0]));
+        }
+        let isolines = Self::from_rings(&free_space, first_distance, rings);
+        isolines.check().map(|()| isolines)
+    }
 }

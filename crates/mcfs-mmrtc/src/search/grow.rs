@@ -3,7 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::network::{Network, rank};
+use ordered_float::OrderedFloat;
+
+use crate::network::Network;
 
 /// Deals out the vertices. The robot with the least to do takes the next free one beside its
 /// region: by the lightest edge, and otherwise breadth first, which keeps regions compact.
@@ -19,7 +21,7 @@ pub(super) fn grow_regions(network: &Network) -> Vec<Vec<usize>> {
         let vertex = vertex.or_else(|| region.next_free(&taken))?;
         taken[vertex] = true;
         region.take(vertex, network, &taken);
-        Some(Reverse((rank(region.weight / network.speeds[robot]), robot)))
+        Some(Reverse((OrderedFloat(region.weight / network.speeds[robot]), robot)))
     };
     for (robot, &root) in network.roots.iter().enumerate() {
         turns.extend(extend(robot, Some(root)));
@@ -35,7 +37,7 @@ struct Region {
     vertices: Vec<usize>,
     weight: f64,
     /// The edge's weight, the size of the region when it was found, and the vertex it leads to.
-    frontier: BinaryHeap<Reverse<(u64, usize, usize)>>,
+    frontier: BinaryHeap<Reverse<(OrderedFloat<f64>, usize, usize)>>,
 }
 
 impl Region {
@@ -49,6 +51,6 @@ impl Region {
         self.weight += network.weights[vertex];
         let free = network.links[vertex].iter().filter(|link| !taken[link.to]);
         let age = self.vertices.len();
-        self.frontier.extend(free.map(|link| Reverse((rank(link.weight), age, link.to))));
+        self.frontier.extend(free.map(|link| Reverse((OrderedFloat(link.weight), age, link.to))));
     }
 }

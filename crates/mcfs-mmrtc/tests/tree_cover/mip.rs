@@ -23,7 +23,8 @@ fn either_time_limit_returns_the_given_start_or_better() {
         let solution = mip.solve(&instance, &budget).unwrap();
         assert!(solution.hit_time_limit() && !solution.is_optimal());
         assert!(solution.makespan() <= start.makespan() + 1e-9);
-        assert!(solution.bound() >= instance.lower_bound());
+        // With no time, nothing is proved beyond what was known.
+        assert!((solution.bound() - instance.lower_bound()).abs() < 1e-9);
     }
 }
 

@@ -2,7 +2,8 @@
 
 use geo_types::{Coord, Line, LineString};
 use mcfs_field::FreeSpace;
-use mcfs_field::support::{Lookout, Vector, distance};
+use mcfs_geometry::{Vector, distance};
+use mcfs_ground::Lookout;
 
 /// A line intrudes when it is nearer to an edge than this share of the clearance.
 const TOLERATED_SHARE: f64 = 0.95;

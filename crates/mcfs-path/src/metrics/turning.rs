@@ -1,5 +1,5 @@
 use geo_types::LineString;
-use mcfs_field::support::{Vector, turn};
+use mcfs_geometry::{Vector, turn};
 
 /// An arc of radius `r` turns 57 degrees within `r` of travel; this leaves room for sampling.
 const TIGHT_ANGLE: f64 = 70.0 * std::f64::consts::PI / 180.0;

@@ -1,7 +1,7 @@
 //! A trail prepared for steering: poses along it, and where they are needed.
 
 use mcfs_field::FreeSpace;
-use mcfs_field::support::{Vector, distances_along};
+use mcfs_geometry::{Vector, distances_along};
 
 use super::dubins::{Arc, Pose};
 use super::room::is_clear;

@@ -6,7 +6,8 @@
 use std::f64::consts::{PI, TAU};
 
 use geo_types::{Coord, Line};
-use mcfs_field::support::{Vector, distance, foot, turn};
+use mcfs_geometry::Vector2DOps;
+use mcfs_geometry::{Vector, distance, foot, turn};
 
 /// The largest turn at a vertex of a sampled arc: a little under 10 degrees, to survive rounding.
 pub(super) const ARC_STEP: f64 = 9.6 * PI / 180.0;
@@ -63,8 +64,10 @@ impl Arc {
 
     fn distance_to(self, point: Coord, radius: f64) -> f64 {
         let (spoke, side) = (point - self.centre, self.sweep.signum());
-        let (past_start, before_end) =
-            (side * self.from.cross(spoke) > 0.0, side * spoke.cross(self.to) > 0.0);
+        let (past_start, before_end) = (
+            side * self.from.wedge_product(spoke) > 0.0,
+            side * spoke.wedge_product(self.to) > 0.0,
+        );
         let beside = if self.sweep.abs() <= PI {
             past_start && before_end
         } else {

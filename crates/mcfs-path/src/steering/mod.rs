@@ -31,9 +31,8 @@ pub(crate) fn steer(free: &FreeSpace, mut trail: Trail, radius: f64, unavoidable
     }
     let width = free.tool().width();
     let radius = radius.max(MIN_RADIUS * width);
-    let sacrifice = (mcfs_field::support::length(&trail.points) / 2.0)
-        .min(MAX_DEAD_END * width)
-        .max(20.0 * radius);
+    let sacrifice =
+        (mcfs_geometry::length(&trail.points) / 2.0).min(MAX_DEAD_END * width).max(20.0 * radius);
     let near = |radius: f64| {
         let reach =
             Reach { distance: 3.5 * radius + width, spacing: (radius / 2.0).max(width / 4.0) };

@@ -7,7 +7,7 @@ use std::f64::consts::{PI, TAU};
 
 use geo_types::Coord;
 use mcfs_field::FreeSpace;
-use mcfs_field::support::{Vector, distance};
+use mcfs_geometry::{Vector, distance};
 
 use super::course::{Course, Node, Reach};
 use super::dubins::{Arc, Pose, Turn};

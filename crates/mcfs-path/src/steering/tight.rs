@@ -1,7 +1,7 @@
 //! Where a polyline turns more tightly than a radius allows.
 
 use geo_types::Coord;
-use mcfs_field::support::{distance, turn};
+use mcfs_geometry::{distance, turn};
 
 /// The largest turn at one vertex that counts as part of an arc.
 pub(super) const GENTLE: f64 = 10.0 * std::f64::consts::PI / 180.0;

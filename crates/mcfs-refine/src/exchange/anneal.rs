@@ -1,5 +1,7 @@
 //! The search: merge two neighbours' loops at a switch, split them at the best other one, repeat.
 
+use ordered_float::OrderedFloat;
+
 use super::loops::Loops;
 use super::merged::{Merged, Party, Pressure};
 use super::network::Network;
@@ -146,7 +148,7 @@ impl<'a> Annealer<'a> {
         // Of two neighbours, the one whose time differs more has more to gain.
         let offers = [(); 2].map(|()| self.pick_switch(robot)).into_iter().flatten();
         let difference = |&(.., neighbour): &(u32, u32, u32, usize)| {
-            (self.time(robot) - self.time(neighbour)).abs().to_bits()
+            OrderedFloat((self.time(robot) - self.time(neighbour)).abs())
         };
         let Some((switch, own_port, far_port, neighbour)) = offers.max_by_key(difference) else {
             return;

@@ -65,10 +65,9 @@ impl LoopExchange {
 
     /// Corrects tours that were balanced before, now that the length of each robot's finished
     /// path is known. This is a short search that only moves what it must.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn correcting(self, driven_lengths: Vec<f64>) -> Self {
-        Self { driven_lengths: Some(driven_lengths), ..self }
+    pub(crate) fn correcting(&self, round: u64, driven_lengths: Vec<f64>) -> Self {
+        let seed = self.seed.wrapping_add(round);
+        Self { seed, driven_lengths: Some(driven_lengths), ..self.clone() }
     }
 
     /// The balanced tours. Each robot of `fleet` has one in `tours`, or `None` if it is idle.
@@ -97,12 +96,13 @@ impl LoopExchange {
         interrupt: impl Fn(f64) -> bool + Sync,
     ) -> Result<Vec<Option<Tour>>, Error> {
         let robots = fleet.members();
-        let isograph = common_isograph(tours)
-            .filter(|_| tours.len() == robots.len())
-            .ok_or(Error::TourMismatch)?;
-        if robots.len() == 1 {
+        if tours.len() != robots.len() {
+            return Err(Error::TourMismatch);
+        }
+        if robots.len() == 1 || tours.iter().all(Option::is_none) {
             return Ok(tours.to_vec());
         }
+        let isograph = common_isograph(tours).ok_or(Error::TourMismatch)?;
         let mut made: Vec<_> =
             tours.iter().flatten().flat_map(|tour| tour.stitches()).cloned().collect();
         made.sort_by_key(identity);

@@ -106,7 +106,11 @@ impl Network {
         let typical_charge =
             switches.iter().map(|switch| switch.charge).sum::<f64>() / switches.len().max(1) as f64;
         Self {
-            transit: transit(isolines, fleet, &ports),
+            transit: transit(
+                isolines,
+                fleet,
+                &ports.iter().map(|port| port.entry).collect::<Vec<_>>(),
+            ),
             typical_charge,
             staircase_saving: staircase_saving(isolines, fleet.turn_radius()),
             keys,

@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use mcfs_field::{Fleet, Isolines};
 use mcfs_isograph::{ConnectionKind, Isograph, Stitch, StitchingTuple};
+use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
 /// A move takes time in proportion to the switches of two robots, so larger problems use a sample.
@@ -39,7 +40,7 @@ pub(super) fn sample(isograph: &Isograph, fleet: &Fleet) -> Vec<Stitch> {
             .iter()
             .take(16)
             .map(|&tuple| Stitch::Tuple(tuple));
-        stitches.min_by_key(|stitch| charge(isolines, stitch, 0.0).to_bits())
+        stitches.min_by_key(|stitch| OrderedFloat(charge(isolines, stitch, 0.0)))
     };
     let mut stitches: Vec<_> =
         rows.par_iter().flat_map_iter(|row| row.chunks(stride).filter_map(smoothest)).collect();

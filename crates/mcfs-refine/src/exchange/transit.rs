@@ -2,26 +2,30 @@
 
 use std::sync::Arc;
 
-use mcfs_field::support::distance;
-use mcfs_field::{Destinations, Fleet, Isolines};
+use mcfs_field::{Fleet, Isolines, Station};
+use mcfs_geometry::distance;
+use mcfs_ground::Destinations;
+use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-
-use super::network::Port;
 
 /// Bounds the search for the distances. A robot rarely works far off, where they are estimates.
 const TRANSIT_EFFORT: usize = 4_000_000;
 
-/// The round trip for each robot and port: in widths, so that single precision serves at any scale.
-pub(super) fn transit(isolines: &Isolines, fleet: &Fleet, ports: &[Port]) -> Vec<Arc<[f32]>> {
+/// The round trip for each robot and entry: in widths, so that single precision serves at any scale.
+pub(super) fn transit(
+    isolines: &Isolines,
+    fleet: &Fleet,
+    entries: &[Option<Station>],
+) -> Vec<Arc<[f32]>> {
     let nowhere = geo_types::Coord { x: f64::NAN, y: f64::NAN };
-    let points: Vec<_> = ports
+    let points: Vec<_> = entries
         .iter()
-        .map(|port| port.entry.and_then(|entry| isolines.position(entry)).unwrap_or(nowhere))
+        .map(|entry| entry.and_then(|entry| isolines.position(entry)).unwrap_or(nowhere))
         .collect();
     let (destinations, width) =
         (Destinations::new(isolines.free_space(), &points), isolines.free_space().tool().width());
-    let dock = |robot: &mcfs_field::Member| (robot.start().x.to_bits(), robot.start().y.to_bits());
+    let dock = |robot: &mcfs_field::Member| [robot.start().x, robot.start().y].map(OrderedFloat);
     let docks: FxHashMap<_, _> = fleet.members().iter().map(|robot| (dock(robot), robot)).collect();
     let effort = TRANSIT_EFFORT / docks.len();
     let tables: FxHashMap<_, Arc<[f32]>> = (docks.into_par_iter())

@@ -6,6 +6,7 @@
 use geo_types::Coord;
 use mcfs_field::Isolines;
 use mcfs_isograph::StitchingTuple;
+use ordered_float::OrderedFloat;
 
 /// About how many places round the rings are tried for the first cut, and used to judge distances.
 const LANDMARKS: usize = 48;
@@ -79,8 +80,9 @@ impl Band {
     /// Balanced divisions that begin at each landmark. There must be a tuple for every claim.
     pub(super) fn divisions(&self, claims: &[Claim]) -> impl Iterator<Item = Division> {
         let home = |claim: &Claim| {
-            (0..self.landmarks.len())
-                .min_by_key(|&at| claim.anchors.iter().map(|gaps| gaps[at]).sum::<f64>().to_bits())
+            (0..self.landmarks.len()).min_by_key(|&at| {
+                OrderedFloat(claim.anchors.iter().map(|gaps| gaps[at]).sum::<f64>())
+            })
         };
         let mut order: Vec<_> = (0..claims.len()).collect();
         order.sort_by_cached_key(|&claim| home(&claims[claim]));

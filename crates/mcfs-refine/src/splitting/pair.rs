@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use geo_types::Coord;
 use mcfs_cfs::{Isovertex, Tour};
-use mcfs_field::support::distance;
+use mcfs_geometry::distance;
 use mcfs_isograph::{Stitch, StitchingTuple};
 
 use super::cuts::{Band, Claim, Division};

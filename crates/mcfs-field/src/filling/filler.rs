@@ -1,0 +1,133 @@
+use geo::Area;
+use geo_types::{Coord, LineString};
+use ordered_float::OrderedFloat;
+use rayon::prelude::*;
+
+use super::choice::choose;
+use super::detour::route;
+use super::ridges::Ridges;
+use super::turnoff::{Turnoff, turnoffs};
+use crate::Gaps;
+use crate::{Error, FreeSpace};
+use mcfs_geometry::distance;
+
+/// Gains are estimates, so the gaps are measured and filled again up to this often.
+const MAX_ROUNDS: u32 = 8;
+/// About how much ground a stitch leaves uncovered, in widths squared.
+const SEAM_AREA: f64 = 0.1;
+/// A detour must cover at least this share of the ground that it sweeps.
+const MIN_YIELD: f64 = 0.002;
+/// The same for a vehicle whose turning radius is a width or more; it is less for smaller radii.
+const STEERED_YIELD: f64 = 0.28;
+
+/// Adds detours to tracks until enough of the reachable ground is covered.
+///
+/// Gaps lie along ridges, where facing tracks are more than a width apart, and in corners. They
+/// are filled in the order of gain per length of track, with a charge for turning.
+///
+/// ```
+/// use geo_types::Rect;
+/// use mcfs_field::{FreeSpace, GapFiller, Isolines, Layering, Tool, Workspace};
+///
+/// // One ring covers two widths of this strip, and leaves most of a third.
+/// let strip = Workspace::new(Rect::new((0.0, 0.0), (30.0, 2.8)))?;
+/// let free = FreeSpace::new(&strip, Tool::new(1.0)?)?;
+/// let mut tracks = vec![Isolines::trace(&free, Layering::default()).as_slice()[0].ring().clone()];
+/// let left = GapFiller::new(99.0)?.fill(&free, &mut tracks);
+/// assert!(left.area() <= 0.01 * strip.area());
+/// # Ok::<(), mcfs_field::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct GapFiller {
+    coverage: f64,
+    stitches: usize,
+    turn_radius: f64,
+}
+
+impl GapFiller {
+    /// Fills until this percentage of the reachable ground is covered.
+    ///
+    /// # Errors
+    /// [`Error::BadCoverage`] unless it is between 0 and 100.
+    pub fn new(percent: f64) -> Result<Self, Error> {
+        let filler = Self { coverage: percent, stitches: 0, turn_radius: 0.0 };
+        if (0.0..=100.0).contains(&percent) { Ok(filler) } else { Err(Error::BadCoverage(percent)) }
+    }
+
+    /// Covers a little more, to make up for the seams that this many stitches will leave.
+    #[must_use]
+    pub fn with_reserve_for(self, stitches: usize) -> Self {
+        Self { stitches, ..self }
+    }
+
+    /// Charges detours for the wide turns of a vehicle, and leaves the gaps not worth them.
+    #[must_use]
+    pub fn with_turn_radius(self, radius: f64) -> Self {
+        Self { turn_radius: radius.max(0.0), ..self }
+    }
+
+    /// Splices detours into `tracks`, which must keep the clearance, and returns what is left.
+    pub fn fill(&self, free: &FreeSpace, tracks: &mut [LineString]) -> Gaps {
+        let (ground, width) = (free.reachable_ground(), free.tool().width());
+        let allowed = (1.0 - self.coverage / 100.0) * ground.unsigned_area();
+        // The last scraps cost ever more, so the reserve never asks for all of them.
+        let allowed =
+            (allowed - self.stitches as f64 * SEAM_AREA * width * width).max(allowed / 2.0);
+        let mut gaps = Gaps::find_in_round(ground, tracks, free.tool(), 1);
+        for round in 1..=MAX_ROUNDS {
+            let excess = gaps.area() - allowed;
+            // Aiming a little beyond the goal saves a round for the last few specks.
+            let wanted = excess + (0.08 * excess + 0.01 * allowed + 0.05 * width * width);
+            if !(excess > 0.0 && self.add_detours(free, &gaps, wanted, tracks)) {
+                break;
+            }
+            gaps = Gaps::find_in_round(ground, tracks, free.tool(), round + 1);
+        }
+        gaps
+    }
+
+    /// Returns whether any detour was worth adding.
+    fn add_detours(
+        &self,
+        free: &FreeSpace,
+        gaps: &Gaps,
+        wanted: f64,
+        tracks: &mut [LineString],
+    ) -> bool {
+        let width = free.tool().width();
+        let ridges = Ridges::new(free, &gaps.specks(0.04 * width));
+        let turnoffs = turnoffs(free, tracks, &ridges, self.turn_radius);
+        let costs: Vec<_> = turnoffs
+            .iter()
+            .map(|turnoff| turnoff.as_ref().map_or(f64::INFINITY, |found| found.cost))
+            .collect();
+        let min_yield = MIN_YIELD.max(STEERED_YIELD * (self.turn_radius / width).min(1.0));
+        let choice = choose(&ridges, &costs, wanted, min_yield * width, width);
+        let detour = |&entry: &usize| {
+            Some((turnoffs[entry].as_ref()?, route(free, &ridges, &choice, entry)?))
+        };
+        let mut detours: Vec<_> = choice.entries.par_iter().filter_map(detour).collect();
+        let along = |turnoff: &Turnoff| {
+            OrderedFloat(distance(tracks[turnoff.track][turnoff.segment], turnoff.way[0]))
+        };
+        detours.sort_by_cached_key(|(turnoff, _)| (turnoff.track, turnoff.segment, along(turnoff)));
+        for detours in detours.chunk_by(|a, b| a.0.track == b.0.track) {
+            splice(&mut tracks[detours[0].0.track], detours);
+        }
+        !detours.is_empty()
+    }
+}
+
+/// Inserts routes, sorted by their turnoffs along `track`.
+fn splice(track: &mut LineString, detours: &[(&Turnoff, Vec<Coord>)]) {
+    let mut points = Vec::with_capacity(track.0.len());
+    let mut copied = 0;
+    for (turnoff, route) in detours {
+        points.extend(&track.0[copied..=turnoff.segment]);
+        copied = turnoff.segment + 1;
+        points.extend(turnoff.way.iter().chain(route).chain(turnoff.way.iter().rev()));
+    }
+    points.extend(&track.0[copied..]);
+    points.dedup();
+    track.0 = points;
+}

@@ -1,0 +1,129 @@
+//! Gaps condensed into a forest of stops along their middles.
+
+use geo_types::{Coord, Line};
+use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
+
+use crate::FreeSpace;
+use mcfs_geometry::{PointGrid, distance, length};
+
+// All in widths.
+/// A stop moves to the centre of the gap within this distance.
+const CENTRING_RADIUS: f64 = 0.75;
+/// A stop counts the gap within this distance: a little beyond the tool, as its links cover that.
+const GAIN_RADIUS: f64 = 0.62;
+/// The least distance between stops.
+const STOP_SPACING: f64 = 0.6;
+/// The longest link between stops.
+const LINK_RADIUS: f64 = 2.0;
+/// The least gain of a stop, in widths squared.
+const MIN_GAIN: f64 = 0.004;
+
+/// A free point from which the tool covers some of a gap.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Stop {
+    pub(super) at: Coord,
+    pub(super) gain: f64,
+}
+
+/// Stops, and the shortest links that join those near each other without a cycle.
+#[derive(Debug)]
+pub(super) struct Ridges {
+    pub(super) stops: Vec<Stop>,
+    /// For each stop, its neighbours and the length of the way to each.
+    pub(super) links: Vec<Vec<(usize, f64)>>,
+    pub(super) grid: PointGrid<usize>,
+}
+
+impl Ridges {
+    pub(super) fn new(free: &FreeSpace, specks: &[(Coord, f64)]) -> Self {
+        let width = free.tool().width();
+        let mut stops = place_stops(free, specks);
+        stops.retain(|stop| stop.gain >= MIN_GAIN * width * width);
+        let grid = indexed(stops.iter().map(|stop| stop.at), LINK_RADIUS * width);
+        Self { links: link(free, &stops, &grid), stops, grid }
+    }
+}
+
+fn indexed(points: impl Iterator<Item = Coord>, radius: f64) -> PointGrid<usize> {
+    PointGrid::new(&points.zip(0..).collect::<Vec<_>>(), radius)
+}
+
+/// The shortest way between two nearby points, unless it is much longer than the straight line.
+pub(super) fn short_way(free: &FreeSpace, from: Coord, to: Coord) -> Option<Vec<Coord>> {
+    if free.is_clear(Line::new(from, to)) {
+        return Some(vec![from, to]);
+    }
+    let limit = 2.0 * distance(from, to) + 2.0 * free.tool().width();
+    free.shortest_way_within(from, to, limit).map(|way| way.0)
+}
+
+fn place_stops(free: &FreeSpace, specks: &[(Coord, f64)]) -> Vec<Stop> {
+    let width = free.tool().width();
+    let grid = indexed(specks.iter().map(|speck| speck.0), CENTRING_RADIUS * width);
+    let centre_near = |at: Coord| {
+        let (mut moment, mut mass) = (Coord::zero(), 0.0);
+        grid.for_each_near(at, |other, speck, _| {
+            (moment, mass) = (moment + (other - at) * specks[speck].1, mass + specks[speck].1);
+        });
+        (if mass > 0.0 { at + moment / mass } else { at }, mass)
+    };
+    // For each speck, the nearest stop so far and the squared distance to it.
+    let mut owners: Vec<(Option<usize>, f64)> =
+        vec![(None, (GAIN_RADIUS * width).powi(2)); specks.len()];
+    let mut tried = vec![false; specks.len()];
+    let mut stops: Vec<Stop> = Vec::new();
+    for (seed, &(seed_at, _)) in specks.iter().enumerate() {
+        if tried[seed] || owners[seed].0.is_some() {
+            continue;
+        }
+        grid.for_each_near(seed_at, |_, speck, squared| {
+            tried[speck] |= squared < (0.2 * width).powi(2);
+        });
+        let (centre, mass) = centre_near(seed_at);
+        if mass < MIN_GAIN * width * width {
+            continue;
+        }
+        let at = free.clamp(centre_near(centre).0);
+        let near = grid.near(at);
+        let crowds = |stop: usize| distance(stops[stop].at, at) < STOP_SPACING * width;
+        if near.iter().any(|&(_, speck, _)| owners[speck].0.is_some_and(crowds)) {
+            continue;
+        }
+        for (_, speck, squared) in near {
+            if squared < owners[speck].1 {
+                owners[speck] = (Some(stops.len()), squared);
+            }
+        }
+        stops.push(Stop { at, gain: 0.0 });
+    }
+    for (&(owner, _), &(_, area)) in owners.iter().zip(specks) {
+        if let Some(stop) = owner {
+            stops[stop].gain += area;
+        }
+    }
+    stops
+}
+
+fn link(free: &FreeSpace, stops: &[Stop], grid: &PointGrid<usize>) -> Vec<Vec<(usize, f64)>> {
+    let mut pairs: Vec<(f64, usize, usize)> = (0..stops.len())
+        .into_par_iter()
+        .flat_map_iter(|one| {
+            let later =
+                grid.near(stops[one].at).into_iter().filter(move |&(_, other, _)| other > one);
+            later.filter_map(move |(at, other, _)| {
+                Some((length(&short_way(free, stops[one].at, at)?), one, other))
+            })
+        })
+        .collect();
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut joined = UnionFind::new(stops.len());
+    let mut links = vec![Vec::new(); stops.len()];
+    for (length, one, other) in pairs {
+        if joined.union(one, other) {
+            links[one].push((other, length));
+            links[other].push((one, length));
+        }
+    }
+    links
+}

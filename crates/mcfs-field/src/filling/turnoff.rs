@@ -1,0 +1,114 @@
+//! Where a detour best leaves the tracks.
+
+use std::f64::consts::PI;
+
+use geo_types::{Coord, Line, LineString};
+use ordered_float::OrderedFloat;
+use rayon::prelude::*;
+
+use super::ridges::{Ridges, short_way};
+use crate::FreeSpace;
+use mcfs_geometry::{Vector, distance, foot, length, turn};
+
+/// What a radian of turning costs, in widths of track.
+const TURN_CHARGE: f64 = 0.2;
+/// What turning round at the end of a detour costs beyond that, in turning radii.
+const REVERSAL_CHARGE: f64 = 4.0;
+/// How many of the segments nearest to a stop are compared.
+const OPTIONS: usize = 8;
+
+/// The way from a track to a stop.
+#[derive(Debug, Clone)]
+pub(super) struct Turnoff {
+    pub(super) track: usize,
+    pub(super) segment: usize,
+    pub(super) way: Vec<Coord>,
+    /// The length out and back, with a charge for the turning.
+    pub(super) cost: f64,
+}
+
+/// A stop, its distance from a segment, and that segment's track and index.
+type Sighting = (usize, OrderedFloat<f64>, usize, usize);
+
+/// For each stop, the cheapest turnoff if a track is near.
+pub(super) fn turnoffs(
+    free: &FreeSpace,
+    tracks: &[LineString],
+    ridges: &Ridges,
+    turn_radius: f64,
+) -> Vec<Option<Turnoff>> {
+    let width = free.tool().width();
+    let mut sightings: Vec<Sighting> = tracks
+        .par_iter()
+        .enumerate()
+        .flat_map_iter(|(track, line)| sight(ridges, track, line, width))
+        .collect();
+    sightings.par_sort_unstable();
+    let found: Vec<_> = (sightings.par_chunk_by(|a, b| a.0 == b.0))
+        .map(|near| {
+            (near[0].0, cheapest(free, tracks, ridges.stops[near[0].0].at, near, turn_radius))
+        })
+        .collect();
+    let mut turnoffs = vec![None; ridges.stops.len()];
+    found.into_iter().for_each(|(stop, turnoff)| turnoffs[stop] = turnoff);
+    turnoffs
+}
+
+/// The stops that one track passes near.
+fn sight(ridges: &Ridges, track: usize, line: &LineString, width: f64) -> Vec<Sighting> {
+    /// No workspace is this many widths across.
+    const MAX_STEPS: f64 = 2e6;
+
+    let mut sightings = Vec::new();
+    for (segment, line) in line.lines().enumerate() {
+        let steps = (line.delta().norm() / (1.5 * width)).ceil().min(MAX_STEPS);
+        for step in 0..steps as u32 {
+            let from = line.start + line.delta() * (f64::from(step) / steps);
+            let piece = Line::new(from, from + line.delta() / steps);
+            ridges.grid.for_each_near((piece.start + piece.end) / 2.0, |at, stop, _| {
+                let gap = distance(foot(piece, at), at);
+                sightings.extend((gap < 1.5 * width).then_some((
+                    stop,
+                    OrderedFloat(gap),
+                    track,
+                    segment,
+                )));
+            });
+        }
+    }
+    sightings
+}
+
+/// The tip of a ring is the best place to leave it, as it turns there anyway.
+fn cheapest(
+    free: &FreeSpace,
+    tracks: &[LineString],
+    stop: Coord,
+    near: &[Sighting],
+    turn_radius: f64,
+) -> Option<Turnoff> {
+    let width = free.tool().width();
+    let option = |&(_, _, track, segment): &Sighting| {
+        let points = &tracks[track].0;
+        let at = foot(Line::new(points[segment], points[segment + 1]), stop);
+        let arriving = -heading_from(at, points[..=segment].iter().rev(), width / 2.0);
+        let leaving = heading_from(at, points[segment + 1..].iter(), width / 2.0);
+        let added = turn(arriving, stop - at).abs() + PI + turn(at - stop, leaving).abs()
+            - turn(arriving, leaving).abs();
+        let charge = added * (TURN_CHARGE * width + turn_radius) + REVERSAL_CHARGE * turn_radius;
+        (charge + 2.0 * distance(at, stop), charge, at, track, segment)
+    };
+    let reach = near[0].1.0 + 0.5 * width;
+    let mut options: Vec<_> =
+        near.iter().take(OPTIONS).take_while(|near| near.1.0 <= reach).map(option).collect();
+    options.sort_by(|a, b| a.0.total_cmp(&b.0));
+    options.into_iter().take(3).find_map(|(_, charge, at, track, segment)| {
+        let way = short_way(free, at, stop)?;
+        Some(Turnoff { track, segment, cost: 2.0 * length(&way) + charge, way })
+    })
+}
+
+/// The direction from `from` to the first of `points` that is at least `reach` away.
+fn heading_from<'a>(from: Coord, points: impl Iterator<Item = &'a Coord>, reach: f64) -> Coord {
+    points.take(16).map(|&at| at - from).find(|step| step.norm() >= reach).unwrap_or_default()
+}

@@ -1,0 +1,21 @@
+//! Plane geometry that the MCFS crates share.
+//!
+//! **This crate is internal.** Its items may change in any release, and none of them appears in
+//! the API of another crate. Depend on `mcfs` or on one of its stages instead.
+
+mod edge_index;
+mod inset;
+mod plane;
+mod point_grid;
+mod region;
+mod simplify;
+
+pub use edge_index::{EdgeIndex, edges};
+pub use geo::Vector2DOps;
+pub use plane::{
+    Vector, crossing, distance, distance_to_segment, distances_along, foot, length, rough_angle,
+    segment_gap, turn,
+};
+pub use point_grid::PointGrid;
+pub use region::Region;
+pub use simplify::{simplified, simplify_where};

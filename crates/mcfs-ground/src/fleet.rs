@@ -1,0 +1,149 @@
+use geo::{Area, Euclidean, InterpolateLine};
+use geo_types::Coord;
+use ordered_float::OrderedFloat;
+
+use crate::error::check_limit;
+use crate::{Error, FreeSpace, Robot};
+
+/// The most robots that a fleet may have.
+pub const MAX_ROBOTS: usize = 1000;
+
+/// A part with this share of the area gets a robot before any part gets a second one.
+const SIZEABLE_SHARE: f64 = 0.02;
+
+/// Validated robots, each with a start, and the free space that they reach.
+///
+/// ```
+/// use geo_types::Rect;
+/// use mcfs_ground::{Fleet, FreeSpace, Robot, Tool, Workspace};
+///
+/// let free = FreeSpace::new(&Workspace::new(Rect::new((0.0, 0.0), (9.0, 6.0)))?, Tool::new(1.0)?)?;
+/// let fleet = Fleet::new(&free, [Robot::at((2.0, 2.0)), Robot::anywhere()])?;
+/// assert_eq!(fleet.members()[0].start(), (2.0, 2.0).into());
+/// assert!(free.workspace().contains(fleet.members()[1].start()));
+/// # Ok::<(), mcfs_ground::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Fleet {
+    free: FreeSpace,
+    members: Vec<Member>,
+}
+
+/// One robot of a [`Fleet`].
+#[derive(Debug, Clone, PartialEq)]
+pub struct Member {
+    start: Coord,
+    exit: Coord,
+    speed: f64,
+    turn_radius: f64,
+}
+
+impl Fleet {
+    /// Validates `robots`, and spreads those without a start along the edge of the ground.
+    ///
+    /// # Errors
+    /// If there is no robot or over [`MAX_ROBOTS`], or [`Error::Robot`] with the cause if a
+    /// start, a speed or a turning radius is unusable.
+    pub fn new(
+        free: &FreeSpace,
+        robots: impl IntoIterator<Item = impl Into<Robot>>,
+    ) -> Result<Self, Error> {
+        // An endless iterator ends in the error for too many robots, rather than taking all memory.
+        let robots: Vec<Robot> =
+            robots.into_iter().take(1000 * MAX_ROBOTS).map(Into::into).collect();
+        if robots.is_empty() {
+            return Err(Error::NoRobots);
+        }
+        check_limit("the number of robots", robots.len() as f64, MAX_ROBOTS as f64)?;
+        let members = (robots.iter().zip(place(free, &robots)).enumerate())
+            .map(|(index, (robot, start))| {
+                Member::new(free, robot, start)
+                    .map_err(|cause| Error::Robot { index, cause: Box::new(cause) })
+            })
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(Self { free: free.parts_holding(members.iter().map(Member::exit)), members })
+    }
+
+    /// The parts of the free space that hold a start.
+    pub fn free_space(&self) -> &FreeSpace {
+        &self.free
+    }
+
+    /// The robots, in the order given. There is at least one.
+    pub fn members(&self) -> &[Member] {
+        &self.members
+    }
+
+    /// The largest turning radius.
+    pub fn turn_radius(&self) -> f64 {
+        self.members.iter().map(Member::turn_radius).fold(0.0, f64::max)
+    }
+}
+
+impl Member {
+    fn new(free: &FreeSpace, robot: &Robot, start: Coord) -> Result<Self, Error> {
+        let (speed, turn_radius) = (robot.speed(), robot.turn_radius().unwrap_or(0.0));
+        if !(1e-9..=1e9).contains(&speed) {
+            return Err(Error::BadSpeed(speed));
+        }
+        if !(turn_radius.is_finite() && turn_radius >= 0.0) {
+            return Err(Error::BadTurnRadius(turn_radius));
+        }
+        check_limit(
+            "the turning radius over the width",
+            turn_radius / free.tool().width(),
+            1000.0,
+        )?;
+        Ok(Self { start, exit: free.exit_from(start)?, speed, turn_radius })
+    }
+
+    /// Where its path starts and ends.
+    pub fn start(&self) -> Coord {
+        self.start
+    }
+
+    /// Where it first keeps the clearance: the start itself, unless that is too near an edge.
+    pub fn exit(&self) -> Coord {
+        self.exit
+    }
+
+    /// Its speed, which is positive.
+    pub fn speed(&self) -> f64 {
+        self.speed
+    }
+
+    /// The tightest radius that it can drive: 0 if it turns on the spot.
+    pub fn turn_radius(&self) -> f64 {
+        self.turn_radius
+    }
+}
+
+/// A start for every robot. Those without one go to the parts with the most area for each.
+fn place(free: &FreeSpace, robots: &[Robot]) -> Vec<Coord> {
+    let parts = &free.parts().0;
+    let areas: Vec<_> = parts.iter().map(Area::unsigned_area).collect();
+    let sizeable = SIZEABLE_SHARE * areas.iter().sum::<f64>();
+    let mut counts = vec![0_u32; parts.len()];
+    for start in robots.iter().filter_map(Robot::start) {
+        counts[free.part_at(start)] += 1;
+    }
+    let mut seats = Vec::new();
+    for _ in robots.iter().filter(|robot| robot.start().is_none()) {
+        let need = |part: usize| {
+            (
+                counts[part] == 0 && areas[part] >= sizeable,
+                OrderedFloat(areas[part] / f64::from(counts[part] + 1)),
+            )
+        };
+        let part = (0..parts.len()).max_by_key(|&part| need(part)).unwrap_or(0);
+        seats.push((part, counts[part]));
+        counts[part] += 1;
+    }
+    let mut chosen = seats.into_iter().map(|(part, seat)| {
+        // The odd shift keeps starts out of the corners of regular shapes.
+        let share = (f64::from(seat) + 0.382) / f64::from(counts[part]);
+        let outline = parts[part].exterior();
+        Euclidean.point_at_ratio_from_start(outline, share).map_or(outline[0], Coord::from)
+    });
+    robots.iter().filter_map(|robot| robot.start().or_else(|| chosen.next())).collect()
+}

@@ -1,0 +1,252 @@
+use std::sync::{Arc, OnceLock};
+
+use geo::{Area, BooleanOps, Buffer};
+use geo_types::{Coord, Line, MultiPolygon};
+
+use crate::error::check_limit;
+use crate::mesh::{Mesh, Spot};
+use crate::{Error, Tool, Workspace};
+use mcfs_geometry::Vector2DOps;
+use mcfs_geometry::{EdgeIndex, edges};
+use mcfs_geometry::{Vector, foot, length};
+
+/// The most area that a workspace may have, in squares of one tool width.
+pub const MAX_AREA_IN_WIDTHS: f64 = 30_000_000.0;
+
+/// The share of the clearance that counts as keeping it.
+pub(crate) const KEPT_SHARE: f64 = 0.999;
+/// Even with no clearance, ways stay this many widths from the edges, clear of rounding.
+const MIN_MARGIN: f64 = 1e-3;
+
+/// The points at which a robot keeps its clearance. Cloning is cheap.
+///
+/// It is computed from the exact outline, so a passage counts however narrow or slanted it is.
+/// Throughout MCFS, keeping the clearance means keeping at least 99.9% of it.
+///
+/// ```
+/// use geo_types::Rect;
+/// use mcfs_ground::{FreeSpace, Tool, Workspace};
+///
+/// let workspace = Workspace::new(Rect::new((0.0, 0.0), (4.0, 2.0)))?;
+/// let free = FreeSpace::new(&workspace, Tool::new(1.0)?)?;
+/// let exit = free.exit_from((2.0, 0.0).into())?; // a dock on the wall
+/// assert!((exit.y - 0.5).abs() < 1e-3);
+/// # Ok::<(), mcfs_ground::Error>(())
+/// ```
+#[derive(Clone)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "Stored", into = "Stored")
+)]
+pub struct FreeSpace(Arc<Space>);
+
+struct Space {
+    workspace: Workspace,
+    tool: Tool,
+    parts: MultiPolygon,
+    borders: EdgeIndex<usize>,
+    mesh: OnceLock<Mesh>,
+    reachable: OnceLock<MultiPolygon>,
+}
+
+impl FreeSpace {
+    /// The free space of `tool` in `workspace`.
+    ///
+    /// # Errors
+    /// If the tool fits nowhere, or the workspace is too large for it: see [`MAX_AREA_IN_WIDTHS`].
+    pub fn new(workspace: &Workspace, tool: Tool) -> Result<Self, Error> {
+        check_size(workspace, tool.width())?;
+        let floor = workspace.floor();
+        let parts = floor.inset(floor.working_distance(margin(workspace, tool)));
+        if parts.0.is_empty() {
+            return Err(Error::ToolFitsNowhere { clearance: tool.clearance() });
+        }
+        check_limit(
+            "the width over the workspace's extent",
+            tool.width() / workspace.floor().extent(),
+            100.0,
+        )?;
+        Ok(Self::from_parts(workspace, tool, parts))
+    }
+
+    fn from_parts(workspace: &Workspace, tool: Tool, parts: MultiPolygon) -> Self {
+        let borders = EdgeIndex::new(edges(&parts));
+        let (mesh, reachable) = (OnceLock::new(), OnceLock::new());
+        Self(Arc::new(Space {
+            workspace: workspace.clone(),
+            tool,
+            parts,
+            borders,
+            mesh,
+            reachable,
+        }))
+    }
+
+    /// Only the parts that hold one of `points`.
+    pub(crate) fn parts_holding(&self, points: impl Iterator<Item = Coord>) -> Self {
+        let mut held = vec![false; self.parts().0.len()];
+        points.for_each(|point| held[self.part_at(point)] = true);
+        if held.iter().all(|&held| held) {
+            return self.clone();
+        }
+        let parts =
+            self.parts().iter().zip(held).filter(|&(_, held)| held).map(|(part, _)| part.clone());
+        Self::from_parts(self.workspace(), self.tool(), parts.collect())
+    }
+
+    /// The workspace.
+    pub fn workspace(&self) -> &Workspace {
+        &self.0.workspace
+    }
+
+    /// The tool.
+    pub fn tool(&self) -> Tool {
+        self.0.tool
+    }
+
+    /// The connected parts. No robot gets from one to another.
+    pub fn parts(&self) -> &MultiPolygon {
+        &self.0.parts
+    }
+
+    /// The index of the part that holds `point`, or else of the nearest one.
+    pub fn part_at(&self, point: Coord) -> usize {
+        self.0.borders.nearest(point).map_or(0, |(_, part)| part)
+    }
+
+    /// Whether `line` keeps the clearance from every edge.
+    pub fn is_clear(&self, line: Line) -> bool {
+        self.workspace().is_clear(line, KEPT_SHARE * self.tool().clearance())
+    }
+
+    /// The nearest point that keeps the clearance: `point` itself if it does.
+    pub fn nearest(&self, point: Coord) -> Coord {
+        if self.is_free(point) {
+            return point;
+        }
+        self.0.borders.nearest(point).map_or(point, |(border, _)| foot(border, point))
+    }
+
+    /// Whether a robot can stand at `point`, in any part.
+    pub(crate) fn is_free(&self, point: Coord) -> bool {
+        let workspace = self.workspace();
+        workspace.is_clear(Line::new(point, point), KEPT_SHARE * margin(workspace, self.tool()))
+            && workspace.contains(point)
+    }
+
+    /// As [`nearest`](Self::nearest), but never in a part that no robot reaches.
+    pub fn clamp(&self, point: Coord) -> Coord {
+        let Some((border, _)) = self.0.borders.nearest(point) else { return point };
+        let on_border = foot(border, point);
+        // The free space lies to the left of its border; at a vertex, one side alone cannot tell.
+        let at_vertex = on_border == border.start || on_border == border.end;
+        let is_free = if at_vertex {
+            self.holds(point)
+        } else {
+            border.delta().wedge_product(point - on_border) > 0.0
+        };
+        if is_free && self.is_clear(Line::new(point, point)) { point } else { on_border }
+    }
+
+    /// The ground that the tool can touch from within the free space.
+    pub fn reachable_ground(&self) -> &MultiPolygon {
+        self.0.reachable.get_or_init(|| {
+            self.parts().buffer(self.tool().width() / 2.0).intersection(self.workspace().polygons())
+        })
+    }
+
+    /// The rest of the workspace, without specks and slivers far thinner than the tool.
+    pub fn unreachable_ground(&self) -> MultiPolygon {
+        let width = self.tool().width();
+        let mut rest = self.workspace().polygons().difference(self.reachable_ground());
+        rest.0.retain(|patch| {
+            let area = patch.unsigned_area();
+            area > 0.01 * width * width && area > 0.01 * width * length(&patch.exterior().0)
+        });
+        rest
+    }
+
+    /// The points of the border, one for each of its edges, nearest to `point` first.
+    pub(crate) fn border_points(&self, point: Coord) -> impl Iterator<Item = Coord> {
+        self.0.borders.by_distance(point).map(move |(border, _)| foot(border, point))
+    }
+
+    /// Whether `point` lies in one of the parts, or all but on its border.
+    pub fn holds(&self, point: Coord) -> bool {
+        self.spot(point).is_some()
+    }
+
+    pub(crate) fn spot(&self, point: Coord) -> Option<Spot> {
+        // The border lies a little beyond the clearance at corners.
+        let tolerance = 0.01 * self.tool().clearance() + 0.01 * self.tool().width();
+        self.mesh().locate(point, tolerance)
+    }
+
+    pub(crate) fn mesh(&self) -> &Mesh {
+        self.0
+            .mesh
+            .get_or_init(|| Mesh::new(self.parts(), self.workspace().floor().bounds().center()))
+    }
+}
+
+fn margin(workspace: &Workspace, tool: Tool) -> f64 {
+    tool.clearance().max(MIN_MARGIN * tool.width().min(workspace.floor().extent()))
+}
+
+fn check_size(workspace: &Workspace, width: f64) -> Result<(), Error> {
+    let bounds = workspace.floor().bounds();
+    let outline: f64 = edges(workspace.polygons()).map(|(edge, _)| edge.delta().norm()).sum();
+    check_limit(
+        "the area over the width squared",
+        workspace.area() / width / width,
+        MAX_AREA_IN_WIDTHS,
+    )?;
+    check_limit("the length of all edges over the width", outline / width, MAX_AREA_IN_WIDTHS)?;
+    // Beyond these two, rounding is no longer small beside the width.
+    check_limit("the workspace's extent over the width", workspace.floor().extent() / width, 1e6)?;
+    check_limit(
+        "the largest coordinate over the width",
+        bounds.min().norm().max(bounds.max().norm()) / width,
+        1e10,
+    )
+}
+
+impl std::fmt::Debug for FreeSpace {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = formatter.debug_struct("FreeSpace");
+        fields
+            .field("workspace", self.workspace())
+            .field("tool", &self.tool())
+            .finish_non_exhaustive()
+    }
+}
+
+/// The workspace, the tool, and a point in each part that is kept.
+#[cfg(feature = "serde")]
+#[derive(serde::Serialize, serde::Deserialize)]
+struct Stored {
+    workspace: Workspace,
+    tool: Tool,
+    parts: Vec<Coord>,
+}
+
+#[cfg(feature = "serde")]
+impl From<FreeSpace> for Stored {
+    fn from(free: FreeSpace) -> Self {
+        let parts = free.parts().iter().map(|part| part.exterior()[0]).collect();
+        Self { workspace: free.workspace().clone(), tool: free.tool(), parts }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Stored> for FreeSpace {
+    type Error = Error;
+
+    fn try_from(Stored { workspace, tool, parts }: Stored) -> Result<Self, Error> {
+        if parts.is_empty() {
+            return Err(Error::NoArea);
+        }
+        Ok(Self::new(&workspace, tool)?.parts_holding(parts.into_iter()))
+    }
+}

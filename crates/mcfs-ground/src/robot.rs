@@ -1,0 +1,81 @@
+use geo_types::{Coord, Point};
+
+/// A robot as its user describes it. A [`Fleet`](crate::Fleet) validates and places it.
+///
+/// ```
+/// use mcfs_ground::Robot;
+///
+/// let tractor = Robot::at((4.0, 2.0)).with_speed(2.5).with_turn_radius(6.0);
+/// assert_eq!(tractor.speed(), 2.5);
+/// assert_eq!(Robot::anywhere().start(), None);
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Robot {
+    start: Option<Coord>,
+    speed: f64,
+    turn_radius: Option<f64>,
+}
+
+impl Robot {
+    /// A robot that starts and ends at `start`, with a speed of 1.
+    pub fn at(start: impl Into<Coord>) -> Self {
+        Self { start: Some(start.into()), ..Self::anywhere() }
+    }
+
+    /// A robot whose start the planner chooses.
+    pub fn anywhere() -> Self {
+        Self { start: None, speed: 1.0, turn_radius: None }
+    }
+
+    /// Sets the speed. Work is shared so that all robots finish together.
+    #[must_use]
+    pub fn with_speed(self, speed: f64) -> Self {
+        Self { speed, ..self }
+    }
+
+    /// Sets the tightest radius that it can drive. At 0 it turns on the spot.
+    #[must_use]
+    pub fn with_turn_radius(self, radius: f64) -> Self {
+        Self { turn_radius: Some(radius), ..self }
+    }
+
+    /// The start, unless that is left to the planner.
+    pub fn start(&self) -> Option<Coord> {
+        self.start
+    }
+
+    /// The speed, in lengths per unit of time.
+    pub fn speed(&self) -> f64 {
+        self.speed
+    }
+
+    /// The turning radius, if it has one of its own.
+    pub fn turn_radius(&self) -> Option<f64> {
+        self.turn_radius
+    }
+}
+
+impl From<Coord> for Robot {
+    fn from(start: Coord) -> Self {
+        Self::at(start)
+    }
+}
+
+impl From<Point> for Robot {
+    fn from(start: Point) -> Self {
+        Self::at(start)
+    }
+}
+
+impl From<(f64, f64)> for Robot {
+    fn from(start: (f64, f64)) -> Self {
+        Self::at(start)
+    }
+}
+
+impl From<[f64; 2]> for Robot {
+    fn from(start: [f64; 2]) -> Self {
+        Self::at(start)
+    }
+}
