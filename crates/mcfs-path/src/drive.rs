@@ -1,10 +1,14 @@
+use geo::Area;
 use mcfs_cfs::Tour;
-use mcfs_field::{Fleet, GapFiller};
+use mcfs_field::{Fleet, FreeSpace, GapFiller};
 use mcfs_geometry::Region;
 use mcfs_refine::Driven;
 use rayon::prelude::*;
 
 use crate::{Error, Path, fill_gaps};
+
+/// The least share of the ground that is worth a plan whose turns cannot be driven.
+const MIN_CRAMPED_SHARE: f64 = 0.7;
 
 /// The [`Path`] of each robot of `fleet` along its tour, with the last gaps filled by `filler`.
 ///
@@ -12,7 +16,7 @@ use crate::{Error, Path, fill_gaps};
 ///
 /// # Errors
 /// As [`Path::new`], for the first robot that fails. [`Error::NoRoomToTurn`] if all stay idle for
-/// that reason, or if most of the track is left out on ground where none can turn round anywhere.
+/// that reason, or if they can turn round nowhere and so leave a large part of the ground.
 pub fn drive(
     fleet: &Fleet,
     tours: &[Option<Tour>],
@@ -30,18 +34,18 @@ pub fn drive(
             other => other,
         })
         .collect::<Result<Vec<_>, _>>()?;
-    check_room(fleet, tours, &paths)?;
     if let Some(filler) = filler {
         fill_gaps(free, &mut paths, filler);
     }
-    Ok(paths)
+    check_room(free, &paths).map(|()| paths)
 }
 
-fn check_room(fleet: &Fleet, tours: &[Option<Tour>], paths: &[Path]) -> Result<(), Error> {
+/// Refuses vehicles that can turn round nowhere, need to, and so leave much of the ground.
+fn check_room(free: &FreeSpace, paths: &[Path]) -> Result<(), Error> {
     let radius = paths.iter().map(Path::turn_radius).fold(f64::INFINITY, f64::min);
-    let planned = || tours.iter().flatten().map(Tour::length).sum::<f64>();
-    let is_cramped = radius > 0.0
-        && paths.iter().map(Driven::worked_length).sum::<f64>() < planned() / 2.0
-        && Region::new(fleet.free_space().parts().clone()).inset(radius).0.is_empty();
+    let swept = paths.iter().map(Driven::worked_length).sum::<f64>() * free.tool().width();
+    let is_cramped = paths.iter().any(|path| !path.tight_turns().is_empty())
+        && swept < MIN_CRAMPED_SHARE * free.reachable_ground().unsigned_area()
+        && Region::new(free.parts().clone()).inset(radius).0.is_empty();
     if is_cramped { Err(Error::NoRoomToTurn(radius)) } else { Ok(()) }
 }

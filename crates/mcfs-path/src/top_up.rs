@@ -1,6 +1,7 @@
 //! Making up the coverage that stitching and steering cost.
 
 use mcfs_field::{FreeSpace, GapFiller};
+use mcfs_refine::Driven;
 use rayon::prelude::*;
 
 use crate::Path;
@@ -23,9 +24,11 @@ pub fn fill_gaps(free: &FreeSpace, paths: &mut [Path], filler: &GapFiller) {
             break;
         }
         slots.into_iter().zip(lines).for_each(|(slot, line)| *slot = line);
-        // A path that cannot be rerouted safely stays as it is.
+        // A path stays as it is if rerouting is unsafe, or if steering now gives up a dead end.
         paths.par_iter_mut().zip(legs).for_each(|(path, legs)| {
-            if let Ok(filled) = path.rerouted(free, &legs) {
+            if let Ok(filled) = path.rerouted(free, &legs)
+                && filled.worked_length() > 0.9 * path.worked_length()
+            {
                 *path = filled;
             }
         });
