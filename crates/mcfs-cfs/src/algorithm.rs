@@ -33,7 +33,7 @@ pub fn stitch_fleet(
     seed: u64,
 ) -> Result<Vec<Option<Tour>>, Error> {
     let tour = |(index, tree): (usize, &Option<IsoTree>)| {
-        let robot = fleet.members().get(index).map(|member| (index, member));
+        let robot = fleet.members().get(index).map(|member| (member.index(), member));
         let seed = seed.wrapping_mul(MAX_ROBOTS as u64).wrapping_add(index as u64);
         tree.as_ref().map(|tree| stitch_for(robot, tree, selector, seed)).transpose()
     };

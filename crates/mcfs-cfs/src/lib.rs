@@ -42,6 +42,6 @@ pub use choice::{Candidate, Choice};
 pub use error::Error;
 pub use isovertex::Isovertex;
 pub use question::{Question, check_selector};
-pub use selector::{CfsSelector, McsSelector, RandomSelector, Selector};
+pub use selector::{CfsSelector, McsSelector, RandomSelector, Selector, VehicleSelector};
 pub use tour::{Leg, LegKind, Tour};
 pub use tree::IsoTree;

@@ -64,6 +64,22 @@ impl Selector for McsSelector {
     }
 }
 
+/// The [`CfsSelector`] for a robot whose turning radius is over half the pitch, and the
+/// [`McsSelector`] for any other.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct VehicleSelector;
+
+impl Selector for VehicleSelector {
+    fn select(&self, choice: &Choice<'_>) -> usize {
+        let pitch = choice.isolines().free_space().tool().pitch();
+        if choice.member().is_some_and(|robot| robot.turn_radius() > pitch / 2.0) {
+            CfsSelector.select(choice)
+        } else {
+            McsSelector.select(choice)
+        }
+    }
+}
+
 /// Lines stitches up in a staircase, as the original connected Fermat spiral does.
 ///
 /// The U-turns of neighbouring stitches then cancel into lane changes, which suits vehicles with

@@ -19,13 +19,19 @@
 //! ```
 
 mod filling;
+mod isoline;
 mod isolines;
+mod passes;
+mod remainder;
 #[cfg(feature = "proptest")]
 pub mod strategies;
+mod tracing;
 
 pub use filling::GapFiller;
-pub use isolines::{Isoline, Isolines, Layering, Station};
+pub use isoline::{Isoline, Station};
+pub use isolines::Isolines;
 pub use mcfs_ground::{
     Error, Fleet, FreeSpace, Gaps, MAX_AREA_IN_WIDTHS, MAX_ROBOTS, MAX_VERTICES, Member, Patch,
     Robot, Tool, Violation, Workspace, simplify_safely,
 };
+pub use tracing::{Layering, Tracer};

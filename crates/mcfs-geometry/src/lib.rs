@@ -14,7 +14,7 @@ pub use edge_index::{EdgeIndex, edges};
 pub use geo::Vector2DOps;
 pub use plane::{
     Vector, crossing, distance, distance_to_segment, distances_along, foot, length, rough_angle,
-    segment_gap, turn,
+    segment_gap, turn, turning,
 };
 pub use point_grid::PointGrid;
 pub use region::Region;

@@ -56,6 +56,14 @@ pub fn turn(from: Coord, to: Coord) -> f64 {
     from.wedge_product(to).atan2(from.dot_product(to))
 }
 
+/// All the turning along a polyline, in radians. Repeated points do not count.
+pub fn turning(points: &[Coord]) -> f64 {
+    let mut steps =
+        points.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| *step != Coord::zero());
+    let Some(first) = steps.next() else { return 0.0 };
+    steps.fold((0.0, first), |(sum, last), step| (sum + turn(last, step).abs(), step)).0
+}
+
 /// The unsigned angle between two directions to within 0.001, several times quicker than [`turn`].
 #[inline]
 pub fn rough_angle(from: Coord, to: Coord) -> f64 {

@@ -61,6 +61,20 @@ impl Region {
             && !self.edges.touches(line, clearance.max(self.rounding()))
     }
 
+    /// The shares of `line` at which it crosses an edge, in order.
+    pub fn crossings(&self, line: Line) -> Vec<f64> {
+        let share = |(edge, _): (Line, usize)| {
+            let (offset, across) =
+                (edge.start - line.start, line.delta().wedge_product(edge.delta()));
+            let [own, other] = [edge, line].map(|line| offset.wedge_product(line.delta()) / across);
+            ((0.0..=1.0).contains(&own) && (0.0..=1.0).contains(&other)).then_some(own)
+        };
+        let mut shares: Vec<_> =
+            self.edges.in_box(line.start, line.end).filter_map(share).collect();
+        shares.sort_by(f64::total_cmp);
+        shares
+    }
+
     /// A distance below which a line cannot be told from touching an edge.
     #[inline]
     pub fn rounding(&self) -> f64 {

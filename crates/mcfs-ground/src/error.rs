@@ -32,6 +32,26 @@ pub enum Error {
         /// The hole's first vertex.
         at: Coord,
     },
+    /// A zone holds none of the ground.
+    #[error("the zone misses the ground: nothing is left to work")]
+    ZoneMissesGround,
+    /// No robot can get to any ground that is to be worked.
+    #[error(
+        "no robot can get to the ground to work: join it to a start with drive-only ground that is wider than twice the clearance"
+    )]
+    GroundOutOfReach,
+    /// The overlap is negative, or not less than the width.
+    #[error("the overlap must be zero or more and less than the width of {width}, not {overlap}")]
+    #[non_exhaustive]
+    BadOverlap {
+        /// The overlap that was asked for.
+        overlap: f64,
+        /// The tool's width.
+        width: f64,
+    },
+    /// The shift of the inner tracks is no share of a width.
+    #[error("the shift of the tracks must be between 0 and 1, not {0}")]
+    BadShift(f64),
     /// The coverage is not a percentage.
     #[error("the coverage must be between 0 and 100 percent, not {0}")]
     BadCoverage(f64),
@@ -71,6 +91,15 @@ pub enum Error {
     /// A start lies in a place too tight for the robot, with no straight way out.
     #[error("the start ({}, {}) is hemmed in: no straight way leads to where the robot fits", .0.x, .0.y)]
     StartHemmedIn(Coord),
+    /// A robot cannot get to its end.
+    #[error("the end ({}, {}) cannot be reached: {reason}", .at.x, .at.y)]
+    #[non_exhaustive]
+    EndOutOfReach {
+        /// The end.
+        at: Coord,
+        /// What stands in the way.
+        reason: &'static str,
+    },
     /// The fleet is empty.
     #[error("there must be at least one robot")]
     NoRobots,
@@ -80,6 +109,9 @@ pub enum Error {
     /// A turning radius is negative or not finite.
     #[error("the turning radius must be a finite number of zero or more, not {0}")]
     BadTurnRadius(f64),
+    /// A turn rate is not a positive number of a usable size.
+    #[error("the turn rate must be a positive number of degrees between 1e-6 and 1e9, not {0}")]
+    BadTurnRate(f64),
     /// One robot of a fleet is refused.
     #[error("robot {}: {cause}", .index + 1)]
     #[non_exhaustive]
@@ -98,7 +130,9 @@ impl Error {
             Self::StartInObstacle(at) | Self::StartOutside(at) | Self::StartHemmedIn(at) => {
                 Some(*at)
             }
-            Self::FlatObstacle { at, .. } => Some(*at),
+            Self::FlatObstacle { at, .. } | Self::EndOutOfReach { at, .. } => {
+                Some(*at).filter(|at| at.x.is_finite() && at.y.is_finite())
+            }
             Self::Robot { cause, .. } => cause.place(),
             _ => None,
         }

@@ -3,7 +3,7 @@ use geo_types::Coord;
 use ordered_float::OrderedFloat;
 
 use crate::error::check_limit;
-use crate::{Error, FreeSpace, Robot};
+use crate::{End, Error, FreeSpace, Member, Robot};
 
 /// The most robots that a fleet may have.
 pub const MAX_ROBOTS: usize = 1000;
@@ -29,21 +29,12 @@ pub struct Fleet {
     members: Vec<Member>,
 }
 
-/// One robot of a [`Fleet`].
-#[derive(Debug, Clone, PartialEq)]
-pub struct Member {
-    start: Coord,
-    exit: Coord,
-    speed: f64,
-    turn_radius: f64,
-}
-
 impl Fleet {
     /// Validates `robots`, and spreads those without a start along the edge of the ground.
     ///
     /// # Errors
     /// If there is no robot or over [`MAX_ROBOTS`], or [`Error::Robot`] with the cause if a
-    /// start, a speed or a turning radius is unusable.
+    /// start, an end or a way of driving is unusable.
     pub fn new(
         free: &FreeSpace,
         robots: impl IntoIterator<Item = impl Into<Robot>>,
@@ -57,11 +48,22 @@ impl Fleet {
         check_limit("the number of robots", robots.len() as f64, MAX_ROBOTS as f64)?;
         let members = (robots.iter().zip(place(free, &robots)).enumerate())
             .map(|(index, (robot, start))| {
-                Member::new(free, robot, start)
+                Member::new(free, index, robot, start)
                     .map_err(|cause| Error::Robot { index, cause: Box::new(cause) })
             })
             .collect::<Result<Vec<_>, _>>()?;
-        Ok(Self { free: free.parts_holding(members.iter().map(Member::exit)), members })
+        Ok(Self::of(free, members))
+    }
+
+    fn of(free: &FreeSpace, members: Vec<Member>) -> Self {
+        let free = free.parts_holding(members.iter().map(Member::exit));
+        Self { members: members.into_iter().map(|member| member.moved_to(&free)).collect(), free }
+    }
+
+    /// The fleet of the robots that are `kept`, unless there is none. They keep their indices.
+    pub fn only(&self, kept: impl Fn(&Member) -> bool) -> Option<Self> {
+        let members: Vec<_> = self.members.iter().filter(|member| kept(member)).cloned().collect();
+        (!members.is_empty()).then(|| Self::of(&self.free, members))
     }
 
     /// The parts of the free space that hold a start.
@@ -78,57 +80,33 @@ impl Fleet {
     pub fn turn_radius(&self) -> f64 {
         self.members.iter().map(Member::turn_radius).fold(0.0, f64::max)
     }
-}
 
-impl Member {
-    fn new(free: &FreeSpace, robot: &Robot, start: Coord) -> Result<Self, Error> {
-        let (speed, turn_radius) = (robot.speed(), robot.turn_radius().unwrap_or(0.0));
-        if !(1e-9..=1e9).contains(&speed) {
-            return Err(Error::BadSpeed(speed));
+    /// For each part of the free space, the largest turning radius of the robots in it.
+    pub fn turn_radii(&self) -> Vec<f64> {
+        let mut radii = vec![0.0_f64; self.free.parts().0.len()];
+        for member in &self.members {
+            radii[member.part()] = radii[member.part()].max(member.turn_radius());
         }
-        if !(turn_radius.is_finite() && turn_radius >= 0.0) {
-            return Err(Error::BadTurnRadius(turn_radius));
-        }
-        check_limit(
-            "the turning radius over the width",
-            turn_radius / free.tool().width(),
-            1000.0,
-        )?;
-        Ok(Self { start, exit: free.exit_from(start)?, speed, turn_radius })
-    }
-
-    /// Where its path starts and ends.
-    pub fn start(&self) -> Coord {
-        self.start
-    }
-
-    /// Where it first keeps the clearance: the start itself, unless that is too near an edge.
-    pub fn exit(&self) -> Coord {
-        self.exit
-    }
-
-    /// Its speed, which is positive.
-    pub fn speed(&self) -> f64 {
-        self.speed
-    }
-
-    /// The tightest radius that it can drive: 0 if it turns on the spot.
-    pub fn turn_radius(&self) -> f64 {
-        self.turn_radius
+        radii
     }
 }
 
 /// A start for every robot. Those without one go to the parts with the most area for each.
 fn place(free: &FreeSpace, robots: &[Robot]) -> Vec<Coord> {
-    let parts = &free.parts().0;
+    let given = |robot: &Robot| match robot.end() {
+        End::At(end) => robot.start().or(Some(end)),
+        _ => robot.start(),
+    };
+    let working = free.working_space();
+    let parts = &if working.0.is_empty() { free.parts() } else { working }.0;
     let areas: Vec<_> = parts.iter().map(Area::unsigned_area).collect();
     let sizeable = SIZEABLE_SHARE * areas.iter().sum::<f64>();
     let mut counts = vec![0_u32; parts.len()];
-    for start in robots.iter().filter_map(Robot::start) {
-        counts[free.part_at(start)] += 1;
+    for start in robots.iter().filter_map(given) {
+        counts[free.working_part_at(start)] += 1;
     }
     let mut seats = Vec::new();
-    for _ in robots.iter().filter(|robot| robot.start().is_none()) {
+    for _ in robots.iter().filter(|robot| given(robot).is_none()) {
         let need = |part: usize| {
             (
                 counts[part] == 0 && areas[part] >= sizeable,
@@ -145,5 +123,5 @@ fn place(free: &FreeSpace, robots: &[Robot]) -> Vec<Coord> {
         let outline = parts[part].exterior();
         Euclidean.point_at_ratio_from_start(outline, share).map_or(outline[0], Coord::from)
     });
-    robots.iter().filter_map(|robot| robot.start().or_else(|| chosen.next())).collect()
+    robots.iter().filter_map(|robot| given(robot).or_else(|| chosen.next())).collect()
 }

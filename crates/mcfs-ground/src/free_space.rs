@@ -1,14 +1,13 @@
 use std::sync::{Arc, OnceLock};
 
-use geo::{Area, BooleanOps, Buffer};
+use geo::{Area, BooleanOps, Orient, orient::Direction};
 use geo_types::{Coord, Line, MultiPolygon};
 
 use crate::error::check_limit;
 use crate::mesh::{Mesh, Spot};
 use crate::{Error, Tool, Workspace};
-use mcfs_geometry::Vector2DOps;
-use mcfs_geometry::{EdgeIndex, edges};
-use mcfs_geometry::{Vector, foot, length};
+use mcfs_geometry::{Region, edges};
+use mcfs_geometry::{Vector, foot};
 
 /// The most area that a workspace may have, in squares of one tool width.
 pub const MAX_AREA_IN_WIDTHS: f64 = 30_000_000.0;
@@ -17,6 +16,9 @@ pub const MAX_AREA_IN_WIDTHS: f64 = 30_000_000.0;
 pub(crate) const KEPT_SHARE: f64 = 0.999;
 /// Even with no clearance, ways stay this many widths from the edges, clear of rounding.
 const MIN_MARGIN: f64 = 1e-3;
+
+/// The working space stays this many widths inside the ground.
+const GROUND_MARGIN: f64 = 2e-3;
 
 /// The points at which a robot keeps its clearance. Cloning is cheap.
 ///
@@ -39,15 +41,18 @@ const MIN_MARGIN: f64 = 1e-3;
     derive(serde::Serialize, serde::Deserialize),
     serde(try_from = "Stored", into = "Stored")
 )]
-pub struct FreeSpace(Arc<Space>);
+pub struct FreeSpace(pub(crate) Arc<Space>);
 
-struct Space {
+pub(crate) struct Space {
     workspace: Workspace,
     tool: Tool,
-    parts: MultiPolygon,
-    borders: EdgeIndex<usize>,
+    pub(crate) parts: Region,
     mesh: OnceLock<Mesh>,
-    reachable: OnceLock<MultiPolygon>,
+    /// The working space, unless that is all the parts.
+    pub(crate) working: Option<Region>,
+    /// What the tool can touch of the remaining ground: with its whole width, and without its overlap.
+    pub(crate) reachable: [OnceLock<MultiPolygon>; 2],
+    pub(crate) reachable_done: OnceLock<f64>,
 }
 
 impl FreeSpace {
@@ -56,7 +61,7 @@ impl FreeSpace {
     /// # Errors
     /// If the tool fits nowhere, or the workspace is too large for it: see [`MAX_AREA_IN_WIDTHS`].
     pub fn new(workspace: &Workspace, tool: Tool) -> Result<Self, Error> {
-        check_size(workspace, tool.width())?;
+        check_size(workspace, tool.pitch())?;
         let floor = workspace.floor();
         let parts = floor.inset(floor.working_distance(margin(workspace, tool)));
         if parts.0.is_empty() {
@@ -71,23 +76,28 @@ impl FreeSpace {
     }
 
     fn from_parts(workspace: &Workspace, tool: Tool, parts: MultiPolygon) -> Self {
-        let borders = EdgeIndex::new(edges(&parts));
-        let (mesh, reachable) = (OnceLock::new(), OnceLock::new());
+        let working = (!workspace.is_all_ground()).then(|| {
+            let ground =
+                Region::new(workspace.ground().clone()).inset(GROUND_MARGIN * tool.pitch());
+            Region::new(parts.intersection(&ground).orient(Direction::Default))
+        });
         Self(Arc::new(Space {
             workspace: workspace.clone(),
             tool,
-            parts,
-            borders,
-            mesh,
-            reachable,
+            parts: Region::new(parts),
+            mesh: OnceLock::new(),
+            working,
+            reachable: Default::default(),
+            reachable_done: OnceLock::new(),
         }))
     }
 
-    /// Only the parts that hold one of `points`.
-    pub(crate) fn parts_holding(&self, points: impl Iterator<Item = Coord>) -> Self {
+    /// Only the parts that hold one of `points`, or all if there is no point.
+    #[must_use]
+    pub fn parts_holding(&self, points: impl Iterator<Item = Coord>) -> Self {
         let mut held = vec![false; self.parts().0.len()];
         points.for_each(|point| held[self.part_at(point)] = true);
-        if held.iter().all(|&held| held) {
+        if held.iter().all(|&one| one == held[0]) {
             return self.clone();
         }
         let parts =
@@ -107,12 +117,12 @@ impl FreeSpace {
 
     /// The connected parts. No robot gets from one to another.
     pub fn parts(&self) -> &MultiPolygon {
-        &self.0.parts
+        self.0.parts.polygons()
     }
 
     /// The index of the part that holds `point`, or else of the nearest one.
     pub fn part_at(&self, point: Coord) -> usize {
-        self.0.borders.nearest(point).map_or(0, |(_, part)| part)
+        self.0.parts.edges().nearest(point).map_or(0, |(_, part)| part)
     }
 
     /// Whether `line` keeps the clearance from every edge.
@@ -125,7 +135,7 @@ impl FreeSpace {
         if self.is_free(point) {
             return point;
         }
-        self.0.borders.nearest(point).map_or(point, |(border, _)| foot(border, point))
+        self.0.parts.edges().nearest(point).map_or(point, |(border, _)| foot(border, point))
     }
 
     /// Whether a robot can stand at `point`, in any part.
@@ -135,41 +145,9 @@ impl FreeSpace {
             && workspace.contains(point)
     }
 
-    /// As [`nearest`](Self::nearest), but never in a part that no robot reaches.
-    pub fn clamp(&self, point: Coord) -> Coord {
-        let Some((border, _)) = self.0.borders.nearest(point) else { return point };
-        let on_border = foot(border, point);
-        // The free space lies to the left of its border; at a vertex, one side alone cannot tell.
-        let at_vertex = on_border == border.start || on_border == border.end;
-        let is_free = if at_vertex {
-            self.holds(point)
-        } else {
-            border.delta().wedge_product(point - on_border) > 0.0
-        };
-        if is_free && self.is_clear(Line::new(point, point)) { point } else { on_border }
-    }
-
-    /// The ground that the tool can touch from within the free space.
-    pub fn reachable_ground(&self) -> &MultiPolygon {
-        self.0.reachable.get_or_init(|| {
-            self.parts().buffer(self.tool().width() / 2.0).intersection(self.workspace().polygons())
-        })
-    }
-
-    /// The rest of the workspace, without specks and slivers far thinner than the tool.
-    pub fn unreachable_ground(&self) -> MultiPolygon {
-        let width = self.tool().width();
-        let mut rest = self.workspace().polygons().difference(self.reachable_ground());
-        rest.0.retain(|patch| {
-            let area = patch.unsigned_area();
-            area > 0.01 * width * width && area > 0.01 * width * length(&patch.exterior().0)
-        });
-        rest
-    }
-
     /// The points of the border, one for each of its edges, nearest to `point` first.
     pub(crate) fn border_points(&self, point: Coord) -> impl Iterator<Item = Coord> {
-        self.0.borders.by_distance(point).map(move |(border, _)| foot(border, point))
+        self.0.parts.edges().by_distance(point).map(move |(border, _)| foot(border, point))
     }
 
     /// Whether `point` lies in one of the parts, or all but on its border.
@@ -191,15 +169,15 @@ impl FreeSpace {
 }
 
 fn margin(workspace: &Workspace, tool: Tool) -> f64 {
-    tool.clearance().max(MIN_MARGIN * tool.width().min(workspace.floor().extent()))
+    tool.clearance().max(MIN_MARGIN * tool.pitch().min(workspace.floor().extent()))
 }
 
 fn check_size(workspace: &Workspace, width: f64) -> Result<(), Error> {
     let bounds = workspace.floor().bounds();
-    let outline: f64 = edges(workspace.polygons()).map(|(edge, _)| edge.delta().norm()).sum();
+    let outline: f64 = edges(workspace.ground()).map(|(edge, _)| edge.delta().norm()).sum();
     check_limit(
         "the area over the width squared",
-        workspace.area() / width / width,
+        workspace.ground().unsigned_area() / width / width,
         MAX_AREA_IN_WIDTHS,
     )?;
     check_limit("the length of all edges over the width", outline / width, MAX_AREA_IN_WIDTHS)?;
@@ -244,9 +222,6 @@ impl TryFrom<Stored> for FreeSpace {
     type Error = Error;
 
     fn try_from(Stored { workspace, tool, parts }: Stored) -> Result<Self, Error> {
-        if parts.is_empty() {
-            return Err(Error::NoArea);
-        }
         Ok(Self::new(&workspace, tool)?.parts_holding(parts.into_iter()))
     }
 }

@@ -23,7 +23,9 @@ mod fleet;
 mod free_space;
 mod gaps;
 mod lookout;
+mod member;
 mod mesh;
+mod reach;
 mod robot;
 mod simplify;
 #[cfg(feature = "proptest")]
@@ -33,11 +35,12 @@ mod ways;
 mod workspace;
 
 pub use error::{Error, Violation};
-pub use fleet::{Fleet, MAX_ROBOTS, Member};
+pub use fleet::{Fleet, MAX_ROBOTS};
 pub use free_space::{FreeSpace, MAX_AREA_IN_WIDTHS};
 pub use gaps::{Gaps, Patch};
 pub use lookout::Lookout;
-pub use robot::Robot;
+pub use member::Member;
+pub use robot::{End, Robot};
 pub use simplify::simplify_safely;
 pub use tool::Tool;
 pub use ways::Destinations;

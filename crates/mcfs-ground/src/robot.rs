@@ -15,6 +15,24 @@ pub struct Robot {
     start: Option<Coord>,
     speed: f64,
     turn_radius: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    turn_rate: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    end: End,
+}
+
+/// Where a robot's path ends.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum End {
+    /// Where it began.
+    #[default]
+    Start,
+    /// At this point.
+    At(Coord),
+    /// Wherever its work does.
+    Anywhere,
 }
 
 impl Robot {
@@ -25,7 +43,7 @@ impl Robot {
 
     /// A robot whose start the planner chooses.
     pub fn anywhere() -> Self {
-        Self { start: None, speed: 1.0, turn_radius: None }
+        Self { start: None, speed: 1.0, turn_radius: None, turn_rate: None, end: End::Start }
     }
 
     /// Sets the speed. Work is shared so that all robots finish together.
@@ -38,6 +56,37 @@ impl Robot {
     #[must_use]
     pub fn with_turn_radius(self, radius: f64) -> Self {
         Self { turn_radius: Some(radius), ..self }
+    }
+
+    /// Sets how fast it turns, in degrees per unit of time.
+    ///
+    /// Its time is then its length over its speed plus its turning over this rate, and work is
+    /// shared by that time.
+    #[must_use]
+    pub fn with_turn_rate(self, degrees: f64) -> Self {
+        Self { turn_rate: Some(degrees), ..self }
+    }
+
+    /// Lets its path end at `end`. If it has no start, it starts there too.
+    #[must_use]
+    pub fn with_end(self, end: impl Into<Coord>) -> Self {
+        Self { end: End::At(end.into()), ..self }
+    }
+
+    /// Lets its path end wherever its work does.
+    #[must_use]
+    pub fn ending_anywhere(self) -> Self {
+        Self { end: End::Anywhere, ..self }
+    }
+
+    /// Where its path ends.
+    pub fn end(&self) -> End {
+        self.end
+    }
+
+    /// The turn rate in degrees per unit of time, if it has one.
+    pub fn turn_rate(&self) -> Option<f64> {
+        self.turn_rate
     }
 
     /// The start, unless that is left to the planner.

@@ -2,11 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use geo_types::{Coord, LineString, Polygon};
+use geo_types::{Coord, LineString, Polygon, Rect};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::{Fleet, FreeSpace, Robot, Tool, Workspace};
+use crate::{Fleet, FreeSpace, Member, Robot, Tool, Workspace};
 use mcfs_geometry::Vector;
 
 /// A configuration for `cases` cases that are the same on every run, and write no files.
@@ -57,6 +57,61 @@ pub fn fleet(most: usize) -> impl Strategy<Value = Fleet> {
         };
         Fleet::new(&free, robots.into_iter().map(robot)).ok()
     })
+}
+
+/// Fleets as [`fleet`] gives them, on jobs: with drive-only ground, a zone, a wall, work that is
+/// done, an overlap, other ends and turn rates, each or not. They shrink toward none of these.
+pub fn job(most: usize) -> impl Strategy<Value = Fleet> {
+    let place = || (0.0..1.0, 0.0..1.0).prop_map(|(x, y)| Coord { x, y });
+    let boxed = || prop::option::of((place(), place()));
+    let robot = (prop::option::of(prop::option::of(place())), prop::option::of(20.0..200.0));
+    let robots = prop::collection::vec(robot, most.max(1));
+    let parts =
+        (fleet(most), [boxed(), boxed(), boxed(), boxed()], prop::option::of(0.05..0.3), robots);
+    parts.prop_filter_map(
+        "the job must be usable",
+        |(fleet, [way, zone, wall, done], overlap, extras)| {
+            let (mut workspace, tool) =
+                (fleet.free_space().workspace().clone(), fleet.free_space().tool());
+            let bounds = workspace.floor().bounds();
+            let at = |share: Coord| {
+                bounds.min() + Coord { x: share.x * bounds.width(), y: share.y * bounds.height() }
+            };
+            let margin = Coord { x: 2.0, y: 2.0 } * tool.width();
+            let rect = |(one, other)| {
+                let rect = Rect::new(at(one), at(other));
+                Rect::new(rect.min() - margin, rect.max() + margin)
+            };
+            if let Some(way) = way {
+                workspace = workspace.with_transit(rect(way)).ok()?;
+            }
+            if let Some(zone) = zone {
+                workspace = workspace.with_zone(rect(zone)).ok()?;
+            }
+            if let Some((one, other)) = wall {
+                workspace = workspace.with_walls(LineString::new(vec![at(one), at(other)])).ok()?;
+            }
+            if let Some(done) = done {
+                workspace = workspace.with_done(rect(done)).ok()?;
+            }
+            let tool = tool.with_overlap(overlap.unwrap_or(0.0) * tool.width()).ok()?;
+            let free = FreeSpace::new(&workspace, tool).ok()?;
+            let robot = |(member, (end, rate)): (&Member, (Option<Option<Coord>>, Option<f64>))| {
+                let robot = Robot::at(free.nearest(member.start())).with_speed(member.speed());
+                let robot = robot.with_turn_radius(member.turn_radius());
+                let robot = rate
+                    .into_iter()
+                    .fold(robot, |robot, rate| robot.with_turn_rate(rate / tool.width()));
+                match end {
+                    None => robot,
+                    Some(None) => robot.ending_anywhere(),
+                    Some(Some(end)) => robot.with_end(free.nearest(at(end))),
+                }
+            };
+            let fleet = Fleet::new(&free, fleet.members().iter().zip(extras).map(robot)).ok()?;
+            (!fleet.free_space().working_space().0.is_empty()).then_some(fleet)
+        },
+    )
 }
 
 fn ground() -> impl Strategy<Value = Polygon> {

@@ -17,6 +17,7 @@ use crate::Error;
 pub struct Tool {
     width: f64,
     clearance: f64,
+    overlap: f64,
 }
 
 impl Tool {
@@ -26,7 +27,7 @@ impl Tool {
     /// [`Error::BadWidth`] unless the width is positive and finite.
     pub fn new(width: f64) -> Result<Self, Error> {
         if width.is_finite() && width > 0.0 {
-            Ok(Self { width, clearance: width / 2.0 })
+            Ok(Self { width, clearance: width / 2.0, overlap: 0.0 })
         } else {
             Err(Error::BadWidth(width))
         }
@@ -42,6 +43,36 @@ impl Tool {
         } else {
             Err(Error::BadClearance(clearance))
         }
+    }
+
+    /// The same tool, with tracks that overlap by this length to allow for steering errors.
+    ///
+    /// Plans are then made as for a tool that much narrower, with the same clearance.
+    ///
+    /// # Errors
+    /// [`Error::BadOverlap`] unless it is zero or more, and less than the width.
+    pub fn with_overlap(self, overlap: f64) -> Result<Self, Error> {
+        if (0.0..self.width).contains(&overlap) {
+            Ok(Self { overlap, ..self })
+        } else {
+            Err(Error::BadOverlap { overlap, width: self.width })
+        }
+    }
+
+    /// By how much neighbouring swaths overlap.
+    pub fn overlap(self) -> f64 {
+        self.overlap
+    }
+
+    /// The distance between neighbouring tracks: the width less the overlap.
+    pub fn pitch(self) -> f64 {
+        self.width - self.overlap
+    }
+
+    /// The tool that plans are made for: as wide as the [`pitch`](Self::pitch), with no overlap.
+    #[must_use]
+    pub fn narrowed(self) -> Self {
+        Self { width: self.pitch(), overlap: 0.0, ..self }
     }
 
     /// The width of the covered strip.
@@ -60,6 +91,8 @@ impl Tool {
 struct Unchecked {
     width: f64,
     clearance: f64,
+    #[serde(default)]
+    overlap: f64,
 }
 
 #[cfg(feature = "serde")]
@@ -67,6 +100,6 @@ impl TryFrom<Unchecked> for Tool {
     type Error = Error;
 
     fn try_from(tool: Unchecked) -> Result<Self, Error> {
-        Self::new(tool.width)?.with_clearance(tool.clearance)
+        Self::new(tool.width)?.with_clearance(tool.clearance)?.with_overlap(tool.overlap)
     }
 }

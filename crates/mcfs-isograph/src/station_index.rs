@@ -20,7 +20,7 @@ pub(crate) struct StationIndex {
 impl StationIndex {
     pub(crate) fn new(isolines: Isolines) -> Self {
         let stations: Vec<_> = isolines.stations().map(|(station, at)| (at, station)).collect();
-        let grid = PointGrid::new(&stations, REACH * isolines.free_space().tool().width());
+        let grid = PointGrid::new(&stations, REACH * isolines.free_space().tool().pitch());
         Self { isolines, grid, outer: OnceLock::new() }
     }
 

@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 use mcfs_field::{Isolines, Station};
-use mcfs_geometry::Vector2DOps;
+use mcfs_geometry::{Vector, Vector2DOps};
 use mcfs_ground::Lookout;
 use rayon::prelude::*;
 
@@ -21,6 +21,9 @@ const MIN_STEPS_APART: usize = 3;
 /// All safe tuples, sorted by their two isolines and then by `p`.
 pub(crate) fn all_tuples(index: &StationIndex) -> Vec<StitchingTuple> {
     let isolines = &index.isolines;
+    if !isolines.is_layered() {
+        return sorted(side_by_side(index));
+    }
     let stations_of = |isoline: usize| {
         (0..isolines.as_slice()[isoline].stations().len())
             .map(move |station| Station::new(isoline, station))
@@ -47,7 +50,44 @@ pub(crate) fn all_tuples(index: &StationIndex) -> Vec<StitchingTuple> {
         let mut lookout = isolines.free_space().lookout();
         pairs.filter_map(move |(p, q)| tuple(&mut lookout, p, q?))
     };
-    let mut tuples: Vec<_> = (0..isolines.len()).into_par_iter().flat_map_iter(tuples_of).collect();
+    sorted((0..isolines.len()).into_par_iter().flat_map_iter(tuples_of).collect())
+}
+
+/// The tuples of tracks that form no layers: each station's nearest on its left, and on its right.
+fn side_by_side(index: &StationIndex) -> Vec<StitchingTuple> {
+    let isolines = &index.isolines;
+    let sides = |station: Station| {
+        let (own, mut nearest) = (heading(isolines, station).unit(), [(f64::INFINITY, None); 2]);
+        let from = isolines.as_slice()[station.isoline()].stations()[station.index()];
+        index.grid.for_each_near(from, |at, other, squared| {
+            let side = usize::from(own.wedge_product(at - from) > 0.0);
+            if squared < nearest[side].0
+                && own.dot_product(at - from).abs() <= 0.75 * isolines.free_space().tool().pitch()
+                && are_apart(isolines, station, other)
+                && heading(isolines, other).unit().dot_product(own).abs() > 0.5
+            {
+                nearest[side] = (squared, Some(other));
+            }
+        });
+        nearest.map(|(_, other)| other)
+    };
+    let stations: Vec<_> = isolines.stations().map(|(station, _)| station).collect();
+    let pairs = |stations: &[Station]| {
+        let pairs =
+            stations.iter().flat_map(|&p| sides(p).into_iter().flatten().map(move |q| [p, q]));
+        let mutual: Vec<_> = pairs.filter(|&[p, q]| p < q && sides(q).contains(&Some(p))).collect();
+        tuples_across(isolines, &mutual)
+    };
+    stations.par_chunks(4096).flat_map_iter(pairs).collect()
+}
+
+fn are_apart(isolines: &Isolines, one: Station, other: Station) -> bool {
+    let (count, apart) =
+        (isolines.as_slice()[one.isoline()].stations().len(), one.index().abs_diff(other.index()));
+    one.isoline() != other.isoline() || apart.min(count - apart) >= MIN_STEPS_APART
+}
+
+fn sorted(mut tuples: Vec<StitchingTuple>) -> Vec<StitchingTuple> {
     tuples.par_sort_unstable_by_key(|tuple| {
         (isolines_of(tuple), tuple.p().index(), tuple.q().index())
     });
@@ -63,9 +103,7 @@ fn nearest_to(index: &StationIndex, station: Station) -> Nearest {
     let own = &isolines[station.isoline()];
     let own_heading = heading(&index.isolines, station);
     let faces = |other: Station| {
-        let apart = other.index().abs_diff(station.index());
-        (other.isoline() != station.isoline()
-            || apart.min(own.stations().len() - apart) >= MIN_STEPS_APART)
+        are_apart(&index.isolines, station, other)
             && heading(&index.isolines, other).dot_product(own_heading) < 0.0
     };
     let (mut nearest, mut least) = ([None; 3], [f64::INFINITY; 3]);

@@ -1,6 +1,6 @@
 use geo::Area;
 use mcfs_cfs::Tour;
-use mcfs_field::{Fleet, FreeSpace, GapFiller};
+use mcfs_field::{Fleet, GapFiller, Member};
 use mcfs_geometry::Region;
 use mcfs_refine::Driven;
 use rayon::prelude::*;
@@ -16,7 +16,7 @@ const MIN_CRAMPED_SHARE: f64 = 0.7;
 ///
 /// # Errors
 /// As [`Path::new`], for the first robot that fails. [`Error::NoRoomToTurn`] if all stay idle for
-/// that reason, or if they can turn round nowhere and so leave a large part of the ground.
+/// that reason, or if the planner placed them where they can turn round nowhere and so leave a large part of the ground.
 pub fn drive(
     fleet: &Fleet,
     tours: &[Option<Tour>],
@@ -37,14 +37,31 @@ pub fn drive(
     if let Some(filler) = filler {
         fill_gaps(free, &mut paths, filler);
     }
-    check_room(free, &paths).map(|()| paths)
+    check_room(fleet, &paths).map(|()| paths)
 }
 
-/// Refuses vehicles that can turn round nowhere, need to, and so leave much of the ground.
-fn check_room(free: &FreeSpace, paths: &[Path]) -> Result<(), Error> {
+/// One path for each robot of `fleet`: those of the `crew` that has work, and for each other
+/// robot the way to its end.
+///
+/// # Errors
+/// As [`Path::new`], for a robot without work.
+pub fn with_idle(fleet: &Fleet, crew: &[Member], paths: Vec<Path>) -> Result<Vec<Path>, Error> {
+    let mut working = crew.iter().zip(paths).peekable();
+    let path = |robot: &Member| match working.next_if(|(member, _)| member.index() == robot.index())
+    {
+        Some((_, path)) => Ok(path),
+        None => Path::new(fleet.free_space(), robot, None),
+    };
+    fleet.members().iter().map(path).collect()
+}
+
+/// Refuses to have placed vehicles where they can turn round nowhere, and so leave much of the ground.
+fn check_room(fleet: &Fleet, paths: &[Path]) -> Result<(), Error> {
+    let free = fleet.free_space();
     let radius = paths.iter().map(Path::turn_radius).fold(f64::INFINITY, f64::min);
-    let swept = paths.iter().map(Driven::worked_length).sum::<f64>() * free.tool().width();
-    let is_cramped = paths.iter().any(|path| !path.tight_turns().is_empty())
+    let swept = paths.iter().map(Driven::worked_length).sum::<f64>() * free.tool().pitch();
+    let is_cramped = fleet.members().iter().all(|member| member.robot().start().is_none())
+        && paths.iter().any(|path| !path.tight_turns().is_empty())
         && swept < MIN_CRAMPED_SHARE * free.reachable_ground().unsigned_area()
         && Region::new(free.parts().clone()).inset(radius).0.is_empty();
     if is_cramped { Err(Error::NoRoomToTurn(radius)) } else { Ok(()) }

@@ -1,6 +1,6 @@
 //! From tours to paths that a machine can drive, and the figures that describe them.
 //!
-//! A [`Path`] is a robot's tour with the transit from its start and back, steered to respect its
+//! A [`Path`] is a robot's tour with the transit from its start and to its end, steered to respect its
 //! turning radius and checked for safety. [`fill_gaps`] makes up the coverage that this costs, and
 //! [`Metrics`] measures any set of lines.
 //!
@@ -25,13 +25,14 @@
 mod drive;
 mod error;
 mod metrics;
+mod opening;
 mod path;
 mod route;
 mod steering;
 mod top_up;
 mod trail;
 
-pub use drive::drive;
+pub use drive::{drive, with_idle};
 pub use error::Error;
 pub use metrics::{Metrics, Scorer};
 pub use path::Path;

@@ -3,15 +3,19 @@ use std::ops::RangeInclusive;
 use geo_types::{Coord, Line, LineString};
 use mcfs_cfs::Tour;
 use mcfs_field::{FreeSpace, Member, Violation};
-use mcfs_geometry::length;
+use mcfs_geometry::{length, turning};
+use mcfs_ground::End;
 use mcfs_refine::Driven;
 
-use crate::route::route;
+use crate::route::{route, straight_to_end};
 use crate::steering::{steer, tight_turns};
 use crate::trail::{Leg, Purpose, Trail};
 use crate::{Error, TightTurn};
 
-/// What one robot drives: a continuous line from its start back to its start.
+/// Half a side of the polygon that stands for an arc, in radii, and a little more.
+const ARC_MARGIN: f64 = 0.09;
+
+/// What one robot drives: a continuous line from its start to its end.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
     feature = "serde",
@@ -24,12 +28,14 @@ pub struct Path {
     speed: f64,
     turn_radius: f64,
     tight_turns: Vec<TightTurn>,
+    turn_rate: Option<f64>,
+    end: End,
 }
 
 impl Path {
-    /// The path on which `robot` drives `tour`, or stays where it is if there is none.
+    /// The path on which `robot` drives `tour`, or goes straight to its end if there is none.
     ///
-    /// It takes the shortest way to the tour and back, and has no turn tighter than the robot's
+    /// It takes the shortest way to the tour and on to its end, and has no turn tighter than the robot's
     /// radius where the clearance leaves room for that. Dead ends too narrow to turn in are left out.
     ///
     /// # Errors
@@ -42,10 +48,13 @@ impl Path {
             speed: robot.speed(),
             turn_radius: robot.turn_radius(),
             tight_turns: Vec::new(),
+            turn_rate: robot.turn_rate(),
+            end: robot.robot().end(),
         };
         match tour {
             Some(tour) => idle.rerouted(free, &route(free, robot, tour)?),
-            None => Ok(idle),
+            None if robot.end().is_none_or(|end| end == robot.start()) => Ok(idle),
+            None => idle.rerouted(free, &straight_to_end(free, robot)?),
         }
     }
 
@@ -53,18 +62,27 @@ impl Path {
     pub(crate) fn rerouted(&self, free: &FreeSpace, legs: &[Leg]) -> Result<Self, Error> {
         let trail = steer(
             free,
-            Trail::along(self.start(), legs, free.tool().width()),
+            Trail::along(self.start(), legs, free.tool().pitch()),
             self.turn_radius,
             self.tight_turns.len(),
         );
+        if trail.purposes.is_empty()
+            || (legs.iter().any(|leg| leg.0.covers())
+                && !trail.purposes.iter().any(|purpose| purpose.covers()))
+        {
+            return Err(Error::NoRoomToTurn(self.turn_radius));
+        }
+        self.along(free, trail)
+    }
+
+    /// The same robot's path along a `trail` that needs no more steering, if that is safe.
+    pub(crate) fn along(&self, free: &FreeSpace, trail: Trail) -> Result<Self, Error> {
+        let tight_turns = tight_turns(&trail.points, self.turn_radius);
+        let trail = trail.kept_to(free.workspace(), ARC_MARGIN * self.turn_radius);
         let (mut covering, mut first) = (Vec::new(), 0);
         for stretch in trail.purposes.chunk_by(|a, b| a.covers() == b.covers()) {
             covering.extend(stretch[0].covers().then_some(first..=first + stretch.len()));
             first += stretch.len();
-        }
-        let tight_turns = tight_turns(&trail.points, self.turn_radius);
-        if covering.is_empty() {
-            return Err(Error::NoRoomToTurn(self.turn_radius));
         }
         let path = Self { line: trail.points.into(), covering, tight_turns, ..*self };
         path.check(free)?;
@@ -77,9 +95,10 @@ impl Path {
         self.covering
             .iter()
             .for_each(|range| purposes[*range.start()..*range.end()].fill(Purpose::Track));
-        if !free.is_clear(Line::new(self.start(), self.start())) {
-            let last = purposes.len() - 1;
-            (purposes[0], purposes[last]) = (Purpose::Docking, Purpose::Docking);
+        for (dock, segment) in [(self.start(), 0), (self.end(), purposes.len() - 1)] {
+            if !free.is_clear(Line::new(dock, dock)) {
+                purposes[segment] = Purpose::Docking;
+            }
         }
         let mut first = 0;
         let leg = |stretch: &[Purpose]| {
@@ -94,9 +113,24 @@ impl Path {
         &self.line
     }
 
-    /// Where it starts and ends.
+    /// Where it starts.
     pub fn start(&self) -> Coord {
         self.line[0]
+    }
+
+    /// Where it ends: at its start, unless its robot asked for another end.
+    pub fn end(&self) -> Coord {
+        self.line[self.line.0.len() - 1]
+    }
+
+    /// All its turning, in radians.
+    pub fn turning(&self) -> f64 {
+        turning(&self.line.0)
+    }
+
+    /// The robot's turn rate in degrees per unit of time, if it has one.
+    pub fn turn_rate(&self) -> Option<f64> {
+        self.turn_rate
     }
 
     /// Its length.
@@ -109,9 +143,10 @@ impl Path {
         self.speed
     }
 
-    /// The time that it takes at that speed.
+    /// The time that it takes at that speed, and for its turning if it has a turn rate.
     pub fn time(&self) -> f64 {
         self.length() / self.speed
+            + self.turn_rate.map_or(0.0, |rate| self.turning() / rate.to_radians())
     }
 
     /// The robot's turning radius: 0 if it turns on the spot.
@@ -134,28 +169,45 @@ impl Path {
         &self.tight_turns
     }
 
-    /// Checks that it is closed and keeps the clearance, except on the shortest way between a
-    /// start near an edge and the free space.
+    /// Checks that it ends where its robot asked, has the tool on only on the ground, and keeps the
+    /// clearance, except on the shortest way between a start or end near an edge and the free space.
     ///
     /// # Errors
     /// The first [`Violation`] found.
     pub fn check(&self, free: &FreeSpace) -> Result<(), Violation> {
-        let start = self.start();
-        if !self.line.is_closed() {
-            return Err(Violation::new("the path does not end at its start", start));
+        let (start, end) = (self.start(), self.end());
+        if !self.ends_as_asked() {
+            return Err(Violation::new("the path does not end where it should", end));
         }
         free.exit_from(start).map_err(|error| Violation::new(error.to_string(), start))?;
-        let is_docking = |line: Line| match (line.start == start, line.end == start) {
+        let worked = self.covering.iter().flat_map(|range| self.line.0[range.clone()].windows(2));
+        if let Some(line) = worked
+            .map(|ends| Line::new(ends[0], ends[1]))
+            .find(|&line| !free.workspace().is_on_ground(line))
+        {
+            return Err(Violation::new("the tool is on outside the ground to work", line.start));
+        }
+        let leaves = |dock: Coord, line: Line| match (line.start == dock, line.end == dock) {
             (true, true) => true,
-            (true, false) => free.is_way_out(start, line.end),
-            (false, true) => free.is_way_out(start, line.start),
+            (true, false) => free.is_way_out(dock, line.end),
+            (false, true) => free.is_way_out(dock, line.start),
             (false, false) => false,
         };
+        let is_docking =
+            |line: Line| leaves(start, line) || (self.end != End::Anywhere && leaves(end, line));
         let mut lookout = free.lookout();
         // Clear segments cross no edge, so a path that starts inside stays inside.
         match self.line.lines().find(|&line| !(lookout.is_clear(line) || is_docking(line))) {
             Some(line) => Err(Violation::new("the path breaks the clearance", line.start)),
             None => Ok(()),
+        }
+    }
+
+    fn ends_as_asked(&self) -> bool {
+        match self.end {
+            End::At(end) => self.end() == end,
+            End::Anywhere => true,
+            _ => self.line.is_closed(),
         }
     }
 }
@@ -178,29 +230,33 @@ struct Unchecked {
     speed: f64,
     turn_radius: f64,
     tight_turns: Vec<TightTurn>,
+    #[serde(default)]
+    turn_rate: Option<f64>,
+    #[serde(default)]
+    end: End,
 }
 
 #[cfg(feature = "serde")]
 impl TryFrom<Unchecked> for Path {
     type Error = &'static str;
 
-    fn try_from(
-        Unchecked { line, covering, speed, turn_radius, tight_turns }: Unchecked,
-    ) -> Result<Self, Self::Error> {
+    fn try_from(stored: Unchecked) -> Result<Self, Self::Error> {
+        let Unchecked { line, covering, speed, turn_radius, tight_turns, turn_rate, end } = stored;
         let bounds: Vec<_> =
             covering.iter().flat_map(|range| [*range.start(), *range.end()]).collect();
-        if line.0.len() < 2 || !line.is_closed() || !length(&line.0).is_finite() {
-            Err("a path must be a closed line of finite points")
-        } else if !bounds.is_sorted_by(|a, b| a < b) || bounds.last() >= Some(&line.0.len()) {
+        let path = Self { line, covering, speed, turn_radius, tight_turns, turn_rate, end };
+        let is_rate = |rate: f64| rate > 0.0 && rate.is_finite();
+        if path.line.0.len() < 2 || !path.ends_as_asked() || !path.length().is_finite() {
+            Err("a path must be a closed line of finite points, or one that leads to its end")
+        } else if !bounds.is_sorted_by(|a, b| a < b) || bounds.last() >= Some(&path.line.0.len()) {
             Err("the covering ranges of a path must be in order and within its line")
-        } else if !(speed > 0.0
-            && speed.is_finite()
-            && turn_radius >= 0.0
-            && turn_radius.is_finite())
+        } else if is_rate(speed)
+            && turn_rate.is_none_or(is_rate)
+            && (turn_radius == 0.0 || is_rate(turn_radius))
         {
-            Err("a path needs a positive speed and a turning radius of zero or more")
+            Ok(path)
         } else {
-            Ok(Self { line, covering, speed, turn_radius, tight_turns })
+            Err("a path needs a positive speed and turn rate, and a turning radius of zero or more")
         }
     }
 }

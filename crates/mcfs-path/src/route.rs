@@ -1,4 +1,4 @@
-//! A robot's tour with the transit from its start and back.
+//! A robot's tour with the transit from its start and to its end.
 
 use geo_types::{Coord, Line, LineString};
 use mcfs_cfs::{LegKind, Tour};
@@ -7,6 +7,7 @@ use mcfs_geometry::{distance, foot, length};
 use ordered_float::OrderedFloat;
 
 use crate::Error;
+use crate::opening::{Opening, open};
 use crate::trail::{Leg, Purpose};
 
 /// A bridge longer than this, in widths, is transit rather than a step to the next track.
@@ -15,22 +16,46 @@ const LONG_BRIDGE: f64 = 3.0;
 /// A lap that passes within this many widths of the start is bent to go through it.
 const NEAR_START: f64 = 0.2;
 
-/// The legs from the robot's start round `tour` and back, as yet with sharp corners.
+/// The legs from the robot's start round `tour` to its end, as yet with sharp corners.
 pub(crate) fn route(free: &FreeSpace, robot: &Member, tour: &Tour) -> Result<Vec<Leg>, Error> {
     let purpose = |kind: LegKind, line: &LineString| match kind {
         LegKind::Track => Purpose::Track,
-        LegKind::Bridge if length(&line.0) > LONG_BRIDGE * free.tool().width() => Purpose::Transit,
+        LegKind::Bridge if length(&line.0) > LONG_BRIDGE * free.tool().pitch() => Purpose::Transit,
         _ => Purpose::Link,
     };
     let mut lap: Vec<_> = tour.legs().map(|leg| (purpose(leg.kind, &leg.line), leg.line)).collect();
+    if robot.end() != Some(robot.start()) {
+        let Opening { lap, from, to } =
+            open(free, robot, lap).ok_or(Error::NoWay(robot.start()))?;
+        return Ok([way_out(free, robot, from)?, lap, way_home(free, robot, to)?].concat());
+    }
     let way = lap.first().and_then(|(_, line)| free.shortest_way(robot.exit(), line[0]));
     let mut way = way.ok_or(Error::NoWay(robot.start()))?;
     join_sooner(free, &mut way.0, &mut lap);
     bend_through_start(free, &mut way.0, &mut lap);
-    let outward =
-        [(Purpose::Docking, vec![robot.start(), robot.exit()].into()), (Purpose::Transit, way)];
+    let outward = [docking(robot.start(), robot.exit()), (Purpose::Transit, way)];
     let reversed = |(purpose, line): &Leg| (*purpose, line.coords().rev().copied().collect());
     Ok(outward.iter().cloned().chain(lap).chain(outward.iter().rev().map(reversed)).collect())
+}
+
+/// The legs of a robot that has no work.
+pub(crate) fn straight_to_end(free: &FreeSpace, robot: &Member) -> Result<Vec<Leg>, Error> {
+    Ok([vec![docking(robot.start(), robot.exit())], way_home(free, robot, robot.exit())?].concat())
+}
+
+fn docking(from: Coord, to: Coord) -> Leg {
+    (Purpose::Docking, vec![from, to].into())
+}
+
+fn way_out(free: &FreeSpace, robot: &Member, to: Coord) -> Result<Vec<Leg>, Error> {
+    let way = free.shortest_way(robot.exit(), to).ok_or(Error::NoWay(robot.start()))?;
+    Ok(vec![docking(robot.start(), robot.exit()), (Purpose::Transit, way)])
+}
+
+fn way_home(free: &FreeSpace, robot: &Member, from: Coord) -> Result<Vec<Leg>, Error> {
+    let Some((end, approach)) = robot.end().zip(robot.approach()) else { return Ok(Vec::new()) };
+    let way = free.shortest_way(from, approach).ok_or(Error::NoWay(robot.start()))?;
+    Ok(vec![(Purpose::Transit, way), docking(approach, end)])
 }
 
 /// Ends `way` at the point of `lap` nearest to one of its bends, and starts the lap there.
@@ -66,7 +91,7 @@ fn bend_through_start(free: &FreeSpace, way: &mut Vec<Coord>, lap: &mut [Leg]) {
         |toward: Coord| joint + (toward - joint) * (5.0 * gap / distance(joint, toward)).min(1.0);
     let (ahead, behind) = (rejoin(first[1]), rejoin(last[last.0.len() - 2]));
     let is_clear = |to: Coord| free.is_clear(Line::new(start, to));
-    if gap < NEAR_START * free.tool().width() && is_clear(ahead) && is_clear(behind) {
+    if gap < NEAR_START * free.tool().pitch() && is_clear(ahead) && is_clear(behind) {
         first.0.splice(..1, [start, ahead]);
         last.0.pop();
         last.0.extend([behind, start]);

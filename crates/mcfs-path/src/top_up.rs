@@ -12,14 +12,18 @@ const STEERED_ROUNDS: usize = 2;
 /// Adds detours to `paths` until the stretches with the tool on meet the filler's coverage.
 ///
 /// Stitches leave seams, and rounded corners leave gaps, that filling the isolines could not know of.
+/// Each path gets the detours that suit its own turning radius.
 pub fn fill_gaps(free: &FreeSpace, paths: &mut [Path], filler: &GapFiller) {
     let rounds = if paths.iter().any(|path| path.turn_radius() > 0.0) { STEERED_ROUNDS } else { 1 };
     for _ in 0..rounds {
         let mut legs: Vec<_> = paths.iter().map(|path| path.legs(free)).collect();
-        let covering = legs.iter_mut().flatten().filter(|(purpose, _)| purpose.covers());
-        let slots: Vec<_> = covering.map(|(_, line)| line).collect();
+        let covering = legs.iter_mut().zip(&*paths).flat_map(|(legs, path)| {
+            let covering = legs.iter_mut().filter(|(purpose, _)| purpose.covers());
+            covering.map(|(_, line)| (line, path.turn_radius()))
+        });
+        let (slots, radii): (Vec<_>, Vec<_>) = covering.unzip();
         let mut lines: Vec<_> = slots.iter().map(|line| (*line).clone()).collect();
-        filler.fill(free, &mut lines);
+        filler.fill_each(free, &mut lines, &radii);
         if slots.iter().zip(&lines).all(|(slot, line)| *slot == line) {
             break;
         }

@@ -1,4 +1,6 @@
-use geo_types::{Coord, LineString};
+use geo_types::{Coord, Line, LineString};
+use mcfs_field::Workspace;
+use mcfs_geometry::Vector;
 
 /// Points closer than this, in widths, are one point: the direction between them is only rounding.
 const RESOLUTION: f64 = 1e-5;
@@ -38,17 +40,18 @@ impl Trail {
         Self { points: vec![start], purposes: Vec::new(), resolution: RESOLUTION * width }
     }
 
-    /// The closed trail from `start` along `legs`.
+    /// The trail from `start` along `legs`, to exactly where they end.
     pub(crate) fn along(start: Coord, legs: &[Leg], width: f64) -> Self {
         let mut trail = Self::new(start, width);
         for (purpose, line) in legs {
             line.coords().for_each(|&point| trail.go_to(point, *purpose));
         }
-        trail.close(Purpose::Transit);
+        let end = legs.iter().rev().find_map(|(_, line)| line.0.last());
+        trail.end_at(end.copied().unwrap_or(start), Purpose::Transit);
         trail
     }
 
-    fn end(&self) -> Coord {
+    pub(crate) fn end(&self) -> Coord {
         self.points[self.points.len() - 1]
     }
 
@@ -61,10 +64,47 @@ impl Trail {
         }
     }
 
-    /// Ends exactly at the first point.
-    pub(crate) fn close(&mut self, purpose: Purpose) {
-        self.go_to(self.points[0], purpose);
+    /// Ends exactly at `end`.
+    pub(crate) fn end_at(&mut self, end: Coord, purpose: Purpose) {
+        self.go_to(end, purpose);
+        if self.purposes.is_empty() && end != self.points[0] {
+            self.points.push(end);
+            self.purposes.push(purpose);
+        }
         let last = self.points.len() - 1;
-        self.points[last] = self.points[0];
+        self.points[last] = end;
+    }
+
+    /// The same line, with the tool off wherever it is not on the ground.
+    ///
+    /// The tool is switched no nearer than `margin` to a vertex, so that an arc keeps its shape.
+    pub(crate) fn kept_to(self, workspace: &Workspace, margin: f64) -> Self {
+        if workspace.is_all_ground() {
+            return self;
+        }
+        let mut trail =
+            Self { points: vec![self.points[0]], purposes: Vec::new(), resolution: 0.0 };
+        for (ends, &purpose) in self.points.windows(2).zip(&self.purposes) {
+            let line = Line::new(ends[0], ends[1]);
+            if !purpose.covers() || workspace.is_on_ground(line) {
+                trail.go_to(line.end, purpose);
+                continue;
+            }
+            let (at, length) =
+                (|share: f64| line.start + line.delta() * share, line.delta().norm());
+            let (inside, margin) = (100.0 * self.resolution / length, margin / length);
+            let cuts = [vec![0.0], workspace.ground_crossings(line), vec![1.0]].concat();
+            for cuts in cuts.windows(2) {
+                let from = if cuts[0] == 0.0 { 0.0 } else { (cuts[0] + inside).max(margin) };
+                let to = if cuts[1] == 1.0 { 1.0 } else { (cuts[1] - inside).min(1.0 - margin) };
+                let piece = Line::new(at(from), if to == 1.0 { line.end } else { at(to) });
+                if to - from > inside.max(margin) && workspace.is_on_ground(piece) {
+                    trail.go_to(piece.start, Purpose::Transit);
+                    trail.go_to(piece.end, purpose);
+                }
+            }
+            trail.go_to(line.end, Purpose::Transit);
+        }
+        Self { resolution: self.resolution, ..trail }
     }
 }

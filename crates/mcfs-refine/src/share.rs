@@ -37,8 +37,7 @@ impl Share {
             .collect();
         let (edges, joints) = join(isograph, &vertices, &vertex_of)?;
         let (entry, transit) = enter(isograph, robot, &vertices, &vertex_of)?;
-        let cost =
-            vertices.iter().map(|vertex| vertex.length()).sum::<f64>() + joints + 2.0 * transit;
+        let cost = vertices.iter().map(|vertex| vertex.length()).sum::<f64>() + joints + transit;
         Some(Self { vertices, edges, vertex_of, entry, cost })
     }
 
@@ -120,7 +119,7 @@ fn spanning(
     links
 }
 
-/// The station at which the robot enters, and the length of the way there.
+/// The station at which the robot enters, and the length of the way there and on to its end.
 fn enter(
     isograph: &Isograph,
     robot: &Member,
@@ -129,8 +128,17 @@ fn enter(
 ) -> Option<(Station, f64)> {
     let isolines = isograph.isolines();
     let transit = |station: Station| {
-        let way = isolines.free_space().shortest_way(robot.exit(), isolines.position(station)?)?;
-        Some((station, distance(robot.start(), robot.exit()) + length(&way.0)))
+        let way = |dock, exit| {
+            let way = isolines.free_space().shortest_way(exit, isolines.position(station)?)?;
+            Some(distance(dock, exit) + length(&way.0))
+        };
+        let out = way(robot.start(), robot.exit())?;
+        let home = match robot.end().zip(robot.approach()) {
+            None => 0.0,
+            Some((end, _)) if end == robot.start() => out,
+            Some((end, approach)) => way(end, approach)?,
+        };
+        Some((station, out + home))
     };
     let root = isograph.nearest_station(robot.exit())?;
     if vertex_of.get(&root.isoline()).is_some_and(|&vertex| vertices[vertex].holds(root)) {

@@ -13,13 +13,11 @@ use mcfs::path::{Path, drive};
 use mcfs::refine::{LoopExchange, TreeCover, check_partition};
 
 fn by_hand(fleet: &Fleet) -> Result<Vec<Path>, Box<dyn Error>> {
-    let filler = GapFiller::new(99.0)?.with_turn_radius(fleet.turn_radius());
+    let filler = GapFiller::new(99.0)?;
     let isolines = Isolines::trace(fleet.free_space(), Layering::default());
     isolines.check()?;
 
-    // Each stitch will leave a little ground uncovered.
-    let reserving = filler.with_reserve_for(isolines.len() + fleet.members().len());
-    let isograph = Isograph::new(isolines.with_gaps_filled(&reserving));
+    let isograph = Isograph::new(isolines.with_gaps_filled_for(fleet, &filler).without_done(99.0));
     isograph.check()?;
     println!("{} isolines, {} edges", isograph.isolines().len(), isograph.graph().edge_count());
 

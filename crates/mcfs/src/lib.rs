@@ -1,7 +1,7 @@
 //! Multi-robot coverage planning with connected Fermat spirals.
 //!
 //! Give a [`Planner`] a tool width, the robots' starts and ground with obstacles. It returns one
-//! closed [`Path`] for each robot, so that the ground is covered and all finish together.
+//! [`Path`] for each robot, so that the ground is covered and all finish together.
 //!
 //! ```
 //! use mcfs::Planner;
@@ -20,12 +20,14 @@
 //!
 //! # What every plan promises
 //!
-//! 1. Each robot has one continuous path that starts and ends exactly at its start.
+//! 1. Each robot has one continuous path from exactly its start to exactly its end, which by
+//!    default is its start.
 //! 2. Every segment keeps the clearance (to within 0.1%) from every edge. A start that lies
 //!    nearer to an edge is left by the shortest way.
 //! 3. All ground that the tool can reach from a start is planned for, and the rest is reported.
+//! 4. The tool is on only where the robot's centre is on ground to work, or on ground that is done.
 //!
-//! The planner checks the first two on its own result, and returns an error rather than an
+//! The planner checks 1, 2 and 4 on its own result, and returns an error rather than an
 //! unsafe plan. Paths are not timed against each other: robots must avoid collisions themselves.
 //!
 //! # Stages
@@ -73,6 +75,7 @@ pub use error::Error;
 pub use input::Ground;
 pub use mcfs_cfs::{Choice, Selector};
 pub use mcfs_field::{MAX_ROBOTS, Patch, Robot, Workspace};
+pub use mcfs_ground::End;
 pub use mcfs_mmrtc::Solver;
 pub use mcfs_path::{Metrics, Path, TightTurn};
 pub use plan::Plan;
@@ -85,7 +88,7 @@ pub use settings::Preset;
 pub mod strategies {
     pub use mcfs_cfs::strategies::{iso_tree, question, tour};
     pub use mcfs_field::strategies::isolines;
-    pub use mcfs_ground::strategies::{fleet, free_space, seeded, workspace};
+    pub use mcfs_ground::strategies::{fleet, free_space, job, seeded, workspace};
     pub use mcfs_isograph::strategies::isograph;
     pub use mcfs_mmrtc::strategies::{instances, nested_rings};
     pub use mcfs_refine::strategies::{forest, tours};

@@ -38,8 +38,10 @@ impl Plan {
         let (score, unreachable) =
             rayon::join(|| Scorer::new(fleet).score(&lines, &worked), || free.unreachable_ground());
         let (metrics, missed) = score?;
+        let reachable = metrics.area - metrics.unreachable_area + metrics.done_area;
         Ok(Self {
-            coverage_reached: 100.0 * metrics.worked_coverage,
+            coverage_reached: 100.0
+                * (1.0 - missed.area() / reachable.max(f64::MIN_POSITIVE)).max(0.0),
             missed: missed.patches(tool.width().powi(2)),
             paths,
             metrics,
@@ -70,12 +72,22 @@ impl Plan {
         self.tool.clearance()
     }
 
+    /// By how much neighbouring swaths overlap.
+    pub fn overlap(&self) -> f64 {
+        self.tool.overlap()
+    }
+
+    /// Whether there was nothing left to work, so that the paths only lead to the robots' ends.
+    pub fn is_all_done(&self) -> bool {
+        self.paths.iter().all(|path| path.covering().is_empty())
+    }
+
     /// The percentage of the reachable ground that was to be covered.
     pub fn coverage_target(&self) -> f64 {
         self.coverage_target
     }
 
-    /// The percentage of the reachable ground that is covered with the tool on.
+    /// The percentage of the reachable ground that is covered with the tool on, or was done.
     ///
     /// [`Metrics::reachable_coverage`] judges lines alone, and so counts transit too.
     pub fn coverage_reached(&self) -> f64 {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use geo_types::LineString;
-use mcfs_cfs::{CfsSelector, McsSelector, Selector};
-use mcfs_field::{Fleet, FreeSpace, GapFiller, MAX_ROBOTS, Robot, Tool};
+use mcfs_cfs::Selector;
+use mcfs_field::{Fleet, FreeSpace, GapFiller, MAX_ROBOTS, Robot, Tool, Tracer};
 use mcfs_mmrtc::Solver;
 use mcfs_path::{Metrics, Scorer};
 
@@ -25,6 +25,8 @@ const MAX_AUGMENTATION: usize = 4;
 pub struct Planner {
     width: f64,
     clearance: Option<f64>,
+    overlap: f64,
+    track_shift: f64,
     robots: Vec<Robot>,
     turn_radius: f64,
     coverage: Option<f64>,
@@ -44,6 +46,8 @@ impl Planner {
         Self {
             width,
             clearance: None,
+            overlap: 0.0,
+            track_shift: 0.0,
             robots: vec![Robot::anywhere()],
             turn_radius: 0.0,
             coverage: None,
@@ -58,7 +62,7 @@ impl Planner {
         }
     }
 
-    /// Sets the robots: their starts, or [`Robot`]s with speeds and turning radii.
+    /// Sets the robots: their starts, or [`Robot`]s with speeds, turning radii and ends.
     pub fn robots(self, robots: impl IntoIterator<Item = impl Into<Robot>>) -> Self {
         // An endless iterator ends in the error for too many robots, rather than taking all memory.
         Self {
@@ -70,6 +74,18 @@ impl Planner {
     /// Sets the distance to keep from every edge: half the width by default.
     pub fn clearance(self, clearance: f64) -> Self {
         Self { clearance: Some(clearance), ..self }
+    }
+
+    /// Sets by how much neighbouring swaths overlap: 0 by default. A tool that much narrower
+    /// would still meet the coverage.
+    pub fn overlap(self, length: f64) -> Self {
+        Self { overlap: length, ..self }
+    }
+
+    /// Shifts the inner tracks by this share of their pitch, from 0 to 1. Another share for each
+    /// run keeps wheels from leaving ruts, at no loss of coverage.
+    pub fn track_shift(self, share: f64) -> Self {
+        Self { track_shift: share, ..self }
     }
 
     /// Sets the percentage of reachable ground up to which gaps are filled: 99 by default, 0 for
@@ -88,8 +104,7 @@ impl Planner {
         Self { preset, ..self }
     }
 
-    /// Sets what chooses the stitches. The default is [`McsSelector`], or [`CfsSelector`] for
-    /// vehicles whose turning radius is over half the width.
+    /// Sets what chooses the stitches. The default is the [`VehicleSelector`](mcfs_cfs::VehicleSelector).
     ///
     /// Balancing places only the stitches that part one robot's tour from another's.
     pub fn selector(self, selector: impl Selector + 'static) -> Self {
@@ -143,7 +158,7 @@ impl Planner {
     pub fn plan(&self, ground: &impl Ground) -> Result<Plan, Error> {
         let monitor = Arc::new(Monitor::new(self.on_progress.clone(), self.time_limit));
         let fleet = self.fleet(&self.free_space(ground)?)?;
-        Pipeline { settings: self.settle(&fleet)?, fleet, monitor }.run()
+        Pipeline { settings: self.settle(&fleet)?, monitor }.run(&fleet)
     }
 
     /// Measures any planner's `lines`, one for each robot, with this planner's tool and robots.
@@ -179,19 +194,18 @@ impl Planner {
     fn settle(&self, fleet: &Fleet) -> Result<Settings, Error> {
         let Self { preset, seed, .. } = *self;
         let coverage = self.coverage.unwrap_or(preset.coverage());
-        let filler = GapFiller::new(coverage)?.with_turn_radius(fleet.turn_radius());
+        let filler = GapFiller::new(coverage)?;
         let refinement = if self.refine { preset.refinement() } else { Refinement::None };
         let augment = self.augment.unwrap_or(refinement != Refinement::LoopExchange);
-        let turns_wide = preset != Preset::Paper && fleet.turn_radius() > self.width / 2.0;
-        let selector: Arc<dyn Selector> =
-            if turns_wide { Arc::new(CfsSelector) } else { Arc::new(McsSelector) };
         Ok(Settings {
-            layering: preset.layering(),
+            tracer: Tracer::default()
+                .with_layering(preset.layering())
+                .with_shift(self.track_shift)?,
             coverage,
             filler: (coverage > 0.0).then_some(filler),
             augmentation: if augment { fleet.members().len().min(MAX_AUGMENTATION) } else { 1 },
             solver: self.solver.clone().map_or_else(|| preset.solver(), Ok)?,
-            selector: self.selector.clone().unwrap_or(selector),
+            selector: self.selector.clone().unwrap_or_else(|| preset.selector()),
             refinement,
             seed,
         })
@@ -199,7 +213,9 @@ impl Planner {
 
     fn free_space(&self, ground: &impl Ground) -> Result<FreeSpace, Error> {
         let tool = Tool::new(self.width)?;
-        let tool = tool.with_clearance(self.clearance.unwrap_or(tool.clearance()))?;
+        let tool = tool
+            .with_clearance(self.clearance.unwrap_or(tool.clearance()))?
+            .with_overlap(self.overlap)?;
         Ok(FreeSpace::new(&ground.to_workspace()?, tool)?)
     }
 
@@ -218,6 +234,8 @@ impl fmt::Debug for Planner {
             .debug_struct("Planner")
             .field("width", &self.width)
             .field("clearance", &self.clearance)
+            .field("overlap", &self.overlap)
+            .field("track_shift", &self.track_shift)
             .field("robots", &self.robots)
             .field("turn_radius", &self.turn_radius)
             .field("coverage", &self.coverage)

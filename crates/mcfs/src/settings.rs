@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use mcfs_cfs::Selector;
-use mcfs_field::{GapFiller, Layering};
+use mcfs_cfs::{McsSelector, Selector, VehicleSelector};
+use mcfs_field::{GapFiller, Layering, Tracer};
 use mcfs_mmrtc::{LocalSearch, Solver};
 
 use crate::Error;
@@ -44,6 +44,13 @@ impl Preset {
         }
     }
 
+    pub(crate) fn selector(self) -> Arc<dyn Selector> {
+        match self {
+            Self::Default => Arc::new(VehicleSelector),
+            Self::Paper => Arc::new(McsSelector),
+        }
+    }
+
     pub(crate) fn solver(self) -> Result<Arc<dyn Solver>, Error> {
         match self {
             Self::Default => Ok(Arc::new(LocalSearch::default())),
@@ -66,7 +73,7 @@ pub(crate) enum Refinement {
 
 /// Every setting of one run, decided.
 pub(crate) struct Settings {
-    pub(crate) layering: Layering,
+    pub(crate) tracer: Tracer,
     pub(crate) coverage: f64,
     pub(crate) filler: Option<GapFiller>,
     pub(crate) augmentation: usize,

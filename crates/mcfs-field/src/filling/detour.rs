@@ -45,7 +45,7 @@ pub(super) fn route(
     let first = route.iter().position(|&at| at == ridges.stops[entry].at)?;
     route.rotate_left(first);
     route.push(route[0]);
-    Some(simplified(&route, WOBBLE * free.tool().width(), |line| free.is_clear(line)))
+    Some(simplified(&route, WOBBLE * free.tool().pitch(), |line| free.is_clear(line)))
 }
 
 /// The stops from `from` to the stop of its subtree that is the most links away.

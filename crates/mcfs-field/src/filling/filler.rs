@@ -1,4 +1,3 @@
-use geo::Area;
 use geo_types::{Coord, LineString};
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
@@ -56,7 +55,7 @@ impl GapFiller {
 
     /// Covers a little more, to make up for the seams that this many stitches will leave.
     #[must_use]
-    pub fn with_reserve_for(self, stitches: usize) -> Self {
+    pub(super) fn with_reserve_for(self, stitches: usize) -> Self {
         Self { stitches, ..self }
     }
 
@@ -68,40 +67,80 @@ impl GapFiller {
 
     /// Splices detours into `tracks`, which must keep the clearance, and returns what is left.
     pub fn fill(&self, free: &FreeSpace, tracks: &mut [LineString]) -> Gaps {
-        let (ground, width) = (free.reachable_ground(), free.tool().width());
-        let allowed = (1.0 - self.coverage / 100.0) * ground.unsigned_area();
+        self.fill_steered(free, tracks, &vec![self.turn_radius; tracks.len()])
+    }
+
+    /// As [`fill`](Self::fill), for tracks that each have the turning radius in `radii`.
+    ///
+    /// Parts of the free space whose largest radii differ are each filled to the coverage, so that
+    /// what a vehicle must leave in one neither lowers the coverage in another nor is made up there.
+    pub fn fill_each(&self, free: &FreeSpace, tracks: &mut [LineString], radii: &[f64]) {
+        let radius = |track: usize| {
+            radii.get(track).map_or(self.turn_radius, |own| own.max(self.turn_radius))
+        };
+        let parts: Vec<_> =
+            tracks.iter().map(|track| track.0.first().map_or(0, |&at| free.part_at(at))).collect();
+        let mut largest = vec![OrderedFloat(0.0); free.parts().0.len()];
+        for (track, &part) in parts.iter().enumerate() {
+            largest[part] = largest[part].max(OrderedFloat(radius(track)));
+        }
+        let mut order: Vec<_> = (0..tracks.len()).collect();
+        order.sort_by_key(|&track| largest[parts[track]]);
+        for group in order.chunk_by(|&one, &other| largest[parts[one]] == largest[parts[other]]) {
+            let own = free
+                .parts_holding(group.iter().filter_map(|&track| tracks[track].0.first().copied()));
+            let take = |&track: &usize| LineString(std::mem::take(&mut tracks[track].0));
+            let mut lines: Vec<_> = group.iter().map(take).collect();
+            self.fill_steered(
+                &own,
+                &mut lines,
+                &group.iter().map(|&track| radius(track)).collect::<Vec<_>>(),
+            );
+            group.iter().zip(lines).for_each(|(&track, line)| tracks[track] = line);
+        }
+    }
+
+    /// The percentage that it fills to.
+    pub fn coverage(&self) -> f64 {
+        self.coverage
+    }
+
+    fn fill_steered(&self, free: &FreeSpace, tracks: &mut [LineString], radii: &[f64]) -> Gaps {
+        let (ground, width) = (free.ground_to_cover(), free.tool().pitch());
+        let allowed = free.allowance(self.coverage);
         // The last scraps cost ever more, so the reserve never asks for all of them.
         let allowed =
             (allowed - self.stitches as f64 * SEAM_AREA * width * width).max(allowed / 2.0);
-        let mut gaps = Gaps::find_in_round(ground, tracks, free.tool(), 1);
+        let mut gaps = Gaps::find_in_round(ground, tracks, free.tool().narrowed(), 1);
         for round in 1..=MAX_ROUNDS {
             let excess = gaps.area() - allowed;
             // Aiming a little beyond the goal saves a round for the last few specks.
             let wanted = excess + (0.08 * excess + 0.01 * allowed + 0.05 * width * width);
-            if !(excess > 0.0 && self.add_detours(free, &gaps, wanted, tracks)) {
+            if !(excess > 0.0 && Self::add_detours(free, &gaps, wanted, tracks, radii)) {
                 break;
             }
-            gaps = Gaps::find_in_round(ground, tracks, free.tool(), round + 1);
+            gaps = Gaps::find_in_round(ground, tracks, free.tool().narrowed(), round + 1);
         }
         gaps
     }
 
     /// Returns whether any detour was worth adding.
     fn add_detours(
-        &self,
         free: &FreeSpace,
         gaps: &Gaps,
         wanted: f64,
         tracks: &mut [LineString],
+        radii: &[f64],
     ) -> bool {
-        let width = free.tool().width();
+        let width = free.tool().pitch();
         let ridges = Ridges::new(free, &gaps.specks(0.04 * width));
-        let turnoffs = turnoffs(free, tracks, &ridges, self.turn_radius);
+        let turnoffs = turnoffs(free, tracks, &ridges, radii);
         let costs: Vec<_> = turnoffs
             .iter()
             .map(|turnoff| turnoff.as_ref().map_or(f64::INFINITY, |found| found.cost))
             .collect();
-        let min_yield = MIN_YIELD.max(STEERED_YIELD * (self.turn_radius / width).min(1.0));
+        let tightest = radii.iter().copied().fold(f64::INFINITY, f64::min);
+        let min_yield = MIN_YIELD.max(STEERED_YIELD * (tightest / width).min(1.0));
         let choice = choose(&ridges, &costs, wanted, min_yield * width, width);
         let detour = |&entry: &usize| {
             Some((turnoffs[entry].as_ref()?, route(free, &ridges, &choice, entry)?))

@@ -37,7 +37,7 @@ pub(super) struct Ridges {
 
 impl Ridges {
     pub(super) fn new(free: &FreeSpace, specks: &[(Coord, f64)]) -> Self {
-        let width = free.tool().width();
+        let width = free.tool().pitch();
         let mut stops = place_stops(free, specks);
         stops.retain(|stop| stop.gain >= MIN_GAIN * width * width);
         let grid = indexed(stops.iter().map(|stop| stop.at), LINK_RADIUS * width);
@@ -54,12 +54,12 @@ pub(super) fn short_way(free: &FreeSpace, from: Coord, to: Coord) -> Option<Vec<
     if free.is_clear(Line::new(from, to)) {
         return Some(vec![from, to]);
     }
-    let limit = 2.0 * distance(from, to) + 2.0 * free.tool().width();
+    let limit = 2.0 * distance(from, to) + 2.0 * free.tool().pitch();
     free.shortest_way_within(from, to, limit).map(|way| way.0)
 }
 
 fn place_stops(free: &FreeSpace, specks: &[(Coord, f64)]) -> Vec<Stop> {
-    let width = free.tool().width();
+    let width = free.tool().pitch();
     let grid = indexed(specks.iter().map(|speck| speck.0), CENTRING_RADIUS * width);
     let centre_near = |at: Coord| {
         let (mut moment, mut mass) = (Coord::zero(), 0.0);

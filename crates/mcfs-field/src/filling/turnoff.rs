@@ -35,9 +35,9 @@ pub(super) fn turnoffs(
     free: &FreeSpace,
     tracks: &[LineString],
     ridges: &Ridges,
-    turn_radius: f64,
+    radii: &[f64],
 ) -> Vec<Option<Turnoff>> {
-    let width = free.tool().width();
+    let width = free.tool().pitch();
     let mut sightings: Vec<Sighting> = tracks
         .par_iter()
         .enumerate()
@@ -45,9 +45,7 @@ pub(super) fn turnoffs(
         .collect();
     sightings.par_sort_unstable();
     let found: Vec<_> = (sightings.par_chunk_by(|a, b| a.0 == b.0))
-        .map(|near| {
-            (near[0].0, cheapest(free, tracks, ridges.stops[near[0].0].at, near, turn_radius))
-        })
+        .map(|near| (near[0].0, cheapest(free, tracks, ridges.stops[near[0].0].at, near, radii)))
         .collect();
     let mut turnoffs = vec![None; ridges.stops.len()];
     found.into_iter().for_each(|(stop, turnoff)| turnoffs[stop] = turnoff);
@@ -85,11 +83,11 @@ fn cheapest(
     tracks: &[LineString],
     stop: Coord,
     near: &[Sighting],
-    turn_radius: f64,
+    radii: &[f64],
 ) -> Option<Turnoff> {
-    let width = free.tool().width();
+    let width = free.tool().pitch();
     let option = |&(_, _, track, segment): &Sighting| {
-        let points = &tracks[track].0;
+        let (points, turn_radius) = (&tracks[track].0, radii[track]);
         let at = foot(Line::new(points[segment], points[segment + 1]), stop);
         let arriving = -heading_from(at, points[..=segment].iter().rev(), width / 2.0);
         let leaving = heading_from(at, points[segment + 1..].iter(), width / 2.0);

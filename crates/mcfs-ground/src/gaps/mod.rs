@@ -3,7 +3,9 @@
 mod scan;
 
 use geo_types::{Coord, Line, LineString, MultiPolygon};
+use mcfs_geometry::{EdgeIndex, distance, distance_to_segment};
 use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
 
 use scan::{Rows, Span, common};
 
@@ -71,6 +73,25 @@ impl Gaps {
     pub fn within(&self, ground: &MultiPolygon) -> Self {
         let spans = self.rows.map(|rows| common(&self.spans, &rows.uncovered(ground, &[], 0.0)));
         Self { rows: self.rows, spans: spans.unwrap_or_default() }
+    }
+
+    /// How far the worst point of these gaps lies beyond the swaths of `tool` along `lines`.
+    pub fn depth(&self, lines: &[LineString], tool: Tool) -> f64 {
+        // A stretch of a row is no deeper than it is long, unless it ends at an edge of the ground.
+        let specks = self.specks(tool.width() / 20.0);
+        if specks.is_empty() {
+            return 0.0;
+        }
+        let tracks =
+            EdgeIndex::new(lines.iter().flat_map(LineString::lines).map(|line| (line, ())));
+        let depth = |&(at, _): &(Coord, f64)| {
+            let nearest = tracks.nearest(at).map(|(line, ())| distance_to_segment(line, at));
+            // Lines without a length are not in the index.
+            let starts =
+                || lines.iter().filter_map(|line| line.0.first()).map(|&start| distance(start, at));
+            nearest.or_else(|| starts().reduce(f64::min)).unwrap_or(0.0)
+        };
+        (specks.par_iter().map(depth).reduce(|| 0.0, f64::max) - tool.width() / 2.0).max(0.0)
     }
 
     /// The uncovered area.

@@ -11,7 +11,7 @@ const TOLERATED_SHARE: f64 = 0.95;
 pub(super) struct Inspector<'a> {
     free: &'a FreeSpace,
     limit: f64,
-    /// Starts that lie within the limit themselves, each with the radius in which that is allowed.
+    /// Starts and ends that lie within the limit themselves, each with the radius in which that is allowed.
     docks: Vec<(Coord, f64)>,
 }
 
@@ -60,6 +60,21 @@ impl<'a> Inspector<'a> {
             }
         }
         total
+    }
+
+    /// How much of `line` is not on the ground, where the tool may be on.
+    pub(super) fn trespass(&self, line: Line) -> f64 {
+        let workspace = self.free.workspace();
+        if workspace.is_on_ground(line) {
+            return 0.0;
+        }
+        let cuts = [vec![0.0], workspace.ground_crossings(line), vec![1.0]].concat();
+        let is_off = |cuts: &&[f64]| {
+            let middle = line.start + line.delta() * cuts[0].midpoint(cuts[1]);
+            !workspace.is_on_ground(Line::new(middle, middle))
+        };
+        cuts.windows(2).filter(is_off).map(|cuts| cuts[1] - cuts[0]).sum::<f64>()
+            * line.delta().norm()
     }
 
     fn is_docking(&self, at: Coord) -> bool {

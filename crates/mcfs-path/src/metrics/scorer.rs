@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::figures::Metrics;
 use super::intrusion::Inspector;
-use super::turning::Turning;
+use super::turning::{REVERSAL_ANGLE, TIGHT_ANGLE, Turning};
 use crate::Error;
 
 /// Measures any planner's lines.
@@ -41,72 +41,115 @@ impl<'a> Scorer<'a> {
         lines: &[LineString],
         worked: &[LineString],
     ) -> Result<(Metrics, Gaps), Error> {
-        let Self { free, robots, knows_starts } = *self;
-        let starts: &Vec<Coord> =
-            &robots.iter().filter(|_| knows_starts).map(Member::start).collect();
         let is_usable = |line: &LineString| {
             !line.0.is_empty() && line.coords().all(|at| at.x.abs() <= 1e15 && at.y.abs() <= 1e15)
         };
-        if let Some(index) = lines.iter().position(|line| !is_usable(line)) {
+        if let Some(index) =
+            [lines, worked].iter().find_map(|lines| lines.iter().position(|line| !is_usable(line)))
+        {
             return Err(Error::BadLine(index));
         }
-        let (width, area) = (free.tool().width(), free.workspace().area());
-        let unworked = Gaps::find(free.workspace().polygons(), worked, free.tool());
-        let (missed, transit) = (unworked.within(free.reachable_ground()), transit(lines, worked));
-        let missed_area = missed.without(&transit, free.tool()).area();
-        let covered = (area - unworked.without(&transit, free.tool()).area()).clamp(0.0, area);
-        let reachable = free.reachable_ground().unsigned_area();
+        let mut metrics = Metrics { robots: lines.len(), ..Metrics::default() };
+        let missed = self.measure_coverage(lines, worked, &mut metrics);
+        self.measure_driving(lines, &mut metrics);
+        self.measure_safety(lines, worked, &mut metrics);
+        Ok((metrics, missed))
+    }
 
+    /// One sweep serves all, as what transit covers is taken from its gaps afterwards.
+    fn measure_coverage(
+        &self,
+        lines: &[LineString],
+        worked: &[LineString],
+        metrics: &mut Metrics,
+    ) -> Gaps {
+        let (free, tool, ground) = (self.free, self.free.tool(), self.free.workspace().remaining());
+        let (area, reachable) = (ground.unsigned_area(), free.reachable_ground().unsigned_area());
+        let (unworked, transit) = (Gaps::find(ground, worked, tool), transit(lines, worked));
+        let missed = unworked.within(free.reachable_ground());
+        let untouched = missed.without(&transit, tool);
+        let covered_share = |gaps: &Gaps, whole: f64| {
+            if whole > 0.0 { (1.0 - gaps.area() / whole).max(0.0) } else { 1.0 }
+        };
+        metrics.area = area;
+        metrics.done_area = free.done_area();
+        metrics.unreachable_area = (area - reachable).max(0.0);
+        metrics.missed_area = untouched.area();
+        metrics.coverage = covered_share(&unworked.without(&transit, tool), area);
+        metrics.reachable_coverage = covered_share(&untouched, reachable);
+        metrics.worked_coverage = covered_share(&missed, reachable);
+        metrics.deepest_miss = untouched.depth(lines, tool) / tool.width();
+        missed
+    }
+
+    fn measure_driving(&self, lines: &[LineString], metrics: &mut Metrics) {
+        let (width, count) = (self.free.tool().width(), lines.len() as f64);
         let lengths: Vec<_> = lines.iter().map(|line| length(&line.0)).collect();
-        let drivers = (0..lines.len()).map(|index| robots.get(index).or(robots.last()));
-        let speeds = drivers.clone().map(|robot| robot.map_or(1.0, Member::speed));
-        let times: Vec<_> =
-            lengths.iter().zip(speeds.clone()).map(|(length, speed)| length / speed).collect();
-        let (makespan, total_length, count) =
-            (most(&lengths), lengths.iter().sum::<f64>(), lines.len() as f64);
-
         let turnings: Vec<_> =
             lines.par_iter().map(|line| Turning::new(line, 1e-9 * width)).collect();
+        let drivers = (0..lines.len()).map(|index| self.robots.get(index).or(self.robots.last()));
+        let speeds: Vec<_> =
+            drivers.clone().map(|robot| robot.map_or(1.0, Member::speed)).collect();
+        let time = |(index, robot): (usize, Option<&Member>)| {
+            let rate = robot.and_then(Member::turn_rate);
+            lengths[index] / speeds[index]
+                + rate.map_or(0.0, |rate| turnings[index].total() / rate.to_radians())
+        };
+        let times: Vec<_> = drivers.clone().enumerate().map(time).collect();
+        let driven: Vec<_> = lengths
+            .iter()
+            .zip(&turnings)
+            .map(|(length, turning)| length + width * turning.total())
+            .collect();
+        let (total, covered) = (lengths.iter().sum::<f64>(), metrics.coverage * metrics.area);
+        let work: f64 = times.iter().zip(&speeds).map(|(time, speed)| time * speed).sum();
+        let places = |angle: f64| {
+            turnings.iter().map(|turning| turning.tight_places(width / 4.0, angle)).sum()
+        };
         let radii = drivers.map(|robot| robot.map_or(0.0, Member::turn_radius));
         let steered = turnings.iter().zip(radii).filter(|&(_, radius)| radius > 0.0);
 
-        let inspector = Inspector::new(free, starts);
-        let intrusions: Vec<_> = lines.par_iter().map(|line| inspector.intrusion(line)).collect();
-        let intrusion = intrusions.into_iter().fold(0.0, |sum, length| sum + length);
-        let ends = lines.iter().zip(starts).flat_map(|(line, &start)| {
-            [line[0], line[line.0.len() - 1]].map(|end| distance(end, start))
-        });
-        let start_error = ends.fold(0.0, f64::max);
+        metrics.makespan = most(&lengths);
+        metrics.finish = most(&times);
+        metrics.total_length = total;
+        metrics.imbalance = ratio(metrics.makespan * count, total);
+        metrics.time_imbalance = ratio(metrics.finish * speeds.iter().sum::<f64>(), work);
+        metrics.driven_imbalance = ratio(most(&driven) * count, driven.iter().sum());
+        metrics.over_limit = ratio(metrics.makespan * width * count, covered);
+        metrics.driven_over_limit = ratio(most(&driven) * width * count, covered);
+        metrics.overlap = ratio(total * width - covered, metrics.area).max(0.0);
+        metrics.curvature = ratio(turnings.iter().map(Turning::total).sum(), total);
+        metrics.sharp_turns = places(TIGHT_ANGLE);
+        metrics.reversals = places(REVERSAL_ANGLE);
+        metrics.tight_turns = steered
+            .map(|(turning, radius)| turning.tight_places(radius, TIGHT_ANGLE))
+            .reduce(|a, b| a + b);
+        (metrics.lengths, metrics.times) = (lengths, times);
+    }
 
-        let metrics = Metrics {
-            robots: lines.len(),
-            makespan,
-            total_length,
-            imbalance: ratio(makespan * count, total_length),
-            time_imbalance: ratio(most(&times) * speeds.sum::<f64>(), total_length),
-            over_limit: ratio(makespan * width * count, covered),
-            coverage: covered / area,
-            reachable_coverage: ratio(reachable - missed_area, reachable).max(0.0),
-            worked_coverage: ratio(reachable - missed.area(), reachable).max(0.0),
-            overlap: ((total_length * width - covered) / area).max(0.0),
-            curvature: ratio(turnings.iter().map(Turning::total).sum(), total_length),
-            sharp_turns: turnings.iter().map(|turning| turning.tight_places(width / 4.0)).sum(),
-            tight_turns: steered
-                .map(|(turning, radius)| turning.tight_places(radius))
-                .reduce(|a, b| a + b),
-            intrusion,
-            start_error,
-            valid: !lines.is_empty()
-                && (starts.is_empty() || starts.len() == lines.len())
-                && intrusion == 0.0
-                && start_error <= 0.01 * width,
-            area,
-            unreachable_area: (area - reachable).max(0.0),
-            missed_area,
-            lengths,
-            times,
-        };
-        Ok((metrics, missed))
+    fn measure_safety(&self, lines: &[LineString], worked: &[LineString], metrics: &mut Metrics) {
+        let (robots, width) =
+            (if self.knows_starts { self.robots } else { &[] }, self.free.tool().width());
+        let docks: Vec<Coord> = robots
+            .iter()
+            .flat_map(|robot| robot.end().into_iter().chain([robot.start()]))
+            .collect();
+        let inspector = Inspector::new(self.free, &docks);
+        let intrusions: Vec<_> = lines.par_iter().map(|line| inspector.intrusion(line)).collect();
+        let errors = lines.iter().zip(robots).map(|(line, robot)| {
+            let at_end = robot.end().map_or(0.0, |end| distance(line[line.0.len() - 1], end));
+            distance(line[0], robot.start()).max(at_end)
+        });
+        metrics.intrusion = intrusions.into_iter().fold(0.0, |sum, length| sum + length);
+        metrics.start_error = errors.fold(0.0, f64::max);
+        metrics.trespass = worked
+            .iter()
+            .flat_map(LineString::lines)
+            .fold(0.0, |sum, line| sum + inspector.trespass(line));
+        metrics.valid = !lines.is_empty()
+            && (robots.is_empty() || robots.len() == lines.len())
+            && metrics.intrusion == 0.0
+            && metrics.start_error <= 0.01 * width;
     }
 }
 

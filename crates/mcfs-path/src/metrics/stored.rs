@@ -45,6 +45,20 @@ struct Unchecked {
     unreachable_area: f64,
     #[serde(deserialize_with = "amount")]
     missed_area: f64,
+    #[serde(default, deserialize_with = "amount")]
+    trespass: f64,
+    #[serde(default, deserialize_with = "amount")]
+    done_area: f64,
+    #[serde(default, deserialize_with = "amount")]
+    finish: f64,
+    #[serde(default, deserialize_with = "amount")]
+    driven_over_limit: f64,
+    #[serde(default, deserialize_with = "amount")]
+    driven_imbalance: f64,
+    #[serde(default, deserialize_with = "amount")]
+    deepest_miss: f64,
+    #[serde(default)]
+    reversals: usize,
 }
 
 fn amount<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {

@@ -2,7 +2,8 @@ use geo_types::LineString;
 use mcfs_geometry::{Vector, turn};
 
 /// An arc of radius `r` turns 57 degrees within `r` of travel; this leaves room for sampling.
-const TIGHT_ANGLE: f64 = 70.0 * std::f64::consts::PI / 180.0;
+pub(super) const TIGHT_ANGLE: f64 = 70_f64.to_radians();
+pub(super) const REVERSAL_ANGLE: f64 = 150_f64.to_radians();
 
 /// How a line turns along its length.
 pub(super) struct Turning {
@@ -29,12 +30,12 @@ impl Turning {
         self.turned[self.turned.len() - 1]
     }
 
-    /// The places at which it turns by over 70 degrees within `radius` of travel.
-    pub(super) fn tight_places(&self, radius: f64) -> usize {
+    /// The places at which it turns by over `angle` within `radius` of travel.
+    pub(super) fn tight_places(&self, radius: f64, angle: f64) -> usize {
         let is_tight = |&(vertex, &at): &(usize, &f64)| {
             self.turned[self.along.partition_point(|&other| other < at + radius)]
                 - self.turned[vertex]
-                > TIGHT_ANGLE
+                > angle
         };
         let tight: Vec<f64> =
             self.along.iter().enumerate().filter(is_tight).map(|(_, &at)| at).collect();

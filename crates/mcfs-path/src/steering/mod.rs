@@ -29,7 +29,7 @@ pub(crate) fn steer(free: &FreeSpace, mut trail: Trail, radius: f64, unavoidable
     if radius == 0.0 || trail.purposes.is_empty() {
         return trail;
     }
-    let width = free.tool().width();
+    let width = free.tool().pitch();
     let radius = radius.max(MIN_RADIUS * width);
     let sacrifice =
         (mcfs_geometry::length(&trail.points) / 2.0).min(MAX_DEAD_END * width).max(20.0 * radius);

@@ -182,7 +182,7 @@ impl<'a> Search<'a> {
     }
 
     fn width(&self) -> f64 {
-        self.free.tool().width()
+        self.free.tool().pitch()
     }
 
     fn build(&self) -> Trail {
@@ -228,7 +228,7 @@ impl<'a> Search<'a> {
             corners.into_iter().for_each(|corner| trail.go_to(corner, purpose));
             switch_to(&mut trail, after, end.pose.at);
         }
-        trail.close(current);
+        trail.end_at(source.end(), current);
         trail
     }
 }

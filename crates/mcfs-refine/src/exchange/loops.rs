@@ -91,7 +91,7 @@ impl Loops {
         let steps = touching
             .filter(|&port| self.thrown_at(port).is_some_and(|other| other != index))
             .count();
-        let charge = switch.charge - steps as f64 * network.staircase_saving;
+        let charge = switch.charge - steps as f64 * switch.staircase_saving;
         if self.thrown_at(switch.ports[0]).is_some() { -charge } else { charge }
     }
 

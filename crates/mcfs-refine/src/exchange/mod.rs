@@ -111,7 +111,7 @@ impl LoopExchange {
         let network = Network::new(isograph, fleet, &made, &entries);
         let (speeds, width) = (
             robots.iter().map(Member::speed).collect(),
-            isograph.isolines().free_space().tool().width(),
+            isograph.isolines().free_space().tool().pitch(),
         );
         let mut setting =
             Setting { network: &network, speeds, surcharges: vec![0.0; robots.len()], width };
@@ -145,8 +145,7 @@ impl LoopExchange {
         mut loops: Loops,
         interrupt: &(dyn Fn(f64) -> bool + Sync),
     ) -> Loops {
-        let parts: Vec<_> =
-            fleet.members().iter().map(|robot| fleet.free_space().part_at(robot.exit())).collect();
+        let parts: Vec<_> = fleet.members().iter().map(Member::part).collect();
         let mut robots: Vec<_> = (0..parts.len()).collect();
         robots.sort_by_key(|&robot| parts[robot]);
         let mut finished = 0;

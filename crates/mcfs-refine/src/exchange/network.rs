@@ -28,6 +28,8 @@ pub(super) struct Switch {
     /// The length that it adds on each side.
     pub(super) half_extra: f64,
     pub(super) charge: f64,
+    /// What it saves by touching another thrown switch.
+    pub(super) staircase_saving: f64,
     /// Layers 0 and 1 form a band, as do 2 and 3, and so on.
     pub(super) is_between_bands: bool,
 }
@@ -48,11 +50,10 @@ pub(super) struct Network {
     /// The stitches that were given come first.
     pub(super) switches: Vec<Switch>,
     pub(super) typical_charge: f64,
-    pub(super) staircase_saving: f64,
     /// Each switch at both its ports, and at only the first.
     at_ports: Incidence,
     at_first_ports: Incidence,
-    /// For each robot and port, the length of the way from the start to the run and back.
+    /// For each robot and port, the length of the way from the start to the run and on to its end.
     pub(super) transit: Vec<Arc<[f32]>>,
 }
 
@@ -85,10 +86,15 @@ impl Network {
         keys.dedup();
         let ports = link_ports(isolines, &keys);
         let band = |station: Station| isolines.as_slice()[station.isoline()].layer() / 2;
+        let (free, radii) = (fleet.free_space(), fleet.turn_radii());
+        let radii: Vec<_> =
+            isolines.as_slice().iter().map(|line| radii[free.part_at(line.ring()[0])]).collect();
+        let radius = |stitch: &Stitch| radii[stitch.ends()[0].isoline()];
         let switch = |stitch: Stitch| Switch {
             ports: identity(&stitch).map(|key| keys.partition_point(|other| *other < key) as u32),
             half_extra: stitch.added_length(isolines).unwrap_or(0.0) / 2.0,
-            charge: charge(isolines, &stitch, fleet.turn_radius()),
+            charge: charge(isolines, &stitch, radius(&stitch)),
+            staircase_saving: staircase_saving(isolines, radius(&stitch)),
             is_between_bands: band(stitch.ends()[0]) != band(stitch.ends()[1]),
             stitch,
         };
@@ -112,7 +118,6 @@ impl Network {
                 &ports.iter().map(|port| port.entry).collect::<Vec<_>>(),
             ),
             typical_charge,
-            staircase_saving: staircase_saving(isolines, fleet.turn_radius()),
             keys,
             ports,
             switches,

@@ -52,7 +52,7 @@ pub(super) fn sample(isograph: &Isograph, fleet: &Fleet) -> Vec<Stitch> {
 
 /// Its turning and its seam, as a length.
 pub(super) fn charge(isolines: &Isolines, stitch: &Stitch, turn_radius: f64) -> f64 {
-    let width = isolines.free_space().tool().width();
+    let width = isolines.free_space().tool().pitch();
     let added_turning = match stitch {
         Stitch::Tuple(tuple) => tuple.added_turning(isolines, |cut| cut).unwrap_or(TAU),
         _ => TAU,
@@ -62,7 +62,7 @@ pub(super) fn charge(isolines: &Isolines, stitch: &Stitch, turn_radius: f64) -> 
 
 /// What two stitches save by touching, as two of their four U-turns become lane changes.
 pub(super) fn staircase_saving(isolines: &Isolines, turn_radius: f64) -> f64 {
-    let width = isolines.free_space().tool().width();
+    let width = isolines.free_space().tool().pitch();
     TURN_CHARGE * PI * width + wide_turns(width, turn_radius) / 2.0
 }
 

@@ -81,7 +81,7 @@ impl Forest {
                 .filter_map(|station| isolines.position(station))
                 .collect();
             let stride = points.len().div_ceil(ANCHOR_SAMPLES);
-            let slack = isolines.free_space().tool().width() * (stride as f64 / 2.0).hypot(1.0);
+            let slack = isolines.free_space().tool().pitch() * (stride as f64 / 2.0).hypot(1.0);
             anchors.push(gaps(&points.into_iter().step_by(stride).collect::<Vec<_>>(), slack));
         }
         // Joints that are long already are part of the cost.

@@ -3,7 +3,7 @@ use geo_types::{Coord, LineString};
 use mcfs_geometry::distances_along;
 
 /// How far, in widths, a thinned ring may stray. Tracks that stray apart leave a sliver uncovered.
-pub(super) const SHAPE_TOLERANCE: f64 = 0.005;
+pub(crate) const SHAPE_TOLERANCE: f64 = 0.005;
 /// Even the smallest isoline can be entered and stitched to.
 const MIN_STATIONS: usize = 4;
 
@@ -52,7 +52,7 @@ pub struct Isoline {
 
 impl Isoline {
     /// `ring` must be closed and have a length.
-    pub(super) fn new(layer: u32, mut ring: LineString, spacing: f64) -> Self {
+    pub(crate) fn new(layer: u32, mut ring: LineString, spacing: f64) -> Self {
         ring.0.dedup();
         let along = distances_along(&ring.0);
         let length = along[along.len() - 1];

@@ -1,38 +1,9 @@
 //! Layered isolines and their stations (section 3.1 of the paper).
 
-mod distance_field;
-mod isoline;
-mod marching;
-
-use geo::{Area, BooleanOps};
-use geo_types::{Coord, LineString, Polygon};
+use geo_types::{Coord, LineString};
 use rayon::prelude::*;
 
-pub use isoline::{Isoline, Station};
-
-use crate::{FreeSpace, GapFiller, Violation};
-use isoline::SHAPE_TOLERANCE;
-use mcfs_geometry::Region;
-use mcfs_geometry::length;
-use mcfs_geometry::simplified;
-
-/// Inner rings shorter than this, in widths, are specks on a ridge and are left to gap filling.
-const MIN_INNER_LENGTH: f64 = 1.5;
-
-/// Inner rings that enclose less than this, in widths squared, give way to detours.
-const BEAD_AREA: f64 = 0.5;
-
-/// Where the first isoline runs. It is never nearer to an edge than the clearance.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub enum Layering {
-    /// Half a width from the edges, so that the tool just touches them.
-    #[default]
-    HalfWidth,
-    /// A whole width from the edges, as in the paper.
-    WholeWidth,
-}
+use crate::{Fleet, FreeSpace, Isoline, Station, Violation};
 
 /// All the isolines of a free space, outer layers first.
 #[derive(Debug, Clone)]
@@ -43,75 +14,50 @@ pub enum Layering {
 )]
 pub struct Isolines {
     free: FreeSpace,
-    /// How far the first layer lies from the edges; `None` once detours have left the layers.
+    /// How far the first layer lies from the edges; `None` where the layers are not exact.
     first_distance: Option<f64>,
+    is_layered: bool,
     isolines: Vec<Isoline>,
     /// The part of the free space that holds each isoline.
     parts: Vec<usize>,
 }
 
 impl Isolines {
-    /// Traces the isolines, one tool width apart, with stations about one width apart.
-    ///
-    /// The first layer comes from the exact outline and the others from a sampled distance field.
-    /// A part of the free space that is too narrow for the first layer gets its own border as a
-    /// track. Time and memory grow with the area over the width squared.
-    pub fn trace(free: &FreeSpace, layering: Layering) -> Self {
-        let (ground, width) =
-            (&Region::new(free.workspace().polygons().clone()), free.tool().width());
-        let wanted = match layering {
-            Layering::HalfWidth => width / 2.0,
-            Layering::WholeWidth => width,
-        };
-        let first_distance = ground.working_distance(wanted.max(free.tool().clearance()));
-        let (outer, mut inner) = rayon::join(
-            || {
-                outer_rings(
-                    free,
-                    ground,
-                    (wanted > free.tool().clearance()).then_some(first_distance),
-                )
-            },
-            || marching::inner_rings(ground, first_distance, width),
-        );
-        inner
-            .retain(|(_, ring)| length(&ring.0) >= MIN_INNER_LENGTH * width && free.holds(ring[0]));
-        inner.sort_by_key(|&(layer, _)| layer);
-        let rings = outer.into_iter().map(|ring| (0, ring)).chain(inner);
-        Self::from_rings(free, Some(first_distance), rings.collect())
-    }
-
-    fn from_rings(
+    pub(crate) fn from_rings(
         free: &FreeSpace,
         first_distance: Option<f64>,
         rings: Vec<(u32, LineString)>,
     ) -> Self {
-        let spacing = free.tool().width();
+        let spacing = free.tool().pitch();
         let isolines: Vec<_> =
             rings.into_par_iter().map(|(layer, ring)| Isoline::new(layer, ring, spacing)).collect();
         let parts = isolines.iter().map(|isoline| free.part_at(isoline.ring()[0])).collect();
-        Self { free: free.clone(), first_distance, isolines, parts }
+        Self { free: free.clone(), first_distance, is_layered: true, isolines, parts }
     }
 
-    /// The isolines with detours into the gaps between them, and their stations spread anew.
+    /// Closed tracks that form no layers.
+    pub(crate) fn from_loops(free: &FreeSpace, loops: Vec<LineString>) -> Self {
+        let rings = loops.into_iter().map(|ring| (0, ring)).collect();
+        Self { is_layered: false, ..Self::from_rings(free, None, rings) }
+    }
+
+    /// The same layers, in new shapes.
+    pub(crate) fn reshaped(&self, rings: Vec<(u32, LineString)>) -> Self {
+        Self { is_layered: self.is_layered, ..Self::from_rings(&self.free, None, rings) }
+    }
+
+    /// Whether they lie in layers, each one width further from the edges than the last.
     ///
-    /// Tiny inner rings go first: a ridge that just reaches a layer is strung with them, and one
-    /// detour covers the same ground with far fewer turns.
-    #[must_use]
-    pub fn with_gaps_filled(self, filler: &GapFiller) -> Self {
-        let bead = BEAD_AREA * self.free.tool().width().powi(2);
-        let is_kept = |isoline: &Isoline| {
-            isoline.layer() == 0
-                || Polygon::new(isoline.ring().clone(), Vec::new()).unsigned_area() > bead
-        };
-        let (layers, mut rings): (Vec<_>, Vec<_>) = self
-            .isolines
-            .into_iter()
-            .filter(is_kept)
-            .map(|isoline| (isoline.layer() as u32, isoline.ring().clone()))
-            .unzip();
-        filler.fill(&self.free, &mut rings);
-        Self::from_rings(&self.free, None, layers.into_iter().zip(rings).collect())
+    /// If not, all count as layer 0, and neighbours may run either way.
+    pub fn is_layered(&self) -> bool {
+        self.is_layered
+    }
+
+    /// The robots of `fleet` that can get to one of these isolines, unless there is none.
+    pub fn crew(&self, fleet: &Fleet) -> Option<Fleet> {
+        let mut has_work = vec![false; self.free.parts().0.len()];
+        self.parts.iter().for_each(|&part| has_work[part] = true);
+        fleet.only(|robot| has_work[self.free.part_at(robot.exit())])
     }
 
     /// The free space that they lie in.
@@ -180,12 +126,12 @@ impl Isolines {
     }
 
     /// Checks that every isoline is closed and keeps the clearance, and that inner layers lie at
-    /// their distance unless gaps have been filled.
+    /// their distance unless they were shifted, smoothed or given detours.
     ///
     /// # Errors
     /// The first [`Violation`] found.
     pub fn check(&self) -> Result<(), Violation> {
-        let width = self.free.tool().width();
+        let width = self.free.tool().pitch();
         for isoline in &self.isolines {
             let ring = isoline.ring();
             if !ring.is_closed() {
@@ -209,38 +155,21 @@ impl Isolines {
     }
 }
 
-/// The first layer: at `distance` from the edges, or else along the border of the free space.
-fn outer_rings(free: &FreeSpace, ground: &Region, distance: Option<f64>) -> Vec<LineString> {
-    let mut shapes = distance.map(|distance| ground.inset(distance).0).unwrap_or_default();
-    shapes.retain(|shape| free.holds(shape.exterior()[0]));
-    let mut bare = vec![true; free.parts().0.len()];
-    for shape in &shapes {
-        bare[free.part_at(shape.exterior()[0])] = false;
-    }
-    let borders = free.parts().iter().zip(bare).filter(|&(_, bare)| bare).map(|(part, _)| part);
-    let rings: Vec<_> = shapes.iter().chain(borders).flat_map(|shape| shape.rings()).collect();
-    let thinned = |ring: &LineString| {
-        let points =
-            simplified(&ring.0, SHAPE_TOLERANCE * free.tool().width(), |line| free.is_clear(line));
-        if points.len() > 2 { LineString::new(points) } else { ring.clone() }
-    };
-    rings.into_par_iter().map(thinned).collect()
-}
-
 #[cfg(feature = "serde")]
 #[derive(serde::Serialize, serde::Deserialize)]
 struct Stored {
     free_space: FreeSpace,
     first_distance: Option<f64>,
+    is_layered: bool,
     /// Each with its layer.
     rings: Vec<(u32, LineString)>,
 }
 
 #[cfg(feature = "serde")]
 impl From<Isolines> for Stored {
-    fn from(Isolines { free, first_distance, isolines, .. }: Isolines) -> Self {
+    fn from(Isolines { free, first_distance, is_layered, isolines, .. }: Isolines) -> Self {
         let rings = isolines.iter().map(|isoline| (isoline.layer() as u32, isoline.ring().clone()));
-        Self { free_space: free, first_distance, rings: rings.collect() }
+        Self { free_space: free, first_distance, is_layered, rings: rings.collect() }
     }
 }
 
@@ -248,10 +177,13 @@ impl From<Isolines> for Stored {
 impl TryFrom<Stored> for Isolines {
     type Error = Violation;
 
-    fn try_from(Stored { free_space, first_distance, rings }: Stored) -> Result<Self, Violation> {
+    fn try_from(
+        Stored { free_space, first_distance, is_layered, rings }: Stored,
+    ) -> Result<Self, Violation> {
         // This bounds the number of stations before any is made.
         let is_usable = |ring: &LineString| {
-            length(&ring.0) > 0.0 && ring.coords().all(|&at| free_space.workspace().contains(at))
+            mcfs_geometry::length(&ring.0) > 0.0
+                && ring.coords().all(|&at| free_space.workspace().contains(at))
         };
         if let Some((_, ring)) = rings.iter().find(|(_, ring)| !is_usable(ring)) {
             let place = ring.0.first().copied().unwrap_or_default();
@@ -260,7 +192,7 @@ impl TryFrom<Stored> for Isolines {
         if !rings.is_sorted_by_key(|&(layer, _)| layer) {
             return Err(Violation::new("the layers are out of order", rings[0].1[0]));
         }
-        let isolines = Self::from_rings(&free_space, first_distance, rings);
+        let isolines = Self { is_layered, ..Self::from_rings(&free_space, first_distance, rings) };
         isolines.check().map(|()| isolines)
     }
 }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::distance_field::{Block, DistanceField, Sample, TILE_CELLS};
-use super::isoline::SHAPE_TOLERANCE;
+use crate::isoline::SHAPE_TOLERANCE;
 use mcfs_geometry::Region;
 use mcfs_geometry::simplified;
 

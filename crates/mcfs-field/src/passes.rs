@@ -1,0 +1,135 @@
+//! Open passes, joined end to end into closed tracks.
+//!
+//! Which ends are joined is a perfect matching. It is found greedily, the shortest ways first,
+//! and then improved by exchanging partners.
+
+use geo_types::{Coord, LineString};
+use mcfs_geometry::{distance, length};
+use rayon::prelude::*;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use crate::FreeSpace;
+
+/// How many of the nearest ends are tried as the partner of each.
+const NEIGHBOURS: usize = 6;
+const MAX_IMPROVING_ROUNDS: usize = 8;
+
+/// Closed tracks that drive each of `passes` once, either way round, with shortest ways between them.
+pub(crate) fn close(free: &FreeSpace, passes: &[Vec<Coord>]) -> Vec<LineString> {
+    let ends: Vec<_> = passes.iter().flat_map(|pass| [pass[0], pass[pass.len() - 1]]).collect();
+    let matcher = Matcher { free, ends: &ends };
+    let mut partners = matcher.greedy();
+    matcher.improve(&mut partners);
+
+    let (mut is_used, mut loops) = (vec![false; passes.len()], Vec::new());
+    for first in 0..passes.len() {
+        let (mut entry, mut points) = (2 * first, Vec::new());
+        while !std::mem::replace(&mut is_used[entry / 2], true) {
+            let pass = &passes[entry / 2];
+            if entry % 2 == 0 {
+                points.extend(pass);
+            } else {
+                points.extend(pass.iter().rev());
+            }
+            let (exit, next) = (entry ^ 1, partners[entry ^ 1].0);
+            // Only a pass that is its own partner can lack a way, and then it is driven back.
+            let back = || LineString::new(pass.iter().rev().copied().collect());
+            points.extend(free.shortest_way(ends[exit], ends[next]).unwrap_or_else(back));
+            entry = next;
+        }
+        points.dedup();
+        loops.extend((points.len() > 2).then(|| LineString::new(points)));
+    }
+    loops
+}
+
+/// Pass `i` has the ends `2 * i` and `2 * i + 1`.
+struct Matcher<'a> {
+    free: &'a FreeSpace,
+    ends: &'a [Coord],
+}
+
+impl Matcher<'_> {
+    fn way(&self, one: usize, other: usize, limit: f64) -> Option<f64> {
+        self.free
+            .shortest_way_within(self.ends[one], self.ends[other], limit)
+            .map(|way| length(&way.0))
+    }
+
+    /// For each of the `open` ends, the nearest others.
+    fn neighbours(&self, open: &[usize]) -> Vec<(usize, usize)> {
+        let entry = |&end: &usize| GeomWithData::new(<[f64; 2]>::from(self.ends[end]), end);
+        let tree = RTree::bulk_load(open.iter().map(entry).collect());
+        let near = |&end: &usize| {
+            let others = tree.nearest_neighbor_iter(self.ends[end].into()).map(|other| other.data);
+            others
+                .filter(move |&other| other != end)
+                .take(NEIGHBOURS)
+                .map(move |other| (end.min(other), end.max(other)))
+        };
+        let mut pairs: Vec<_> = open.iter().flat_map(near).collect();
+        pairs.sort_unstable();
+        pairs.dedup();
+        pairs
+    }
+
+    /// For each end, its partner and the length of the way there.
+    fn greedy(&self) -> Vec<(usize, f64)> {
+        let mut partners = vec![None; self.ends.len()];
+        let mut open: Vec<_> = (0..self.ends.len()).collect();
+        open.sort_by_cached_key(|&end| self.free.part_at(self.ends[end & !1]));
+        let part = |end: usize| self.free.part_at(self.ends[end & !1]);
+        for part in open.chunk_by(|&one, &other| part(one) == part(other)) {
+            let mut open = part.to_vec();
+            while !open.is_empty() {
+                let link = |&(one, other): &(usize, usize)| {
+                    Some((self.way(one, other, f64::INFINITY)?, one, other))
+                };
+                let mut links: Vec<_> =
+                    self.neighbours(&open).par_iter().filter_map(link).collect();
+                if links.is_empty() {
+                    return self.each_with_itself();
+                }
+                links.sort_by(|a, b| a.0.total_cmp(&b.0));
+                for (length, one, other) in links {
+                    if partners[one].is_none() && partners[other].is_none() {
+                        (partners[one], partners[other]) =
+                            (Some((other, length)), Some((one, length)));
+                    }
+                }
+                open.retain(|&end| partners[end].is_none());
+            }
+        }
+        partners.into_iter().flatten().collect()
+    }
+
+    fn each_with_itself(&self) -> Vec<(usize, f64)> {
+        (0..self.ends.len()).map(|end| (end ^ 1, 0.0)).collect()
+    }
+
+    /// Joins two near ends, and their former partners to each other, wherever that is shorter.
+    fn improve(&self, partners: &mut [(usize, f64)]) {
+        let pairs = self.neighbours(&(0..self.ends.len()).collect::<Vec<_>>());
+        let gap = |one: usize, other: usize| distance(self.ends[one], self.ends[other]);
+        for _ in 0..MAX_IMPROVING_ROUNDS {
+            let mut has_changed = false;
+            for &(a, b) in &pairs {
+                let ((c, from_a), (d, from_b)) = (partners[a], partners[b]);
+                let limit = from_a + from_b - 0.01 * self.free.tool().pitch();
+                if c != b
+                    && gap(a, b) + gap(c, d) < limit
+                    && let Some(one) = self.way(a, b, limit - gap(c, d))
+                    && let Some(other) = self.way(c, d, limit - one)
+                {
+                    (partners[a], partners[b]) = ((b, one), (a, one));
+                    (partners[c], partners[d]) = ((d, other), (c, other));
+                    has_changed = true;
+                }
+            }
+            if !has_changed {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! What is left of the tracks where some of the ground is done.
+//!
+//! Half-way through a spiral, every second ring is left: strips one width wide. Isolines of those
+//! strips would drive each twice, so the tracks of the whole ground are kept and cut down instead.
+
+use geo_types::{Coord, LineString};
+use mcfs_geometry::PointGrid;
+
+use crate::{Gaps, Isolines, Station, passes};
+
+// Gains are shares of the swath.
+/// A station with less to gain than this is never needed.
+const NO_GAIN: f64 = 0.005;
+/// One with this much to gain always is.
+const CLEAR_GAIN: f64 = 0.3;
+/// Up to this many stations without work between two with work are driven, to save two turns.
+const DRIVEN_THROUGH: usize = 4;
+/// The share of the allowance that may be given up here. Seams and turns need the rest.
+const SPARED_SHARE: f64 = 0.8;
+
+impl Isolines {
+    /// The tracks without the stretches over ground that is done, joined into closed ones again.
+    ///
+    /// Stretches along mere slivers go too, as far as a `coverage` of this percentage allows. If
+    /// nothing is done, the isolines stay as they are. If all is, none is left.
+    #[must_use]
+    pub fn without_done(self, coverage: f64) -> Self {
+        let free = self.free_space();
+        if free.workspace().done().0.is_empty() {
+            return self;
+        }
+        let needed = self.needed(coverage);
+        if needed.iter().flatten().all(|&is_needed| is_needed) {
+            return self;
+        }
+        let (mut loops, mut open) = (Vec::new(), Vec::<Vec<Coord>>::new());
+        for (isoline, needed) in self.as_slice().iter().zip(&needed) {
+            match runs(needed) {
+                None => loops.push(isoline.ring().clone()),
+                // A run takes in the segments on both sides of its stations.
+                Some(runs) => open.extend(runs.into_iter().map(|(first, count)| {
+                    isoline.stretch(first + needed.len() - 1, count + 1).collect::<Vec<_>>()
+                })),
+            }
+        }
+        loops.extend(passes::close(free, &open));
+        Self::from_loops(free, loops)
+    }
+
+    /// For each station, whether the ground beside it is still worth working.
+    fn needed(&self, coverage: f64) -> Vec<Vec<bool>> {
+        let (free, width) = (self.free_space(), self.free_space().tool().pitch());
+        let (ground, tool) = (free.ground_to_cover(), free.tool().narrowed());
+        let stations: Vec<(Coord, Station)> =
+            self.stations().map(|(station, at)| (at, station)).collect();
+        let grid = PointGrid::new(&stations, 0.75 * width);
+        let mut gains: Vec<_> =
+            self.as_slice().iter().map(|line| vec![0.0; line.stations().len()]).collect();
+        for (at, area) in Gaps::find_in_round(ground, &[], tool, 1).specks(0.0) {
+            if let Some((_, nearest, _)) =
+                grid.near(at).into_iter().min_by(|a, b| a.2.total_cmp(&b.2))
+            {
+                gains[nearest.isoline()][nearest.index()] += area / (width * width);
+            }
+        }
+        let rings: Vec<LineString> =
+            self.as_slice().iter().map(|line| line.ring().clone()).collect();
+        let uncovered = Gaps::find_in_round(ground, &rings, tool, 1).area();
+        let mut spare = (SPARED_SHARE * free.allowance(coverage) - uncovered) / (width * width);
+
+        // Gains that are noise are averaged away, so that a track is not cut into crumbs.
+        let around = |gains: &[f64], index: usize| {
+            (0..3).map(|step| gains[(index + gains.len() + step - 1) % gains.len()]).sum::<f64>()
+                / 3.0
+        };
+        let mut by_gain: Vec<_> = (gains.iter())
+            .flat_map(|gains| {
+                (0..gains.len()).map(move |index| (around(gains, index), gains[index]))
+            })
+            .filter(|&(around, _)| around < CLEAR_GAIN)
+            .collect();
+        by_gain.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let unaffordable = by_gain.into_iter().find(|&(_, gain)| {
+            spare -= gain;
+            spare < 0.0
+        });
+        let least = unaffordable.map_or(CLEAR_GAIN, |(around, _)| around).max(NO_GAIN);
+        let needed = |gains: &Vec<f64>| {
+            (0..gains.len())
+                .map(|index| {
+                    around(gains, index).min(4.0 * gains[index]) >= least
+                        || gains[index] >= CLEAR_GAIN
+                })
+                .collect()
+        };
+        gains.iter().map(needed).collect()
+    }
+}
+
+/// The first station and the number of stations of each needed run. `None` if the whole ring is.
+fn runs(needed: &[bool]) -> Option<Vec<(usize, usize)>> {
+    let stations: Vec<_> = (0..needed.len()).filter(|&index| needed[index]).collect();
+    if stations.is_empty() {
+        return Some(Vec::new());
+    }
+    let step = |from: usize, to: usize| (to + needed.len() - from - 1) % needed.len();
+    let is_joined = |from: &usize, to: &usize| step(*from, *to) <= DRIVEN_THROUGH;
+    let before = |place: usize| &stations[(place + stations.len() - 1) % stations.len()];
+    let first = (0..stations.len()).find(|&place| !is_joined(before(place), &stations[place]))?;
+    let stations = [&stations[first..], &stations[..first]].concat();
+    let run =
+        |run: &[usize]| (run[0], (run[run.len() - 1] + needed.len() - run[0]) % needed.len() + 1);
+    Some(stations.chunk_by(is_joined).map(run).collect())
+}

@@ -1,0 +1,80 @@
+//! Where a robot may work, and what its tool touches from there.
+
+use geo::{Area, BooleanOps, Buffer};
+use geo_types::{Coord, Line, MultiPolygon};
+use mcfs_geometry::{Region, Vector2DOps, foot, length};
+
+use crate::FreeSpace;
+
+impl FreeSpace {
+    /// The points of the free space at which the tool may be on.
+    pub fn working_space(&self) -> &MultiPolygon {
+        self.working().polygons()
+    }
+
+    /// The index of the part of the [`working_space`](Self::working_space) nearest to `point`.
+    pub fn working_part_at(&self, point: Coord) -> usize {
+        self.working().edges().nearest(point).map_or(0, |(_, part)| part)
+    }
+
+    /// The nearest point of the [`working_space`](Self::working_space): `point` itself if it is one.
+    pub fn clamp(&self, point: Coord) -> Coord {
+        let Some((border, _)) = self.working().edges().nearest(point) else { return point };
+        let on_border = foot(border, point);
+        // The space lies to the left of its border; at a vertex, one side alone cannot tell.
+        let is_inside = if on_border == border.start || on_border == border.end {
+            self.holds(point) && self.workspace().is_on_ground(Line::new(point, point))
+        } else {
+            border.delta().wedge_product(point - on_border) > 0.0
+        };
+        if is_inside && self.is_clear(Line::new(point, point)) { point } else { on_border }
+    }
+
+    /// The remaining ground that the tool can touch from within the working space.
+    pub fn reachable_ground(&self) -> &MultiPolygon {
+        self.0.reachable[0]
+            .get_or_init(|| self.touched(self.workspace().remaining(), self.tool().width()))
+    }
+
+    /// What plans are made to cover: as [`reachable_ground`](Self::reachable_ground), for the
+    /// [narrowed](crate::Tool::narrowed) tool.
+    pub fn ground_to_cover(&self) -> &MultiPolygon {
+        if self.tool().overlap() == 0.0 {
+            return self.reachable_ground();
+        }
+        self.0.reachable[1]
+            .get_or_init(|| self.touched(self.workspace().remaining(), self.tool().pitch()))
+    }
+
+    /// The area of the ground within the tool's reach that is done already.
+    pub fn done_area(&self) -> f64 {
+        let done = self.workspace().done();
+        let measure = || self.touched(done, self.tool().width()).unsigned_area();
+        if done.0.is_empty() { 0.0 } else { *self.0.reachable_done.get_or_init(measure) }
+    }
+
+    /// The area of the [`ground_to_cover`](Self::ground_to_cover) that may stay uncovered at a
+    /// coverage of this percentage. Ground that is done counts as covered.
+    pub fn allowance(&self, percent: f64) -> f64 {
+        (1.0 - percent / 100.0) * (self.ground_to_cover().unsigned_area() + self.done_area())
+    }
+
+    /// The rest of the remaining ground, without specks and slivers far thinner than the tool.
+    pub fn unreachable_ground(&self) -> MultiPolygon {
+        let width = self.tool().width();
+        let mut rest = self.workspace().remaining().difference(self.reachable_ground());
+        rest.0.retain(|patch| {
+            let area = patch.unsigned_area();
+            area > 0.01 * width * width && area > 0.01 * width * length(&patch.exterior().0)
+        });
+        rest
+    }
+
+    fn touched(&self, ground: &MultiPolygon, width: f64) -> MultiPolygon {
+        self.working_space().buffer(width / 2.0).intersection(ground)
+    }
+
+    fn working(&self) -> &Region {
+        self.0.working.as_ref().unwrap_or(&self.0.parts)
+    }
+}
