@@ -40,8 +40,8 @@ pub(crate) enum Command {
 
 #[derive(Debug, Args)]
 pub(crate) struct PlanArguments {
-    /// The ground: GeoJSON, WKT, KML, KMZ, a Shapefile, CSV corners, a ROS map's YAML, a
-    /// QGroundControl plan, or - for standard input
+    /// The ground: GeoJSON, WKT, KML, KMZ, a Shapefile, CSV corners, GPX, ISOXML, a ROS map's YAML,
+    /// a mower's map, a QGroundControl or Mission Planner file, or - for standard input
     pub(crate) input: PathBuf,
 
     /// Print the summary as JSON
@@ -133,6 +133,14 @@ pub(crate) struct ProblemArguments {
     #[arg(long, value_enum, ignore_case = true)]
     pub(crate) coordinates: Option<CoordinateKind>,
 
+    /// Work only the field of this name; repeatable
+    #[arg(long = "field", value_name = "NAME")]
+    pub(crate) fields: Vec<String>,
+
+    /// What the unknown cells of a map are
+    #[arg(long, value_enum, ignore_case = true, default_value_t = Unknown::Obstacle)]
+    pub(crate) unknown: Unknown,
+
     /// A file of keep-outs; repeatable
     #[arg(long, value_name = "FILE")]
     pub(crate) obstacles: Vec<PathBuf>,
@@ -148,6 +156,12 @@ pub(crate) struct ProblemArguments {
     /// Take the input's holes of up to this area, such as a map's noise, as free ground
     #[arg(long, value_name = "AREA", default_value_t = 0.0)]
     pub(crate) ignore_specks: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Unknown {
+    Obstacle,
+    Free,
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]

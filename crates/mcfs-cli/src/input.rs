@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use mcfs_io::{Coordinates, Document, Outputs, Problem};
 
-use crate::arguments::ProblemArguments;
+use crate::arguments::{ProblemArguments, Unknown};
 use crate::console::Console;
 use crate::failure::Failure;
 
@@ -49,6 +49,8 @@ impl Inputs {
             .turn_radius(flags.turn_radius)
             .snap_starts(flags.snap_starts)
             .ignore_specks(flags.ignore_specks)
+            .fields(&flags.fields)
+            .unknown_is_free(flags.unknown == Unknown::Free)
             .region(flags.region.as_deref().map(|path| self.open(path)).transpose()?);
         for path in &flags.obstacles {
             builder = builder.obstacles(self.open(path)?);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use geo_types::Coord;
 
-use crate::kinds::{Coordinates, Format, Limit, rounded};
+use crate::kinds::{Coordinates, Format, Limit, listed, quoted, rounded};
 
 /// Why a file cannot be read, planned or written.
 ///
@@ -33,6 +33,11 @@ pub enum Error {
     #[error("{file} holds no polygon with an area")]
     #[non_exhaustive]
     NoPolygon { file: String },
+
+    /// No field bears a name that was asked for.
+    #[error("{file} holds no field called {}, only {}", quoted(name), listed(names))]
+    #[non_exhaustive]
+    NoSuchField { file: String, name: String, names: Vec<String> },
 
     /// The file holds no path to measure.
     #[error("{file} holds no path: a plan has one line for each robot")]
@@ -67,8 +72,10 @@ pub enum Error {
     #[non_exhaustive]
     NotLonLat { place: String, point: Coord },
 
-    /// A second file is in other coordinates than the workspace.
-    #[error("{file} is in {found} coordinates, but the workspace is in {expected} ones")]
+    /// A second file is in other coordinates than the workspace, and cannot be converted.
+    #[error(
+        "{file} is in {found} coordinates, but the workspace is in {expected} ones, and the two cannot be converted"
+    )]
     #[non_exhaustive]
     CoordinatesDiffer { file: String, found: String, expected: String },
 
@@ -77,10 +84,16 @@ pub enum Error {
         "the start of robot {} at {},{} lies {}{}",
         robot + 1, start.x, start.y,
         if *in_obstacle { "inside an obstacle" } else { "outside the workspace" },
-        distance.map(|d| format!(", {} m from free ground", rounded(d))).unwrap_or_default()
+        distance.map(|d| format!(", {} {unit} from free ground", rounded(d))).unwrap_or_default()
     )]
     #[non_exhaustive]
-    StartOffGround { robot: usize, start: Coord, in_obstacle: bool, distance: Option<f64> },
+    StartOffGround {
+        robot: usize,
+        start: Coord,
+        in_obstacle: bool,
+        distance: Option<f64>,
+        unit: &'static str,
+    },
 
     /// A start is far from the ground, and would be at it with its two numbers swapped.
     #[error(

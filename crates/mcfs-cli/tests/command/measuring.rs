@@ -1,5 +1,7 @@
 //! `mcfs score` and `mcfs draw`.
 
+use serde_json::{Value, json};
+
 use crate::support::Folder;
 
 #[test]
@@ -13,6 +15,32 @@ fn a_plan_scores_as_it_was_planned_without_repeating_the_flags() {
         let ratio = scored[metric].as_f64().unwrap() / planned[metric].as_f64().unwrap();
         assert!((ratio - 1.0).abs() < 1e-3, "{metric}");
     }
+}
+
+#[test]
+fn only_stretches_with_the_tool_on_count_as_worked() {
+    let folder = Folder::new();
+    let planned = folder.summary("plan yard.geojson --start 1,1 -o plan.geojson -o plan.csv");
+    let share = |summary: &Value, name: &str| summary[name].as_f64().unwrap();
+    assert!(share(&planned, "worked_coverage") > 0.98);
+
+    let mut plan: Value = serde_json::from_str(&folder.read("plan.geojson")).unwrap();
+    plan["features"][0]["properties"]["covering"] = json!([]);
+    folder.write("idle.geojson", &plan.to_string());
+    folder.write("idle.csv", &folder.read("plan.csv").replace(",1\n", ",0\n"));
+    for extension in ["geojson", "csv"] {
+        let score =
+            |name| folder.summary(&format!("score yard.geojson {name}.{extension} --start 1,1"));
+        assert!(
+            (share(&score("plan"), "worked_coverage") - share(&planned, "worked_coverage")).abs()
+                < 1e-3
+        );
+        assert!(
+            share(&score("idle"), "worked_coverage") < 1e-3
+                && share(&score("idle"), "coverage") > 0.95
+        );
+    }
+    assert!(folder.succeed("score yard.geojson idle.geojson").stdout.contains("tool on     0.00%"));
 }
 
 #[test]

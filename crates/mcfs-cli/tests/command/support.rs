@@ -11,6 +11,18 @@ pub(crate) fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
+fn copy(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().flatten() {
+        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        if from.is_dir() {
+            copy(&from, &to);
+        } else {
+            fs::write(to, fs::read(from).unwrap()).unwrap();
+        }
+    }
+}
+
 pub(crate) struct Folder(TempDir);
 
 #[derive(Debug)]
@@ -23,10 +35,7 @@ pub(crate) struct Outcome {
 impl Folder {
     pub(crate) fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        for entry in fs::read_dir(repository().join("fixtures/formats")).unwrap().flatten() {
-            fs::write(folder.0.path().join(entry.file_name()), fs::read(entry.path()).unwrap())
-                .unwrap();
-        }
+        copy(&repository().join("fixtures/formats"), folder.0.path());
         folder
     }
 

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use geo_types::Coord;
 
 use super::role::Role;
-use crate::kinds::quoted;
+use crate::kinds::{ToolState, quoted};
 
 /// Shapes that share their properties.
 #[derive(Debug, Clone, Default)]
@@ -13,7 +13,13 @@ pub(crate) struct Feature {
     /// Where it stands in its file, such as "feature 2" or "line 7".
     pub(crate) place: String,
     pub(crate) name: Option<String>,
+    /// The folders, layers and classes that it is in, outermost first.
+    pub(crate) groups: Vec<String>,
     pub(crate) role: Role,
+    /// How wide its lines are.
+    pub(crate) width: Option<f64>,
+    /// Whether its format has no polygons, so that an open line may stand for one.
+    pub(crate) may_be_outline: bool,
     pub(crate) speed: Option<f64>,
     pub(crate) turn_radius: Option<f64>,
     pub(crate) covering: Option<Vec<RangeInclusive<usize>>>,
@@ -24,6 +30,49 @@ pub(crate) struct Feature {
 impl Feature {
     pub(crate) fn at(place: String) -> Self {
         Self { place, ..Self::default() }
+    }
+
+    pub(crate) fn of(place: String, role: Role, shape: Shape) -> Self {
+        Self { role, shapes: vec![shape], ..Self::at(place) }
+    }
+
+    /// Records the vertices at which the tool is switched, in order, if the feature is one line.
+    pub(crate) fn switch_tool_at(&mut self, mut switches: Vec<(usize, ToolState)>) {
+        let ([Shape::Line(line)], false) = (self.shapes.as_slice(), switches.is_empty()) else {
+            return;
+        };
+        switches.push((line.len().saturating_sub(1), ToolState::Off));
+        switches.dedup_by_key(|switch| switch.1);
+        let on =
+            switches.windows(2).filter(|pair| pair[0].1 == ToolState::On && pair[0].0 < pair[1].0);
+        self.covering = Some(on.map(|pair| pair[0].0..=pair[1].0).collect());
+    }
+
+    /// Records the pairs of vertices between which the tool is on. Fails if they are none such.
+    pub(crate) fn set_covering(&mut self, pairs: &[[usize; 2]]) -> Result<(), &'static str> {
+        let [Shape::Line(line)] = self.shapes.as_slice() else { return Ok(()) };
+        let bounds = pairs.as_flattened();
+        if !bounds.is_sorted() || bounds.last().is_some_and(|&last| last >= line.len()) {
+            return Err("covering must be ascending vertex indices");
+        }
+        self.covering = Some(pairs.iter().map(|&[first, last]| first..=last).collect());
+        Ok(())
+    }
+
+    /// Every point that the feature holds.
+    pub(super) fn points_mut(&mut self) -> impl Iterator<Item = &mut Coord> {
+        let parts = self.shapes.iter_mut().flat_map(|shape| match shape {
+            Shape::Point(point) => vec![std::slice::from_mut(point)],
+            Shape::Line(line) => vec![line.as_mut_slice()],
+            Shape::Polygon(rings) => rings.iter_mut().map(Vec::as_mut_slice).collect(),
+        });
+        parts.flatten().chain(self.tight_turns.iter_mut().map(|turn| &mut turn.place))
+    }
+
+    /// Whether this is its name, one of its groups or its place, in any letter case.
+    pub(crate) fn answers_to(&self, name: &str) -> bool {
+        let mut own = self.name.iter().chain(&self.groups).chain([&self.place]);
+        own.any(|own| own.to_lowercase() == name.trim().to_lowercase())
     }
 
     pub(crate) fn label(&self) -> String {
@@ -54,11 +103,16 @@ impl Shape {
     }
 
     /// A polygon from a format whose rings leave their last edge implied.
-    pub(crate) fn enclosed_by(mut corners: Vec<Coord>) -> Self {
-        if corners.first() != corners.last() {
-            corners.push(corners[0]);
+    pub(crate) fn enclosed_by(corners: Vec<Coord>) -> Self {
+        Self::with_holes(vec![corners])
+    }
+
+    /// The same for an outline and its holes.
+    pub(crate) fn with_holes(mut rings: Vec<Vec<Coord>>) -> Self {
+        for ring in rings.iter_mut().filter(|ring| ring.first() != ring.last()) {
+            ring.push(ring[0]);
         }
-        Self::Polygon(vec![corners])
+        Self::Polygon(rings)
     }
 }
 

@@ -3,6 +3,7 @@
 use geo::{Area, BoundingRect};
 use geo_types::{Coord, LineString, Polygon};
 
+use super::crs::Crs;
 use super::mapping::Frame;
 use crate::error::Error;
 use crate::kinds::Coordinates;
@@ -24,7 +25,7 @@ pub(crate) fn infer(file: &str, outlines: &[&[Coord]], width: f64) -> Result<Coo
     let widest = sizes.map(|bounds| bounds.width().min(bounds.height())).fold(0.0, f64::max);
     let fits_as_planar = widest >= width;
 
-    let frame = Frame::new(Coordinates::LonLat, None, &outlines.concat(), width);
+    let frame = Frame::new(Crs::of(Coordinates::LonLat), &outlines.concat(), width);
     let in_metres: Option<Vec<LineString>> = outlines
         .iter()
         .map(|outline| outline.iter().map(|&corner| frame.project(corner)).collect())

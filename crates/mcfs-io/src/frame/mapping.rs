@@ -3,10 +3,12 @@
 use geo_types::Coord;
 
 use super::crs::Crs;
-use super::tangent::{EQUATORIAL_RADIUS, TangentPlane};
+use super::tangent::TangentPlane;
 use crate::error::Error;
-use crate::kinds::{Coordinates, Limit};
+use crate::kinds::{Coordinates, Limit, Unit};
 
+/// A system is warned of if it stretches lengths by more than this share.
+const NOTABLE_DISTORTION: f64 = 0.02;
 const METRES_PER_DEGREE: f64 = 111_700.0;
 /// Written points lie within this share of the tool's width of the planned ones.
 const PRECISION_IN_WIDTHS: f64 = 1e-6;
@@ -17,8 +19,9 @@ const PRECISION_IN_WIDTHS: f64 = 1e-6;
 /// touches the Earth at the middle of the workspace.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Frame {
-    coordinates: Coordinates,
-    epsg: Option<u32>,
+    crs: Crs,
+    /// A corner of the workspace, in its own coordinates.
+    landmark: Coord,
     plane: Option<TangentPlane>,
     /// The middle of the input's longitudes, if they run past 180 degrees instead of wrapping.
     unwrapped_around: Option<f64>,
@@ -28,26 +31,22 @@ pub struct Frame {
 
 impl Frame {
     /// The frame for a workspace with these corners, and a tool of this width.
-    pub(crate) fn new(
-        coordinates: Coordinates,
-        epsg: Option<u32>,
-        corners: &[Coord],
-        width: f64,
-    ) -> Self {
-        let precision = PRECISION_IN_WIDTHS * width;
-        let mut frame = Self { coordinates, epsg, plane: None, unwrapped_around: None, precision };
-        if coordinates != Coordinates::Planar {
-            let lonlats = || corners.iter().filter_map(|&corner| frame.as_lonlat(corner));
-            let unwrapped_around = lonlats().map(|point| point.x).find(|lon| lon.abs() > 180.0);
-            frame.plane = Some(TangentPlane::around(lonlats()));
-            frame.unwrapped_around = unwrapped_around;
-        }
-        frame
+    pub(crate) fn new(crs: Crs, corners: &[Coord], width: f64) -> Self {
+        let lonlats = || corners.iter().filter_map(|&corner| crs.lonlat_of(corner));
+        let (plane, unwrapped_around) = match crs.coordinates {
+            None | Some(Coordinates::Planar) => (None, None),
+            Some(_) => (
+                Some(TangentPlane::around(lonlats())),
+                lonlats().map(|point| point.x).find(|lon| lon.abs() > 180.0),
+            ),
+        };
+        let landmark = corners.first().copied().unwrap_or_default();
+        Self { crs, landmark, plane, unwrapped_around, precision: PRECISION_IN_WIDTHS * width }
     }
 
     /// What the problem's own numbers mean.
     pub fn coordinates(&self) -> Coordinates {
-        self.coordinates
+        self.crs.coordinates.unwrap_or(Coordinates::Planar)
     }
 
     /// One of the problem's points on the plane, unless it is not on the Earth or is beyond
@@ -55,22 +54,22 @@ impl Frame {
     pub fn project(&self, point: Coord) -> Option<Coord> {
         match &self.plane {
             None => Some(point),
-            Some(plane) => plane.project(self.as_lonlat(point)?),
+            Some(plane) => plane.project(self.crs.lonlat_of(point)?),
         }
     }
 
     /// A point of the plane in the problem's coordinates, to a millionth of the tool's width.
     pub fn unproject(&self, point: Coord) -> Coord {
         let Some(plane) = &self.plane else { return round(point, self.precision) };
-        let Coord { x: mut lon, y: lat } = plane.unproject(point);
+        let mut lonlat = plane.unproject(point);
         if let Some(middle) = self.unwrapped_around {
-            lon += 360.0 * ((middle - lon) / 360.0).round();
+            lonlat.x += 360.0 * ((middle - lonlat.x) / 360.0).round();
         }
-        if self.coordinates == Coordinates::LonLat {
-            return round(Coord { x: lon, y: lat }, self.precision / METRES_PER_DEGREE);
+        let own = self.crs.point_at(lonlat).unwrap_or(Coord { x: f64::NAN, y: f64::NAN });
+        match self.coordinates() {
+            Coordinates::LonLat => self.round_degrees(own),
+            _ => round(own, self.precision),
         }
-        let mercator = Coord { x: lon.to_radians(), y: lat.to_radians().tan().asinh() };
-        round(mercator * EQUATORIAL_RADIUS, self.precision)
     }
 
     /// A point of the plane as `x,y` in the problem's coordinates, short enough for a message.
@@ -80,57 +79,67 @@ impl Frame {
         format!("{x},{y}")
     }
 
-    pub(crate) fn epsg(&self) -> Option<u32> {
-        self.epsg
+    pub(crate) fn crs(&self) -> &Crs {
+        &self.crs
     }
 
-    /// The same plane, for points in longitude and latitude. A planar frame stays as it is.
-    pub(crate) fn in_lonlat(&self) -> Self {
-        match self.plane {
-            Some(_) => {
-                Self { coordinates: Coordinates::LonLat, unwrapped_around: None, ..self.clone() }
-            }
-            None => self.clone(),
-        }
+    pub(crate) fn unit(&self) -> Unit {
+        self.crs.unit
     }
 
-    /// The same plane, for the points of another file.
-    pub(crate) fn for_file(&self, file: &str, crs: &Crs) -> Result<Self, Error> {
-        let coordinates = crs.coordinates.unwrap_or(self.coordinates);
-        let agrees = match (self.coordinates, coordinates) {
-            (Coordinates::Planar, Coordinates::Planar) => {
-                self.epsg.zip(crs.epsg).is_none_or(|(ours, theirs)| ours == theirs)
-            }
-            (Coordinates::Planar, _) | (_, Coordinates::Planar) => false,
-            _ => true,
+    /// Whether the problem's points have a longitude and a latitude.
+    pub(crate) fn is_on_earth(&self) -> bool {
+        self.crs.lonlat_of(self.landmark).is_some()
+    }
+
+    /// One of the problem's points on WGS 84. If it is there already, it keeps every digit.
+    pub(crate) fn lonlat_of(&self, point: Coord) -> Option<Coord> {
+        let mut lonlat = self.crs.lonlat_of(point)?;
+        lonlat.x -= if lonlat.x.abs() > 180.0 { 360.0_f64.copysign(lonlat.x) } else { 0.0 };
+        Some(if lonlat == point { point } else { self.round_degrees(lonlat) })
+    }
+
+    pub(crate) fn landmark(&self) -> Coord {
+        self.landmark
+    }
+
+    /// What to say about the lengths of a planar system, if they are not true metres.
+    pub(crate) fn length_warning(&self) -> Option<String> {
+        let own_unit = |unit, units| {
+            Some(format!("its unit is {unit}, so the width and all lengths are in {units} too"))
         };
-        if agrees {
-            return Ok(Self { coordinates, ..self.clone() });
+        match self.unit() {
+            Unit::Foot => own_unit("the foot", "feet"),
+            Unit::Other => own_unit("not the metre", "that unit"),
+            Unit::Metre => {
+                let site = TangentPlane::around(self.crs.lonlat_of(self.landmark));
+                let error = |(x, y)| {
+                    let step = site.project(self.crs.lonlat_of(self.landmark + Coord { x, y })?)?;
+                    Some((step.x.hypot(step.y) - 1.0).abs())
+                };
+                let error = error((1.0, 0.0))?.max(error((0.0, 1.0))?);
+                (error > NOTABLE_DISTORTION).then(|| {
+                    format!(
+                        "lengths in {} are off by {:.0}% here: use degrees or UTM",
+                        self.crs,
+                        100.0 * error
+                    )
+                })
+            }
         }
-        Err(Error::CoordinatesDiffer {
-            file: file.into(),
-            found: crs.to_string(),
-            expected: Crs { coordinates: Some(self.coordinates), epsg: self.epsg }.to_string(),
-        })
     }
 
     /// Projects the points that stand at `place` in a file.
     pub(crate) fn project_all(&self, points: &[Coord], place: &str) -> Result<Vec<Coord>, Error> {
-        let refusal = |point: Coord| match self.as_lonlat(point) {
+        let refusal = |point: Coord| match self.crs.lonlat_of(point) {
             None => Error::NotLonLat { place: place.into(), point },
             Some(_) => Error::too_large(format!("{place}: {},{}", point.x, point.y))(Limit::Reach),
         };
         points.iter().map(|&point| self.project(point).ok_or_else(|| refusal(point))).collect()
     }
 
-    fn as_lonlat(&self, point: Coord) -> Option<Coord> {
-        let point = if self.coordinates == Coordinates::WebMercator {
-            let Coord { x, y } = point / EQUATORIAL_RADIUS;
-            Coord { x: x.to_degrees(), y: y.sinh().atan().to_degrees() }
-        } else {
-            point
-        };
-        (point.x.abs() <= 360.0 && point.y.abs() <= 90.0).then_some(point)
+    fn round_degrees(&self, lonlat: Coord) -> Coord {
+        round(lonlat, self.precision / METRES_PER_DEGREE)
     }
 }
 

@@ -3,6 +3,8 @@
 mod crs;
 mod infer;
 mod mapping;
+mod projection;
+mod registry;
 mod tangent;
 
 pub(crate) use crs::Crs;

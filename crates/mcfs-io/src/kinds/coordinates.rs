@@ -12,6 +12,8 @@ pub enum Coordinates {
     LonLat,
     /// EPSG:3857, whose units shrink towards the poles. The tool's width is in true metres.
     WebMercator,
+    /// Any other Mercator projection, which the file names. The tool's width is in true metres.
+    Mercator,
 }
 
 impl Coordinates {
@@ -21,11 +23,12 @@ impl Coordinates {
             Self::Planar => "planar",
             Self::LonLat => "lonlat",
             Self::WebMercator => "web-mercator",
+            Self::Mercator => "mercator",
         }
     }
 
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        [Self::Planar, Self::LonLat, Self::WebMercator]
+        [Self::Planar, Self::LonLat, Self::WebMercator, Self::Mercator]
             .into_iter()
             .find(|kind| kind.name().eq_ignore_ascii_case(name.trim()))
     }
@@ -37,6 +40,7 @@ impl fmt::Display for Coordinates {
             Self::Planar => "planar",
             Self::LonLat => "longitude/latitude",
             Self::WebMercator => "Web Mercator",
+            Self::Mercator => "Mercator",
         })
     }
 }

@@ -47,6 +47,19 @@ impl Limit {
     pub(crate) fn check(self, amount: impl TryInto<u64>) -> Result<(), Self> {
         if amount.try_into().is_ok_and(|amount| amount <= self.most()) { Ok(()) } else { Err(self) }
     }
+
+    /// Bounds the stack of a parser of nested brackets, before it runs.
+    pub(crate) fn check_brackets(text: &str) -> Result<(), Self> {
+        let depths = text.bytes().scan(0_usize, |depth, byte| {
+            *depth = match byte {
+                b'[' | b'{' | b'(' => *depth + 1,
+                b']' | b'}' | b')' => depth.saturating_sub(1),
+                _ => *depth,
+            };
+            Some(*depth)
+        });
+        Self::Nesting.check(depths.fold(0, usize::max))
+    }
 }
 
 impl fmt::Display for Limit {

@@ -3,6 +3,8 @@
 mod coordinates;
 mod format;
 mod limit;
+mod tool_state;
+mod unit;
 mod warning;
 mod wording;
 
@@ -10,6 +12,8 @@ pub use coordinates::Coordinates;
 pub(crate) use format::EXTENSIONS;
 pub use format::{FORMAT_VERSION, Format};
 pub use limit::Limit;
+pub(crate) use tool_state::ToolState;
+pub(crate) use unit::Unit;
 pub use warning::Warning;
 pub(crate) use warning::Warnings;
-pub(crate) use wording::{quoted, rounded, shortened, xml_text};
+pub(crate) use wording::{listed, quoted, rounded, shortened, xml_text};

@@ -40,7 +40,11 @@ impl Warnings {
     }
 
     pub(crate) fn extend(&mut self, other: &Self) {
-        self.0.extend_from_slice(&other.0);
+        for warning in &other.0 {
+            if !self.0.contains(warning) {
+                self.0.push(warning.clone());
+            }
+        }
     }
 
     pub(crate) fn as_slice(&self) -> &[Warning] {

@@ -25,3 +25,15 @@ pub(crate) fn xml_text(text: &str) -> String {
     let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     quick_xml::escape::escape(text.replace(is_forbidden, " ")).into_owned()
 }
+
+/// "a, b and c". A long list is cut short.
+pub(crate) fn listed(items: &[String]) -> String {
+    const MOST: usize = 12;
+    match items {
+        _ if items.len() > MOST => {
+            format!("{} and {} more", items[..MOST].join(", "), items.len() - MOST)
+        }
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}

@@ -5,7 +5,7 @@ use geo_types::{Coord, Rect};
 
 use super::colour::Colour;
 use super::scene::{MARGIN, Mark, Pen, Scene, TEXT_SIZE, WIDTH};
-use crate::kinds::{rounded, shortened};
+use crate::kinds::{Unit, rounded, shortened};
 use crate::report::Report;
 
 const ROW_HEIGHT: f64 = 22.0;
@@ -27,17 +27,17 @@ impl Scene {
     }
 
     /// The longest bar that fits whose length is 1, 2 or 5 times a power of ten.
-    pub(super) fn add_scale_bar(&mut self, pixels_per_metre: f64) {
-        let most = LONGEST_SCALE_BAR / pixels_per_metre;
+    pub(super) fn add_scale_bar(&mut self, pixels_per_unit: f64, unit: Unit) {
+        let most = LONGEST_SCALE_BAR / pixels_per_unit;
         let power = 10_f64.powf(most.log10().floor());
         let length = [5.0 * power, 2.0 * power].into_iter().find(|&l| l <= most).unwrap_or(power);
 
         self.height += 28.0;
-        let (right, y) = (MARGIN + length * pixels_per_metre, self.height);
+        let (right, y) = (MARGIN + length * pixels_per_unit, self.height);
         let points =
             [(MARGIN, y - 6.0), (MARGIN, y), (right, y), (right, y - 6.0)].map(Coord::from);
         self.marks.push(Mark::Line { points: points.into(), pen: Pen::solid(Colour::INK, 1.5) });
-        self.marks.push(Mark::text(right + 8.0, y + 1.0, format!("{} m", rounded(length))));
+        self.marks.push(Mark::text(right + 8.0, y + 1.0, format!("{} {unit}", rounded(length))));
         self.height += 6.0;
     }
 
@@ -64,12 +64,12 @@ fn entries(report: &Report<'_>) -> Vec<(Symbol, String)> {
     let stroke = |pen: Pen| -> Symbol {
         Box::new(move |at| Mark::Line { points: vec![at - half, at + half], pen })
     };
-    let (routes, metrics) = (&report.routes, report.metrics());
+    let (routes, metrics, unit) = (&report.routes, report.metrics(), report.frame().unit());
     let speeds_differ = routes.iter().any(|route| route.speed != routes[0].speed);
 
     let mut entries = Vec::new();
     for (route, (&length, &time)) in routes.iter().zip(metrics.lengths.iter().zip(&metrics.times)) {
-        let mut text = format!("{}: {} m", shortened(&route.label(), 44), rounded(length));
+        let mut text = format!("{}: {} {unit}", shortened(&route.label(), 44), rounded(length));
         if speeds_differ {
             text += &format!(", {} s", rounded(time));
         }
@@ -89,7 +89,7 @@ fn entries(report: &Report<'_>) -> Vec<(Symbol, String)> {
                 Rect::new(at - corner, at + corner).to_polygon().into_inner().0.0,
             ])
         };
-        let text = format!("unreachable: {} m²", rounded(report.unreachable.unsigned_area()));
+        let text = format!("unreachable: {} {unit}²", rounded(report.unreachable.unsigned_area()));
         entries.push((Box::new(patch), text));
     }
     if routes.iter().any(|route| !route.tight_turns.is_empty()) {

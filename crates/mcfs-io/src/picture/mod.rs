@@ -18,8 +18,8 @@ impl Scene {
     pub(crate) fn of(report: &Report<'_>) -> Self {
         let mut scene = Self { height: MARGIN, marks: Vec::new() };
         scene.add_title(report);
-        let pixels_per_metre = scene.add_map(report);
-        scene.add_scale_bar(pixels_per_metre);
+        let pixels_per_unit = scene.add_map(report);
+        scene.add_scale_bar(pixels_per_unit, report.frame().unit());
         scene.add_legend(report);
         scene.height = (scene.height + MARGIN / 2.0).ceil();
         scene

@@ -1,20 +1,11 @@
-//! Who the robots are, and whether their starts are on the ground.
+//! Who the robots are.
 
-use std::cell::OnceCell;
-
-use geo::{BoundingRect, Contains};
-use geo_types::{Coord, Polygon};
-use mcfs::Workspace;
-use mcfs::field::{self, FreeSpace, Tool};
+use geo_types::Coord;
 
 use super::member::{Member, Start};
 use crate::document::{Document, Feature, Role, Shape};
 use crate::error::Error;
-use crate::frame::Frame;
-use crate::kinds::{Coordinates, Limit, Warnings, rounded};
-
-/// A start this near an edge, in tool widths, is on it. The planner allows the same.
-const ON_EDGE: f64 = 1.0 / 200.0;
+use crate::kinds::{Limit, Warnings};
 
 /// What the caller says about the robots.
 #[derive(Debug, Clone, Default)]
@@ -32,14 +23,14 @@ impl Fleet {
         self.recorded = plan.lines().map(|(feature, _)| member(feature, None)).collect();
     }
 
-    /// The robots, with starts that are not yet on the plane: [`Placer::place`] puts them there.
-    pub(super) fn members(&self, document: &Document) -> Result<Vec<Member>, Error> {
+    /// The robots, with starts that are not yet on the plane.
+    pub(super) fn members(
+        &self,
+        document: &Document,
+        warnings: &mut Warnings,
+    ) -> Result<Vec<Member>, Error> {
         let mut members: Vec<Member> = if self.starts.is_empty() {
-            let points = document.shapes().filter_map(|(feature, shape)| match shape {
-                Shape::Point(point) if feature.role != Role::Obstacle => Some((feature, *point)),
-                _ => None,
-            });
-            points.map(|(feature, point)| member(feature, Some(point))).collect()
+            members_of(document, warnings)
         } else {
             self.starts.iter().map(|&start| member(&Feature::default(), Some(start))).collect()
         };
@@ -73,102 +64,31 @@ impl Fleet {
     }
 }
 
+/// A robot for each of the document's points that is a start.
+fn members_of(document: &Document, warnings: &mut Warnings) -> Vec<Member> {
+    let mut members = Vec::new();
+    for (feature, shape) in document.shapes() {
+        let Shape::Point(point) = shape else { continue };
+        match &feature.role {
+            Role::Unstated | Role::Workspace | Role::Start => {
+                members.push(member(feature, Some(*point)));
+            }
+            Role::Obstacle | Role::Home => {}
+            Role::Marker => warnings.add(document.place_of(feature), "is a marker, and no robot"),
+            role => warnings.add(
+                format_args!("{} with role {role}", document.place_of(feature)),
+                "is no robot; a point's role is start, end or marker",
+            ),
+        }
+    }
+    members
+}
+
 fn member(feature: &Feature, start: Option<Coord>) -> Member {
     Member {
         name: feature.name.clone(),
         start: start.map(|given| Start { planar: given, given }),
         speed: feature.speed,
         turn_radius: feature.turn_radius,
-    }
-}
-
-/// Puts starts on the plane, and refuses or moves those that are not on the ground.
-pub(super) struct Placer<'a> {
-    workspace: &'a Workspace,
-    frame: &'a Frame,
-    tool: Tool,
-    snap: bool,
-    free_space: OnceCell<Result<FreeSpace, field::Error>>,
-}
-
-impl<'a> Placer<'a> {
-    pub(super) fn new(workspace: &'a Workspace, frame: &'a Frame, tool: Tool, snap: bool) -> Self {
-        Self { workspace, frame, tool, snap, free_space: OnceCell::new() }
-    }
-
-    pub(super) fn place(
-        &self,
-        members: &mut [Member],
-        document: &Document,
-        warnings: &mut Warnings,
-    ) -> Result<(), Error> {
-        let mut home =
-            document.home.filter(|_| members.iter().all(|member| member.start.is_none()));
-        let is_usable =
-            |home| self.frame.project(home).is_some_and(|at| self.snap || self.holds(at));
-        if home.take_if(|home| !is_usable(*home)).is_some() {
-            let text = "the home position is not on the ground to cover, so it is not the start";
-            warnings.add(&document.file, text);
-        }
-        for (robot, member) in members.iter_mut().enumerate() {
-            let given = member.start.map(|start| start.given).or(home);
-            member.start = given.map(|given| self.start(robot, given, warnings)).transpose()?;
-        }
-        Ok(())
-    }
-
-    fn start(&self, robot: usize, given: Coord, warnings: &mut Warnings) -> Result<Start, Error> {
-        if let Some(value) = [given.x, given.y].into_iter().find(|value| !value.is_finite()) {
-            let (name, expected) = ("coordinates of a start", "finite numbers");
-            return Err(Error::InvalidSetting { name, expected, value });
-        }
-        let is_computable = Limit::Magnitude.check(given.x.hypot(given.y) as u64).is_ok();
-        let planar = self.frame.project(given).filter(|_| is_computable);
-        match planar {
-            Some(planar) if self.holds(planar) => Ok(Start { planar, given }),
-            _ if self.looks_swapped(given) => Err(Error::StartSwapped { robot, start: given }),
-            Some(planar) if self.snap => self.snapped(robot, planar, warnings),
-            _ => Err(Error::StartOffGround {
-                robot,
-                start: given,
-                in_obstacle: planar.is_some_and(|planar| self.is_enclosed(planar)),
-                distance: planar.map(|planar| self.workspace.distance_to_edge(planar)),
-            }),
-        }
-    }
-
-    fn snapped(&self, robot: usize, from: Coord, warnings: &mut Warnings) -> Result<Start, Error> {
-        let free_space = self.free_space.get_or_init(|| FreeSpace::new(self.workspace, self.tool));
-        let planar = free_space.as_ref().map_err(Clone::clone)?.nearest(from);
-        let distance = rounded((planar.x - from.x).hypot(planar.y - from.y));
-        let text = format!(
-            "moved {distance} m, to the nearest free point {}",
-            self.frame.describe(planar)
-        );
-        warnings.add(format_args!("the start of robot {}", robot + 1), &text);
-        Ok(Start { planar, given: self.frame.unproject(planar) })
-    }
-
-    fn holds(&self, point: Coord) -> bool {
-        self.workspace.contains(point)
-            || self.workspace.distance_to_edge(point) <= ON_EDGE * self.tool.width()
-    }
-
-    /// Whether a point lies within an outline, holes included.
-    fn is_enclosed(&self, point: Coord) -> bool {
-        let outline = |polygon: &Polygon| Polygon::new(polygon.exterior().clone(), Vec::new());
-        self.workspace.polygons().iter().any(|polygon| outline(polygon).contains(&point))
-    }
-
-    /// Whether the start is far from the site, and would be near it with its numbers swapped.
-    fn looks_swapped(&self, given: Coord) -> bool {
-        let bounds = self.workspace.polygons().bounding_rect();
-        let size = bounds.map_or(0.0, |bounds| bounds.width().hypot(bounds.height()));
-        let is_near = |point| {
-            self.frame.project(point).is_some_and(|at| self.workspace.distance_to_edge(at) <= size)
-        };
-        self.frame.coordinates() == Coordinates::LonLat
-            && !is_near(given)
-            && is_near(Coord { x: given.y, y: given.x })
     }
 }

@@ -7,7 +7,7 @@ use geo_types::{Coord, LineString, MultiPolygon, Point, Polygon};
 use super::layer::Layer;
 use super::mend::subtract;
 use crate::error::Error;
-use crate::kinds::{Warnings, rounded};
+use crate::kinds::{Unit, Warnings, rounded};
 
 /// A layer's ground, without its obstacles and within its bounds.
 pub(super) fn cut(
@@ -45,6 +45,7 @@ pub(super) fn cut(
 pub(super) fn fill_specks(
     ground: &mut MultiPolygon,
     area: f64,
+    unit: Unit,
     file: &str,
     warnings: &mut Warnings,
 ) {
@@ -61,8 +62,10 @@ pub(super) fn fill_specks(
     }
     if filled > 0 {
         *ground = geo::unary_union(&ground.0).orient(Direction::Default);
-        warnings
-            .add(file, &format!("{filled} speck(s) of up to {area} m² were taken as free ground"));
+        warnings.add(
+            file,
+            &format!("{filled} speck(s) of up to {area} {unit}² were taken as free ground"),
+        );
     }
 }
 

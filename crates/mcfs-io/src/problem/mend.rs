@@ -1,12 +1,13 @@
 //! From rings as they were written to valid polygons, with a warning for each change.
 
-use geo::algorithm::bool_ops::FillRule;
+use geo::algorithm::bool_ops::{FillRule, OpType};
 use geo::line_intersection::{LineIntersection, line_intersection};
 use geo::orient::Direction;
 use geo::{Area, BooleanOps, BoundingRect, Orient, unary_union};
 use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon};
 use rstar::{RTree, primitives};
 
+use super::laps::laps;
 use crate::error::Error;
 use crate::frame::Frame;
 use crate::kinds::{Limit, Warnings};
@@ -61,14 +62,20 @@ impl Mender<'_> {
 
         let crossing = first_crossing(polygon.exterior()).map_err(Error::too_large(&self.place))?;
 
-        let bounds = polygon.bounding_rect();
-        let enclosed = if bounds.is_some_and(|b| b.width().min(b.height()) > MIN_EXTENT) {
-            // A loop that was driven round twice is left out of the ground, but stays a keep-out.
-            let rule = if side == Side::Ground { FillRule::EvenOdd } else { FillRule::NonZero };
-            polygon.union_with_fill_rule(&MultiPolygon::empty(), rule).orient(Direction::Default)
-        } else {
-            MultiPolygon::empty()
-        };
+        let mut enclosed = fill(&polygon, side);
+        let is_simple =
+            crossing.is_none() && !differ(enclosed.unsigned_area(), polygon.unsigned_area());
+        if let Some(laps) = (!is_simple).then(|| laps(&polygon.exterior().0)).flatten() {
+            let laps =
+                laps.into_iter().map(|lap| fill(&Polygon::new(lap.into(), Vec::new()), side));
+            let operation = if side == Side::Ground { OpType::Intersection } else { OpType::Union };
+            let once = laps.reduce(|all, lap| all.boolean_op(&lap, operation));
+            enclosed = once.unwrap_or(enclosed).orient(Direction::Default);
+            if !enclosed.0.is_empty() {
+                self.warn("a ring goes round more than once, and was taken once");
+                return Ok(enclosed);
+            }
+        }
         if enclosed.0.is_empty() {
             self.warn("a ring is empty or encloses no area, and was dropped");
             return Ok(enclosed);
@@ -96,6 +103,16 @@ impl Mender<'_> {
     }
 }
 
+/// What a ring encloses. A loop within it is left out of the ground, but stays a keep-out.
+fn fill(ring: &Polygon, side: Side) -> MultiPolygon {
+    if !ring.bounding_rect().is_some_and(|bounds| bounds.width().min(bounds.height()) > MIN_EXTENT)
+    {
+        return MultiPolygon::empty();
+    }
+    let rule = if side == Side::Ground { FillRule::EvenOdd } else { FillRule::NonZero };
+    ring.union_with_fill_rule(&MultiPolygon::empty(), rule).orient(Direction::Default)
+}
+
 /// A place where a ring crosses itself. Each one costs the overlay memory, so they are counted.
 fn first_crossing(ring: &LineString) -> Result<Option<Coord>, Limit> {
     let edge = |line: Line| primitives::Line::<[f64; 2]>::new(line.start.into(), line.end.into());
@@ -117,9 +134,11 @@ fn first_crossing(ring: &LineString) -> Result<Option<Coord>, Limit> {
 }
 
 /// The union of `parts`, and whether any of them overlap.
-pub(super) fn unite(parts: &[MultiPolygon]) -> (MultiPolygon, bool) {
-    let union = unary_union(parts).orient(Direction::Default);
-    let overlaps = differ(union.unsigned_area(), parts.iter().map(Area::unsigned_area).sum());
+pub(super) fn unite<'a>(
+    parts: impl Iterator<Item = &'a MultiPolygon> + Clone,
+) -> (MultiPolygon, bool) {
+    let union = unary_union(parts.clone()).orient(Direction::Default);
+    let overlaps = differ(union.unsigned_area(), parts.map(Area::unsigned_area).sum());
     (union, overlaps)
 }
 

@@ -1,94 +1,131 @@
-//! Zip archives: KMZ files and zipped Shapefiles. Nothing is unpacked to disk.
+//! The layers of an archive, brought into one document: Shapefiles, KML files, task data.
 
-use std::io::{Cursor, Read};
-
-use zip::ZipArchive;
-
-use super::disk::extension;
+use super::disk::{TASK_DATA, extension};
 use super::fault::Fault;
-use super::{kml, text};
-use crate::document::Document;
-use crate::kinds::{Limit, quoted};
+use super::zip::Archive;
+use super::{foreign, names, text_file};
+use crate::document::{Document, Role, Shape};
+use crate::kinds::quoted;
+
+/// One entry of an archive, read.
+struct Layer {
+    /// The entry's name, with its folders.
+    path: String,
+    document: Document,
+}
 
 pub(super) fn read(document: &mut Document, bytes: &[u8]) -> Result<(), Fault> {
     let mut archive = Archive::open(bytes)?;
-    let layers = archive.entries_ending_in("shp");
-    let documents = archive.entries_ending_in("kml");
-    if layers.is_empty() && documents.is_empty() {
-        return Err(Fault::new("the archive holds no .shp and no .kml file"));
+    let mut layers = Vec::new();
+    for path in chosen_entries(document, &archive.names())? {
+        let name = path.escape_debug().to_string();
+        let mut layer = Document::empty(&format!("{}, {name}", document.file));
+        read_entry(&mut layer, &mut archive, &path).map_err(|fault| fault.within(&name))?;
+        let stem = path.rsplit_once('.').map_or("", |(stem, _)| stem);
+        layer.put_in_groups(&stem.split('/').map(String::from).collect::<Vec<_>>());
+        layers.push(Layer { path, document: layer });
     }
-    // A KMZ's first document is its main one, and a download with both holds the same ground twice.
-    let read_count = usize::from(layers.is_empty());
-    for (_, name) in &documents[read_count..] {
-        document.warn(&quoted(name), "was skipped, as the archive holds another document");
-    }
-    if let Some((index, _)) = documents[..read_count].first() {
-        let bytes = archive.unpack(*index)?;
-        let text = text::decode(document, &bytes)?;
-        kml::read(document, &text)?;
-    }
-    layers.iter().try_for_each(|(index, name)| read_layer(document, &mut archive, *index, name))
+    follow_links(&mut layers);
+    layers.iter_mut().for_each(|layer| names::apply(&mut layer.document));
+    merge(document, layers)
 }
 
-#[cfg(feature = "shapefile")]
-fn read_layer(
-    document: &mut Document,
-    archive: &mut Archive<'_>,
-    index: usize,
-    name: &str,
-) -> Result<(), Fault> {
-    let stem = |name: &str| name.rsplit_once('.').map(|(stem, _)| stem.to_lowercase());
-    let layer = name.rsplit(['/', '\\']).next().map(|name| name.escape_debug().to_string());
-    super::shapefile::read(document, layer.as_deref(), &archive.unpack(index)?, |extension| {
-        let mut entries = archive.entries_ending_in(extension).into_iter();
-        let entry = entries.find(|(_, other)| stem(other) == stem(name));
-        entry.map(|(index, _)| archive.unpack(index)).transpose()
-    })
-}
-
-#[cfg(not(feature = "shapefile"))]
-fn read_layer(_: &mut Document, _: &mut Archive<'_>, _: usize, _: &str) -> Result<(), Fault> {
-    Err(Fault::needs("shapefile"))
-}
-
-struct Archive<'a> {
-    zip: ZipArchive<Cursor<&'a [u8]>>,
-    names: Vec<String>,
-    unpacked: u64,
-}
-
-impl<'a> Archive<'a> {
-    fn open(bytes: &'a [u8]) -> Result<Self, Fault> {
-        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
-        let names = (0..zip.len())
-            .map(|index| Ok(String::from_utf8_lossy(zip.by_index_raw(index)?.name_raw()).into()))
-            .collect::<Result<_, zip::result::ZipError>>()
-            .map_err(broken)?;
-        Ok(Self { zip, names, unpacked: 0 })
-    }
-
-    /// Indices and names, without the `._` twin that macOS adds for each file.
-    fn entries_ending_in(&self, wanted: &str) -> Vec<(usize, String)> {
-        let is_twin = |name: &str| name.starts_with("._") || name.contains("/._");
-        let entries = self.names.iter().enumerate();
-        let entries = entries.filter(|(_, name)| extension(name) == wanted && !is_twin(name));
-        entries.map(|(index, name)| (index, name.clone())).collect()
-    }
-
-    fn unpack(&mut self, index: usize) -> Result<Vec<u8>, Fault> {
-        let entry = self.zip.by_index(index).map_err(broken)?;
-        let size = entry.size();
-        self.unpacked = self.unpacked.saturating_add(size);
-        Limit::UnpackedSize.check(self.unpacked)?;
-        let mut bytes = Vec::new();
-        entry.take(size + 1).read_to_end(&mut bytes).map_err(broken)?;
-        if bytes.len() as u64 > size {
-            return Err(broken("an entry is larger than it says"));
+/// The entries to read. A download with a Shapefile and a KML file holds the same ground twice.
+fn chosen_entries(document: &mut Document, paths: &[String]) -> Result<Vec<String>, Fault> {
+    let is_main = |path: &str| extension(path) == "shp" || path.to_uppercase().ends_with(TASK_DATA);
+    let has_main = paths.iter().any(|path| is_main(path));
+    let mut chosen = Vec::new();
+    for path in paths {
+        let ending = extension(path);
+        let is_keep_out = path.split('/').any(|name| Role::from_name(name) == Some(Role::Obstacle));
+        let is_drawn = matches!(ending.as_str(), "kml" | "geojson" | "gpx");
+        let is_readable = is_drawn || matches!(ending.as_str(), "csv" | "wkt" | "json" | "poly");
+        let refusal = foreign::refusal(&ending, &[]);
+        if is_main(path) || (is_drawn && !has_main) || (is_readable && is_keep_out) {
+            chosen.push(path.clone());
+        } else if is_drawn || refusal.is_some() || ending == "kmz" || ending == "zip" {
+            match refusal {
+                Some(fault) if is_keep_out || !has_main => return Err(fault.within(&quoted(path))),
+                _ => {
+                    document.warn(&quoted(path), "was skipped; if it is needed, give it by itself");
+                }
+            }
         }
-        Ok(bytes)
+    }
+    if chosen.is_empty() {
+        return Err(Fault::new(
+            "the archive holds no Shapefile, KML, GeoJSON, GPX or TASKDATA.XML",
+        ));
+    }
+    // The root of a KMZ file comes before the files that it links to.
+    chosen.sort_by_key(|path| !path.eq_ignore_ascii_case("doc.kml"));
+    Ok(chosen)
+}
+
+fn read_entry(layer: &mut Document, archive: &mut Archive<'_>, path: &str) -> Result<(), Fault> {
+    let bytes = archive.unpack(path)?.unwrap_or_default();
+    match extension(path).as_str() {
+        #[cfg(feature = "shapefile")]
+        "shp" => {
+            let stem = path.rsplit_once('.').map_or("", |(stem, _)| stem);
+            super::shapefile::read(layer, &bytes, |end| archive.unpack(&format!("{stem}.{end}")))
+        }
+        #[cfg(not(feature = "shapefile"))]
+        "shp" => Err(Fault::needs("shapefile")),
+        ending => {
+            let beside = &mut |name: &str| archive.unpack(&relative_to(path, name));
+            text_file::read(layer, ending, &bytes, None, beside)
+        }
     }
 }
 
-fn broken(cause: impl std::fmt::Display) -> Fault {
-    Fault::at("the archive cannot be unpacked", cause)
+/// Puts each linked layer in the folders that hold its link, whose names may give it a role.
+fn follow_links(layers: &mut [Layer]) {
+    for source in 0..layers.len() {
+        for link in std::mem::take(&mut layers[source].document.links) {
+            let target = relative_to(&layers[source].path, &link.target.replace("%20", " "));
+            match layers.iter().position(|layer| layer.path.eq_ignore_ascii_case(&target)) {
+                Some(target) => layers[target].document.put_in_groups(&link.groups),
+                None => layers[source].document.links.push(link),
+            }
+        }
+    }
+}
+
+/// The name of the entry that `link` leads to from the entry `path`.
+fn relative_to(path: &str, link: &str) -> String {
+    let mut parts: Vec<&str> = path.split('/').collect();
+    parts.pop();
+    for part in link.split(['/', '\\']).filter(|&part| part != ".") {
+        match part {
+            ".." if parts.pop().is_some() => {}
+            _ => parts.push(part),
+        }
+    }
+    parts.join("/")
+}
+
+/// Joins the layers, in the coordinates and with the settings of the first that holds ground.
+fn merge(document: &mut Document, mut layers: Vec<Layer>) -> Result<(), Fault> {
+    let has_ground = |layer: &Document| {
+        layer.shapes().any(|(feature, shape)| {
+            feature.role != Role::Obstacle && matches!(shape, Shape::Polygon(_))
+        })
+    };
+    layers.sort_by_key(|it| (it.document.crs.coordinates.is_none(), !has_ground(&it.document)));
+    let is_alone = layers.len() == 1;
+    for (index, Layer { path, document: mut layer }) in layers.into_iter().enumerate() {
+        if index == 0 {
+            document.take_settings(&mut layer);
+        } else if let Some(landmark) = document.landmark() {
+            layer.convert_to(&document.crs, landmark)?;
+        }
+        for feature in layer.features.iter_mut().filter(|_| !is_alone) {
+            feature.place = format!("{} {}", path.escape_debug(), feature.place);
+        }
+        document.features.append(&mut layer.features);
+        document.links.append(&mut layer.links);
+        document.warnings.extend(&layer.warnings);
+    }
+    Ok(())
 }

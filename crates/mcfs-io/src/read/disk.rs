@@ -1,11 +1,59 @@
-//! The bytes of a file, within the limit on its size.
+//! The bytes of a file and of those beside it, within the limits on their size.
 
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use super::fault::Fault;
 use crate::error::Error;
 use crate::kinds::Limit;
+
+/// The file at which ISOXML task data begins.
+pub(super) const TASK_DATA: &str = "TASKDATA.XML";
+
+/// Gives the bytes of a file beside the one that is being read, if there is one of that name.
+pub(super) type Beside<'a> = &'a mut dyn FnMut(&str) -> Result<Option<Vec<u8>>, Fault>;
+
+/// The files in the folder of one file.
+#[derive(Debug)]
+pub(super) struct Neighbours {
+    folder: Option<PathBuf>,
+    size: usize,
+    pub(super) loaded: Vec<PathBuf>,
+}
+
+impl Neighbours {
+    pub(super) fn of(path: Option<&Path>) -> Self {
+        let folder = path.and_then(|path| Some(path.canonicalize().ok()?.parent()?.into()));
+        Self { folder, size: 0, loaded: Vec::new() }
+    }
+
+    pub(super) fn load(&mut self, name: &str) -> Result<Option<Vec<u8>>, Fault> {
+        let Some(path) = self.folder.as_deref().and_then(|folder| entry(folder, name)) else {
+            return Ok(None);
+        };
+        if !path.canonicalize().is_ok_and(|real| real.is_file() && real.parent() == path.parent()) {
+            return Err(Fault::at(name, "it is no file, or is a link that leaves its folder"));
+        }
+        let bytes = load(&path)?;
+        self.size += bytes.len();
+        Limit::UnpackedSize.check(self.size)?;
+        self.loaded.push(path);
+        Ok(Some(bytes))
+    }
+}
+
+/// The task data in `path` if that is a terminal's folder, or else `path`.
+pub(super) fn file_in(path: &Path) -> PathBuf {
+    let nested = || entry(&entry(path, "TASKDATA")?, TASK_DATA);
+    entry(path, TASK_DATA).or_else(nested).unwrap_or_else(|| path.into())
+}
+
+/// What bears this name in a folder, in any letter case.
+fn entry(folder: &Path, name: &str) -> Option<PathBuf> {
+    let entries = folder.read_dir().ok()?.flatten();
+    entries.filter(|it| it.file_name().eq_ignore_ascii_case(name)).map(|it| it.path()).min()
+}
 
 pub(super) fn to_end(path: &Path, reader: impl Read) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();

@@ -23,6 +23,14 @@ impl Fault {
         Self::Malformed(format!("{place}: {cause}"))
     }
 
+    /// The same fault, in a file that belongs to the one being read.
+    pub(super) fn within(self, file: &str) -> Self {
+        match self {
+            Self::Malformed(cause) => Self::at(file, cause),
+            other => other,
+        }
+    }
+
     #[cfg(not(all(feature = "ros", feature = "shapefile", feature = "zip")))]
     pub(super) fn needs(feature: &str) -> Self {
         Self::new(format_args!("reading it needs the `{feature}` feature of mcfs-io"))

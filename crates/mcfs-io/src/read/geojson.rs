@@ -8,7 +8,7 @@ use super::fault::Fault;
 use super::properties;
 use crate::document::{Document, Feature, Shape, TightTurn};
 use crate::frame::Crs;
-use crate::kinds::{Coordinates, FORMAT_VERSION, quoted};
+use crate::kinds::{Coordinates, FORMAT_VERSION, Limit, quoted};
 
 pub(super) fn read(document: &mut Document, root: GeoJson) -> Result<(), Fault> {
     let (members, features) = match root {
@@ -19,7 +19,7 @@ pub(super) fn read(document: &mut Document, root: GeoJson) -> Result<(), Fault> 
     let members = members.unwrap_or_default();
     document.title = member(&members, "name").and_then(JsonValue::as_str).map(Into::into);
     if let Some(crs) = member(&members, "crs") {
-        document.crs = old_style_crs(crs);
+        document.crs = old_style_crs(crs)?;
     }
     if let Some(settings) = member(&members, "mcfs") {
         read_settings(document, settings)?;
@@ -45,6 +45,7 @@ pub(super) fn read(document: &mut Document, root: GeoJson) -> Result<(), Fault> 
         }
         document.features.push(feature);
     }
+    document.put_in_groups(document.title.clone().as_slice());
     Ok(())
 }
 
@@ -54,12 +55,12 @@ fn member<'a>(object: &'a JsonObject, name: &str) -> Option<&'a JsonValue> {
 }
 
 /// The `crs` member of the 2008 specification.
-fn old_style_crs(crs: &JsonValue) -> Crs {
+fn old_style_crs(crs: &JsonValue) -> Result<Crs, Limit> {
     match (crs["properties"]["name"].as_str().or(crs.as_str()), crs["properties"]["code"].as_u64())
     {
-        (Some(name), _) => Crs::from_name(name),
-        (None, Some(code)) => Crs::from_name(&format!("EPSG:{code}")),
-        (None, None) => Crs::default(),
+        (Some(name), _) => Crs::parse(name),
+        (None, Some(code)) => Crs::parse(&format!("EPSG:{code}")),
+        (None, None) => Ok(Crs::default()),
     }
 }
 
@@ -92,7 +93,7 @@ fn read_settings(document: &mut Document, settings: &JsonValue) -> Result<(), Fa
             "coordinates" => {
                 let coordinates = value.as_str().and_then(Coordinates::from_name);
                 let expected = || wrong(key, "\"planar\" or \"lonlat\"");
-                document.crs.coordinates = Some(coordinates.ok_or_else(expected)?);
+                document.crs = document.crs.taken_as(coordinates.ok_or_else(expected)?);
             }
             _ if document.metrics.is_some() => {}
             _ => document.warn(
@@ -118,14 +119,10 @@ fn read_path_record(feature: &mut Feature, values: JsonObject) -> Result<(), Fau
         radius: f64,
     }
 
-    let [Shape::Line(line)] = feature.shapes.as_slice() else { return Ok(()) };
+    let [Shape::Line(_)] = feature.shapes.as_slice() else { return Ok(()) };
     let record = Record::deserialize(values).map_err(|error| Fault::at(feature.label(), error))?;
-    if let Some(ranges) = record.covering {
-        let bounds = ranges.as_flattened();
-        if !bounds.is_sorted() || bounds.last().is_some_and(|&last| last >= line.len()) {
-            return Err(Fault::at(feature.label(), "covering must be ascending vertex indices"));
-        }
-        feature.covering = Some(ranges.into_iter().map(|[first, last]| first..=last).collect());
+    if let Some(pairs) = record.covering {
+        feature.set_covering(&pairs).map_err(|cause| Fault::at(feature.label(), cause))?;
     }
     let turns = record.tight_turns.into_iter();
     feature.tight_turns =

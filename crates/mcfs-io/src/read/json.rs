@@ -1,26 +1,44 @@
 //! What the JSON formats share: limits, and errors that show the place.
 
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::fault::Fault;
+use super::mower::{OpenMower, Sunray};
 use super::{geojson, qgc};
 use crate::document::Document;
 use crate::kinds::{Limit, quoted};
 
 pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
-    #[derive(Deserialize)]
+    /// The members that tell the formats apart.
+    #[derive(Default, Deserialize)]
     struct Kind {
         #[serde(rename = "fileType")]
-        file_type: Option<String>,
+        file_type: Option<IgnoredAny>,
+        #[serde(rename = "type")]
+        geojson_type: Option<IgnoredAny>,
+        areas: Option<IgnoredAny>,
+        perimeter: Option<IgnoredAny>,
     }
 
     check_size(text)?;
-    if text.contains("\"fileType\"") && parse::<Kind>(text)?.file_type.is_some() {
-        qgc::read(document, parse(text)?);
-        Ok(())
-    } else {
-        geojson::read(document, parse(text)?)
+    if text.trim_start().starts_with('[') {
+        return Sunray::read(&parse::<Vec<_>>(text, "a list of Sunray maps")?, document);
+    }
+    // Only a file that may be something else is read twice.
+    let is_in_doubt =
+        ["\"fileType\"", "\"areas\"", "\"perimeter\""].iter().any(|it| text.contains(it));
+    match if is_in_doubt { parse(text, "a JSON object")? } else { Kind::default() } {
+        Kind { file_type: Some(_), .. } => {
+            qgc::read(document, parse(text, "a QGroundControl plan")?)
+        }
+        Kind { geojson_type: None, areas: Some(_), .. } => {
+            parse::<OpenMower>(text, "an OpenMower map")?.read(document)
+        }
+        Kind { geojson_type: None, perimeter: Some(_), .. } => {
+            Sunray::read(&[parse(text, "a Sunray map")?], document)
+        }
+        _ => geojson::read(document, parse(text, "valid GeoJSON")?),
     }
 }
 
@@ -49,7 +67,7 @@ fn check_size(text: &str) -> Result<(), Limit> {
     Limit::FileVertices.check(values / 2)
 }
 
-fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
+fn parse<T: DeserializeOwned>(text: &str, format: &str) -> Result<T, Fault> {
     serde_json::from_str(text).map_err(|error| {
         let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
         let rest = line.get(error.column().saturating_sub(1)..).unwrap_or_default();
@@ -61,7 +79,7 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
         } else if error.is_syntax() {
             Fault::new(format_args!("not valid JSON: {error}, at {}", quoted(rest)))
         } else {
-            Fault::new(format_args!("not valid GeoJSON, nor a QGroundControl plan: {error}"))
+            Fault::new(format_args!("not {format}: {error}"))
         }
     })
 }

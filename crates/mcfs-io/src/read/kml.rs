@@ -1,55 +1,17 @@
 //! KML: the placemarks of a document, at any depth of folders.
 
-use std::mem::take;
-
 use geo_types::Coord;
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, escape};
 
 use super::fault::Fault;
 use super::properties;
-use super::text::LineCounter;
-use crate::document::{Document, Feature, Role, Shape};
+use super::xml::{self, Element, Visitor};
+use crate::document::{Document, Feature, Link, Shape};
 use crate::frame::Crs;
 use crate::kinds::{Coordinates, Limit, quoted};
 
 pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
     document.crs = Crs::of(Coordinates::LonLat);
-    let mut reader = Reader::from_str(text);
-    reader.config_mut().expand_empty_elements = true;
-    reader.config_mut().allow_dangling_amp = true;
-    let mut lines = LineCounter::new(text);
-    let mut walk = Walk { document, open: Vec::new(), text: String::new(), placemark: None };
-    loop {
-        let event = reader.read_event();
-        let mut place = || lines.place(reader.buffer_position() as usize);
-        match event.map_err(|error| Fault::at(place(), format_args!("not valid XML: {error}")))? {
-            Event::Start(tag) => walk.enter(&tag, place())?,
-            Event::End(_) => walk.leave()?,
-            Event::Text(text) => walk.text.push_str(&text),
-            Event::CData(text) => walk.text.push_str(&text.into_inner()),
-            Event::GeneralRef(name) => {
-                // Entities that a file defines itself are never expanded.
-                let reference = format!("&{};", &*name);
-                walk.text.push_str(escape::unescape(&reference).as_deref().unwrap_or(&reference));
-            }
-            Event::Eof => break,
-            _ => {}
-        }
-    }
-    match walk.open.last() {
-        Some(element) => Err(Fault::at(&element.place, "the file ends before this element does")),
-        None => Ok(()),
-    }
-}
-
-/// An element whose end is still to come.
-struct Element {
-    /// Its name in lower case, without a namespace.
-    tag: String,
-    place: String,
-    /// Its `name` attribute or `<name>` child.
-    name: String,
+    xml::walk(text, &mut Walk { document, placemark: None, link: String::new() })
 }
 
 #[derive(Default)]
@@ -60,59 +22,63 @@ struct Placemark {
 
 struct Walk<'a> {
     document: &'a mut Document,
-    open: Vec<Element>,
-    /// The text since the last tag.
-    text: String,
     placemark: Option<Placemark>,
+    /// The last address that was read.
+    link: String,
 }
 
-impl Walk<'_> {
-    fn enter(&mut self, start: &BytesStart<'_>, place: String) -> Result<(), Fault> {
-        let tag = start.local_name().as_ref().to_lowercase();
+impl Visitor for Walk<'_> {
+    fn enter(&mut self, Element { tag, place, .. }: &Element) -> Result<(), Fault> {
         match (tag.as_str(), &mut self.placemark) {
             ("placemark", Some(_)) => return Err(Fault::at(place, "a placemark lies in another")),
             ("placemark", placemark) => *placemark = Some(Placemark::default()),
             ("polygon", Some(placemark)) => placemark.shapes.push(Shape::Polygon(vec![Vec::new()])),
             ("track", Some(placemark)) => placemark.shapes.push(Shape::Line(Vec::new())),
-            ("polygon", None) => self.document.warn(&place, "is in no placemark, and was skipped"),
-            ("networklink", _) => self.document.warn(&place, "a network link was not followed"),
-            _ => {}
-        }
-        let name = start.try_get_attribute("name").ok().flatten();
-        let name = name.map(|attribute| attribute.value.into_owned()).unwrap_or_default();
-        self.open.push(Element { tag, place, name });
-        self.text.clear();
-        Ok(Limit::Nesting.check(self.open.len())?)
-    }
-
-    fn leave(&mut self) -> Result<(), Fault> {
-        let text = take(&mut self.text);
-        let Some(element) = self.open.pop() else { return Ok(()) };
-        match (element.tag.as_str(), self.open.last_mut(), &mut self.placemark) {
-            ("name", Some(parent), _) => parent.name = text.trim().into(),
-            ("value", Some(data), Some(placemark)) => {
-                placemark.data.push((data.name.clone(), text));
-            }
-            ("simpledata", _, Some(placemark)) => placemark.data.push((element.name, text)),
-            ("coordinates", ..) => self.add_points(positions(&text, &element.place)?),
-            ("coord", _, Some(placemark)) => {
-                if let Some(Shape::Line(track)) = placemark.shapes.last_mut() {
-                    let tuple = text.split_whitespace().collect::<Vec<_>>().join(",");
-                    track.extend(positions(&tuple, &element.place)?);
-                }
-            }
-            ("placemark", ..) => self.finish_placemark(element)?,
-            ("document", ..) if !element.name.is_empty() => {
-                self.document.title = Some(element.name);
-            }
+            ("polygon", None) => self.document.warn(place, "is in no placemark, and was skipped"),
             _ => {}
         }
         Ok(())
     }
 
-    fn add_points(&mut self, points: Vec<Coord>) {
-        let Some(Placemark { shapes, .. }) = &mut self.placemark else { return };
-        let mut ancestors = self.open.iter().rev().map(|element| element.tag.as_str());
+    fn leave(&mut self, element: Element, ancestors: &[Element]) -> Result<(), Fault> {
+        let Element { tag, place, name, text, .. } = element;
+        match (tag.as_str(), ancestors.last(), &mut self.placemark) {
+            ("value", Some(data), Some(placemark)) => {
+                placemark.data.push((data.name.clone(), text));
+            }
+            ("simpledata", _, Some(placemark)) => placemark.data.push((name, text)),
+            ("coordinates", _, Some(placemark)) => {
+                placemark.add_points(positions(&text, &place)?, ancestors);
+            }
+            ("coord", _, Some(placemark)) => {
+                if let Some(Shape::Line(track)) = placemark.shapes.last_mut() {
+                    let tuple = text.split_whitespace().collect::<Vec<_>>().join(",");
+                    track.extend(positions(&tuple, &place)?);
+                }
+            }
+            ("placemark", _, placemark) => {
+                let feature = Feature { groups: groups(ancestors), ..Feature::at(place) };
+                self.document
+                    .features
+                    .push(placemark.take().unwrap_or_default().fill(feature, &name)?);
+            }
+            ("href", ..) => self.link = text.trim().into(),
+            ("networklink", ..) => {
+                let groups = [groups(ancestors), vec![name]].concat();
+                let target = std::mem::take(&mut self.link);
+                self.document.links.push(Link { place, target, groups });
+            }
+            ("document", ..) if !name.is_empty() => self.document.title = Some(name),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl Placemark {
+    fn add_points(&mut self, points: Vec<Coord>, ancestors: &[Element]) {
+        let shapes = &mut self.shapes;
+        let mut ancestors = ancestors.iter().rev().map(|element| element.tag.as_str());
         match (ancestors.next(), ancestors.next(), shapes.last_mut()) {
             (_, Some("outerboundaryis"), Some(Shape::Polygon(rings))) => rings[0] = points,
             (_, Some("innerboundaryis"), Some(Shape::Polygon(rings))) => rings.push(points),
@@ -122,21 +88,20 @@ impl Walk<'_> {
         }
     }
 
-    fn finish_placemark(&mut self, element: Element) -> Result<(), Fault> {
-        let Placemark { shapes, data } = self.placemark.take().unwrap_or_default();
-        let mut feature = Feature { shapes, ..Feature::at(element.place) };
-        let folders = self.open.iter().filter(|ancestor| ancestor.tag == "folder");
-        let mut names = folders.map(|folder| &folder.name).chain([&element.name]);
-        if names.any(|name| Role::from_name(name) == Role::Obstacle) {
-            feature.role = Role::Obstacle;
-        }
-        properties::set(&mut feature, "name", &element.name)?;
-        for (key, value) in data {
+    fn fill(self, feature: Feature, name: &str) -> Result<Feature, Fault> {
+        let mut feature = Feature { shapes: self.shapes, ..feature };
+        properties::set(&mut feature, "name", name)?;
+        for (key, value) in self.data {
             properties::set(&mut feature, &key, &value)?;
         }
-        self.document.features.push(feature);
-        Ok(())
+        Ok(feature)
     }
+}
+
+/// The names of the folders and documents among `ancestors`.
+fn groups(ancestors: &[Element]) -> Vec<String> {
+    let groups = ancestors.iter().filter(|it| matches!(it.tag.as_str(), "folder" | "document"));
+    groups.map(|group| group.name.clone()).filter(|name| !name.is_empty()).collect()
 }
 
 /// Reads tuples of `lon,lat` or `lon,lat,altitude`, allowing spaces beside the commas.

@@ -2,12 +2,19 @@
 
 #[cfg(feature = "zip")]
 mod archive;
+mod circle;
 mod csv;
 mod disk;
 mod fault;
+mod foreign;
 mod geojson;
+mod gpx;
+mod isoxml;
 mod json;
 mod kml;
+mod mower;
+mod names;
+mod outline;
 mod properties;
 mod qgc;
 #[cfg(feature = "ros")]
@@ -15,14 +22,17 @@ mod ros;
 #[cfg(feature = "shapefile")]
 mod shapefile;
 mod text;
-#[cfg(feature = "ros")]
-mod trace;
+mod text_file;
+mod waypoints;
 mod wkt;
+mod xml;
+#[cfg(feature = "zip")]
+mod zip;
 
 use std::io::Read;
 use std::path::Path;
 
-use self::disk::{extension, load, to_end};
+use self::disk::{Neighbours, extension, file_in, load, to_end};
 use self::fault::Fault;
 use crate::document::Document;
 use crate::error::Error;
@@ -32,7 +42,8 @@ const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 const SHAPEFILE_MAGIC: &[u8] = b"\0\0\x27\x0a";
 
 impl Document {
-    /// Reads a file, with the files that belong to it: a map's image, a Shapefile's tables.
+    /// Reads a file, with the files that belong to it: a map's image, a Shapefile's tables, the
+    /// files that task data includes. For ISOXML, `path` may be the folder.
     ///
     /// The content and the extension pick the format.
     ///
@@ -40,7 +51,7 @@ impl Document {
     ///
     /// If a file cannot be read, breaks its format or exceeds a [`Limit`](crate::Limit).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
+        let path = &file_in(path.as_ref());
         let mut document = read(&path.display().to_string(), &load(path)?, Some(path))?;
         document.sources.push(path.into());
         Ok(document)
@@ -78,22 +89,31 @@ fn read(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Document, Error
     }
 }
 
-#[cfg_attr(not(any(feature = "ros", feature = "shapefile")), allow(unused_variables))]
 fn fill(document: &mut Document, bytes: &[u8], path: Option<&Path>) -> Result<(), Fault> {
     Limit::FileSize.check(bytes.len())?;
     if bytes.starts_with(ZIP_MAGIC) {
         #[cfg(feature = "zip")]
-        return archive::read(document, bytes);
+        archive::read(document, bytes)?;
         #[cfg(not(feature = "zip"))]
         return Err(Fault::needs("zip"));
+    } else {
+        read_single(document, bytes, path)?;
+        names::apply(document);
     }
+    for link in std::mem::take(&mut document.links) {
+        document.warn(&link.place, "a network link was not followed");
+    }
+    Ok(())
+}
+
+fn read_single(document: &mut Document, bytes: &[u8], path: Option<&Path>) -> Result<(), Fault> {
     let extension = extension(&document.file);
     match extension.as_str() {
         "pgm" | "png" | "bmp" => {
             return Err(Fault::new("an image has no scale: give the map's YAML file instead"));
         }
         "dbf" | "shx" | "prj" => return Err(Fault::new("give the Shapefile's .shp file instead")),
-        _ => {}
+        _ => foreign::refusal(&extension, bytes).map_or(Ok(()), Err)?,
     }
     if bytes.starts_with(SHAPEFILE_MAGIC) {
         #[cfg(feature = "shapefile")]
@@ -101,29 +121,10 @@ fn fill(document: &mut Document, bytes: &[u8], path: Option<&Path>) -> Result<()
         #[cfg(not(feature = "shapefile"))]
         return Err(Fault::needs("shapefile"));
     }
-
-    let text = text::decode(document, bytes)?;
-    let is_map = || text.lines().any(|line| line.trim_start().starts_with("image:"));
-    match (extension.as_str(), text.trim_start().chars().next()) {
-        (_, None) => Err(Fault::new("the file is empty")),
-        ("csv" | "tsv", _) => csv::read(document, &text),
-        ("yaml" | "yml", _) => read_map(document, &text, path),
-        (_, Some('{' | '[')) => json::read(document, &text),
-        (_, Some('<')) | ("kml", _) => kml::read(document, &text),
-        ("geojson" | "json" | "plan", _) => json::read(document, &text),
-        ("wkt" | "ewkt", _) => wkt::read(document, &text),
-        _ if wkt::is_wkt(&text) => wkt::read(document, &text),
-        _ if is_map() => read_map(document, &text, path),
-        _ => csv::read(document, &text),
-    }
-}
-
-#[cfg(feature = "ros")]
-use ros::read as read_map;
-
-#[cfg(not(feature = "ros"))]
-fn read_map(_: &mut Document, _: &str, _: Option<&Path>) -> Result<(), Fault> {
-    Err(Fault::needs("ros"))
+    let mut neighbours = Neighbours::of(path);
+    text_file::read(document, &extension, bytes, path, &mut |name| neighbours.load(name))?;
+    document.sources.extend(neighbours.loaded);
+    Ok(())
 }
 
 fn check_coordinates(document: &Document) -> Result<(), Fault> {

@@ -4,9 +4,24 @@ use super::fault::Fault;
 use crate::document::{Feature, Role, Shape};
 use crate::kinds::quoted;
 
+const KEYS: &[&str] = &[
+    "role",
+    "name",
+    "field",
+    "field_name",
+    "speed",
+    "turn_radius",
+    "covering",
+    "layer",
+    "type",
+    "kind",
+    "class",
+    "category",
+];
+
 /// Whether a property of this name has a meaning.
 pub(super) fn is_known(key: &str) -> bool {
-    matches!(normalised(key).as_str(), "role" | "name" | "speed" | "turn_radius")
+    KEYS.contains(&normalised(key).as_str())
 }
 
 /// Gives a feature one property. Keys match in any letter case; others than the known are ignored.
@@ -22,17 +37,34 @@ pub(super) fn set(feature: &mut Feature, key: &str, value: &str) -> Result<(), F
     };
     // Polygons from other tools may well have a "speed" that means something else.
     let drives = feature.shapes.iter().any(|shape| !matches!(shape, Shape::Polygon(_)));
+    // No name may move a terminal's cursor, or break a row.
+    let name = || Some(value.replace(char::is_control, " "));
     match normalised(key).as_str() {
         "role" => feature.role = Role::parse(value),
-        // No name may move a terminal's cursor, or break a row.
-        "name" => feature.name = Some(value.replace(char::is_control, " ")),
+        "name" => feature.name = name(),
+        "field" | "field_name" if !drives && feature.name.is_none() => feature.name = name(),
         "speed" if drives => feature.speed = Some(number(feature)?),
         "turn_radius" if drives => feature.turn_radius = Some(number(feature)?),
+        "covering" => {
+            // Another tool may mean something else by the word.
+            if let Ok(pairs) = serde_json::from_str::<Vec<[usize; 2]>>(value) {
+                feature.set_covering(&pairs).map_err(|cause| Fault::at(feature.label(), cause))?;
+            }
+        }
+        "layer" => feature.groups.push(value.into()),
+        // Other tools fill these with anything, so only a keep-out is taken from them.
+        "type" | "kind" | "class" | "category" if Role::parse(value) == Role::Obstacle => {
+            feature.groups.push(value.into());
+        }
         _ => {}
     }
     Ok(())
 }
 
 fn normalised(key: &str) -> String {
-    key.trim().to_lowercase()
+    match key.trim().to_lowercase().replace([' ', '-'], "_") {
+        // A Shapefile cuts the name of a column to ten letters.
+        key if key == "turn_radiu" => "turn_radius".into(),
+        key => key,
+    }
 }

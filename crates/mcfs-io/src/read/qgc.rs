@@ -1,16 +1,16 @@
 //! QGroundControl `.plan` files: survey areas, fences and the home position.
 
-use std::f64::consts::{PI, TAU};
-
 use geo_types::Coord;
 use serde::Deserialize;
 
+use super::circle::circle;
+use super::fault::Fault;
 use crate::document::{Document, Feature, Role, Shape};
-use crate::frame::{Crs, Frame};
+use crate::frame::Crs;
 use crate::kinds::Coordinates;
 
-/// The polygon that stands for a circular fence has this many sides.
-const CIRCLE_SIDES: u16 = 72;
+/// The values of `MAV_TYPE` for planes, helicopters, multirotors and their mixtures.
+const AIRCRAFT: [u32; 15] = [1, 2, 3, 4, 13, 14, 15, 19, 20, 21, 22, 23, 24, 29, 43];
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -25,6 +25,7 @@ pub(super) struct PlanFile {
 #[serde(default, rename_all = "camelCase")]
 struct Mission {
     items: Vec<Item>,
+    vehicle_type: u32,
     planned_home_position: Vec<Option<f64>>,
 }
 
@@ -79,54 +80,42 @@ impl TryFrom<Vec<f64>> for LatLon {
     }
 }
 
-pub(super) fn read(document: &mut Document, PlanFile { mission, geo_fence }: PlanFile) {
+pub(super) fn read(document: &mut Document, plan: PlanFile) -> Result<(), Fault> {
+    let PlanFile { mission, geo_fence } = plan;
     document.crs = Crs::of(Coordinates::LonLat);
-    if let [Some(y), Some(x), ..] = mission.planned_home_position[..] {
-        document.home = Some(Coord { x, y });
-    }
-    let corners = |points: &[LatLon]| points.iter().map(|point| point.0).collect();
-    let area = |place, role, corners| Feature {
-        role,
-        shapes: vec![Shape::enclosed_by(corners)],
-        ..Feature::at(place)
+    document.is_airborne = AIRCRAFT.contains(&mission.vehicle_type);
+    let area = |place, role, corners: &[LatLon]| {
+        Feature::of(place, role, Shape::enclosed_by(corners.iter().map(|it| it.0).collect()))
     };
 
     for (item, number) in mission.items.iter().zip(1..) {
         let place = format!("mission item {number}");
-        match &item.complex_item_type {
-            Some(kind) if kind.eq_ignore_ascii_case("survey") => {
-                document.features.push(area(place, Role::Workspace, corners(&item.polygon)));
+        match item.complex_item_type.as_deref().map(str::to_lowercase).as_deref() {
+            Some("survey") => document.features.push(area(place, Role::Workspace, &item.polygon)),
+            Some("structurescan") => {
+                document.warn(&place, "is a structure to scan, and is kept out of");
+                document.features.push(area(place, Role::Obstacle, &item.polygon));
             }
             Some(_) => document.warn(&place, "is not a survey area, and was skipped"),
             None => {}
         }
     }
 
-    // With no survey, the ground inside the fences is what there is to cover.
-    let inside = if document.features.is_empty() { Role::Workspace } else { Role::Fence };
-    let role = |inclusion| if inclusion { inside.clone() } else { Role::Obstacle };
+    let role = |inclusion| if inclusion { Role::Fence } else { Role::Obstacle };
     if !geo_fence.polygon.is_empty() {
-        document.features.push(area("fence".into(), role(true), corners(&geo_fence.polygon)));
+        document.features.push(area("fence".into(), Role::Fence, &geo_fence.polygon));
     }
     for (fence, number) in geo_fence.polygons.iter().zip(1..) {
         let place = format!("fence polygon {number}");
-        document.features.push(area(place, role(fence.inclusion), corners(&fence.polygon)));
+        document.features.push(area(place, role(fence.inclusion), &fence.polygon));
     }
     for (fence, number) in geo_fence.circles.iter().zip(1..) {
-        let place = format!("fence circle {number}");
-        document.features.push(area(place, role(fence.inclusion), fence.corners()));
+        let (place, Circle { center, radius }) = (format!("fence circle {number}"), &fence.circle);
+        document.features.push(circle(place, role(fence.inclusion), center.0, *radius)?);
     }
-}
-
-impl CircleFence {
-    /// A polygon that errs on the safe side: inside an inclusion fence, around a keep-out.
-    fn corners(&self) -> Vec<Coord> {
-        let sides = f64::from(CIRCLE_SIDES);
-        let radius = self.circle.radius / if self.inclusion { 1.0 } else { (PI / sides).cos() };
-        let frame = Frame::new(Coordinates::LonLat, None, &[self.circle.center.0], radius.abs());
-        (0..CIRCLE_SIDES)
-            .map(|corner| (TAU * f64::from(corner) / sides).sin_cos())
-            .map(|(y, x)| frame.unproject(Coord { x, y } * radius))
-            .collect()
+    if let [Some(y), Some(x), ..] = mission.planned_home_position[..] {
+        let home = Shape::Point(Coord { x, y });
+        document.features.push(Feature::of("home position".into(), Role::Home, home));
     }
+    Ok(())
 }

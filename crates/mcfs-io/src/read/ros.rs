@@ -3,21 +3,20 @@
 use std::io::Cursor;
 use std::path::Path;
 
-use geo::{AffineOps, AffineTransform};
-use geo_types::Rect;
+use geo::AffineTransform;
 use image::{DynamicImage, GenericImageView, ImageDecoder, ImageReader, Rgba};
 use serde::Deserialize;
 
 use super::disk::load;
 use super::fault::Fault;
-use super::trace;
-use crate::document::{Document, Map};
+use crate::document::{Cell, Document, Map};
 use crate::error::Error;
 use crate::frame::Crs;
 use crate::kinds::{Coordinates, Limit, quoted};
 
-/// The grey in which ROS saves unknown cells.
-const UNKNOWN: Rgba<u8> = Rgba([205, 205, 205, 255]);
+/// ROS saves unknown cells as grey 205, which is this far from white.
+const UNKNOWN_SHADE: f64 = 50.0;
+const DEFAULT_OCCUPIED_THRESH: f64 = 0.65;
 
 #[derive(Deserialize)]
 struct Metadata {
@@ -25,8 +24,16 @@ struct Metadata {
     resolution: Number,
     origin: [Number; 3],
     free_thresh: Number,
+    occupied_thresh: Option<Number>,
     negate: Option<String>,
     mode: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Trinary,
+    Scale,
+    Raw,
 }
 
 /// A finite number. Like ROS, this takes one in quotes too.
@@ -45,7 +52,7 @@ impl TryFrom<String> for Number {
 
 pub(super) fn read(document: &mut Document, text: &str, path: Option<&Path>) -> Result<(), Fault> {
     let metadata = Metadata::parse(text)?;
-    let is_free = metadata.free_pixels()?;
+    let cell_of = metadata.cell_of_pixel()?;
     let folder = path.and_then(Path::parent).ok_or_else(|| {
         Fault::new("a ROS map must be read from its file, so that its image can be found")
     })?;
@@ -53,39 +60,43 @@ pub(super) fn read(document: &mut Document, text: &str, path: Option<&Path>) -> 
     let image = decode(&image_path)?;
     document.sources.push(image_path);
 
-    if is_free(UNKNOWN) && image.pixels().any(|(_, _, pixel)| pixel == UNKNOWN) {
-        let text = format!(
-            "with free_thresh {}, unknown cells (grey 205) count as free, as they do in ROS; \
-             set it to 0.196 to keep out of them",
+    let (columns, rows) = image.dimensions();
+    // Image rows run downward, and the map's y upward.
+    let pixels = (0..rows).rev().flat_map(|y| (0..columns).map(move |x| (x, y)));
+    let mut differs_from_ros = false;
+    let cells = pixels.map(|(x, y)| {
+        let (cell, is_free_in_ros) = cell_of(image.get_pixel(x, y));
+        differs_from_ros |= is_free_in_ros && cell != Cell::Free;
+        cell
+    });
+    let cells = cells.collect();
+    let unknown_warning = differs_from_ros.then(|| {
+        format!(
+            "unknown cells (grey 205) are kept out of, although ROS takes them as free at \
+             free_thresh {}; --unknown free does so too",
             metadata.free_thresh.0
+        )
+    });
+
+    let (Number(resolution), [Number(x), Number(y), Number(yaw)]) =
+        (metadata.resolution, metadata.origin);
+    Limit::Magnitude.check(x.hypot(y).max(resolution * f64::from(columns.max(rows))) as u64)?;
+    if yaw != 0.0 {
+        let text = format!(
+            "the map is turned by its yaw of {yaw}, which nav2 ignores: for nav2, set the yaw to 0"
         );
         document.warnings.add(&document.file, &text);
     }
-
-    let (columns, rows) = image.dimensions();
-    // Image rows run downward, and the map's y upward.
-    let free = trace::regions(columns, rows, |x, y| is_free(image.get_pixel(x, rows - 1 - y)))?;
-    let extent = Rect::new((0.0, 0.0), (columns.into(), rows.into())).to_polygon();
-    let (Number(resolution), [Number(x), Number(y), Number(yaw)]) =
-        (metadata.resolution, metadata.origin);
     let (sin, cos) = (resolution * yaw.sin(), resolution * yaw.cos());
-    let to_map = AffineTransform::new(cos, -sin, x, sin, cos, y);
-    Limit::Magnitude.check(x.hypot(y).max(resolution * f64::from(columns.max(rows))) as u64)?;
+    let placement = AffineTransform::new(cos, -sin, x, sin, cos, y);
     document.crs = Crs::of(Coordinates::Planar);
-    document.map = Some(Map {
-        free: free.affine_transform(&to_map),
-        extent: extent.affine_transform(&to_map),
-    });
+    document.map = Some(Map { cells, columns, rows, placement, unknown_warning });
     Ok(())
 }
 
 impl Metadata {
     fn parse(text: &str) -> Result<Self, Fault> {
-        let depths = text.bytes().scan(0_i64, |depth, byte| {
-            *depth += i64::from(b"[{".contains(&byte)) - i64::from(b"]}".contains(&byte));
-            Some(*depth)
-        });
-        Limit::Nesting.check(depths.fold(0, i64::max))?;
+        Limit::check_brackets(text)?;
         let metadata: Self = serde_saphyr::from_str(text)
             .map_err(|error| Fault::at("not a ROS map", error.without_snippet()))?;
         if metadata.resolution.0 < 1e-9 {
@@ -98,11 +109,12 @@ impl Metadata {
         Ok(metadata)
     }
 
-    /// The test that `map_server` applies to a pixel.
-    fn free_pixels(&self) -> Result<impl Fn(Rgba<u8>) -> bool, Fault> {
-        let is_raw = match self.mode.as_deref().map(str::to_lowercase).as_deref() {
-            None | Some("trinary" | "scale") => false,
-            Some("raw") => true,
+    /// What a pixel stands for, and whether `map_server` takes it as free.
+    fn cell_of_pixel(&self) -> Result<impl Fn(Rgba<u8>) -> (Cell, bool), Fault> {
+        let mode = match self.mode.as_deref().map(str::to_lowercase).as_deref() {
+            None | Some("trinary") => Mode::Trinary,
+            Some("scale") => Mode::Scale,
+            Some("raw") => Mode::Raw,
             Some(mode) => {
                 return Err(Fault::at("mode must be trinary, scale or raw", quoted(mode)));
             }
@@ -114,10 +126,23 @@ impl Metadata {
                 return Err(Fault::at("negate must be 0, 1, true or false", quoted(word)));
             }
         };
+        let occupied = self.occupied_thresh.map_or(DEFAULT_OCCUPIED_THRESH, |thresh| thresh.0);
         Ok(move |Rgba([red, green, blue, alpha]): Rgba<u8>| {
             let grey = (f64::from(red) + f64::from(green) + f64::from(blue)) / 3.0;
-            let occupancy = if is_negated { grey } else { 255.0 - grey } / 255.0;
-            alpha == u8::MAX && if is_raw { grey < 0.5 } else { occupancy <= self.free_thresh.0 }
+            let shade = if is_negated { grey } else { 255.0 - grey };
+            let is_free =
+                if mode == Mode::Raw { grey < 0.5 } else { shade / 255.0 <= self.free_thresh.0 };
+            let is_unknown = match mode {
+                Mode::Raw => grey > 100.0,
+                Mode::Trinary if !is_free => shade / 255.0 < occupied,
+                _ => shade == UNKNOWN_SHADE,
+            };
+            match (alpha == u8::MAX, is_unknown, is_free) {
+                (false, ..) => (Cell::Unknown, false),
+                (_, true, _) => (Cell::Unknown, is_free),
+                (_, _, true) => (Cell::Free, true),
+                _ => (Cell::Occupied, false),
+            }
         })
     }
 }

@@ -3,6 +3,7 @@
 use std::io::Cursor;
 use std::path::Path;
 
+use encoding_rs::Encoding;
 use geo::{Area, BoundingRect, Contains, Intersects};
 use geo_types::{Coord, Polygon};
 use shapefile::dbase::{self, FieldIndex, FieldValue};
@@ -12,9 +13,9 @@ use shapefile::{PolygonRing, Shape as Record, ShapeReader};
 use super::disk::load;
 use super::fault::Fault;
 use super::properties;
-use crate::document::{Document, Feature, Role, Shape};
+use crate::document::{Document, Feature, Shape};
 use crate::frame::Crs;
-use crate::kinds::Coordinates;
+use crate::kinds::quoted;
 
 /// Reads a `.shp` file, and the files of the same name beside it if its `path` is known.
 pub(super) fn read_from_disk(
@@ -23,7 +24,7 @@ pub(super) fn read_from_disk(
     path: Option<&Path>,
 ) -> Result<(), Fault> {
     let mut found = Vec::new();
-    read(document, None, shapes, |extension| {
+    read(document, shapes, |extension| {
         let spellings = [extension.to_owned(), extension.to_uppercase()];
         let mut paths = spellings.iter().filter_map(|ending| Some(path?.with_extension(ending)));
         let Some(path) = paths.find(|path| path.is_file()) else { return Ok(None) };
@@ -38,27 +39,23 @@ pub(super) fn read_from_disk(
 /// Reads one layer. `companion` gives the bytes of its file with another extension.
 pub(super) fn read(
     document: &mut Document,
-    layer: Option<&str>,
     shapes: &[u8],
     mut companion: impl FnMut(&str) -> Result<Option<Vec<u8>>, Fault>,
 ) -> Result<(), Fault> {
     if let Some(projection) = companion("prj")? {
-        read_projection(document, &String::from_utf8_lossy(&projection))?;
+        document.crs = Crs::parse(&String::from_utf8_lossy(&projection))?;
     }
-    let place = |index: usize| match layer {
-        Some(layer) => format!("{layer} record {}", index + 1),
-        None => format!("record {}", index + 1),
-    };
+    let place = |index: usize| format!("record {}", index + 1);
     let reader = match companion("shx")? {
         Some(index) => ShapeReader::with_shx(Cursor::new(shapes), Cursor::new(index)),
         None => ShapeReader::new(Cursor::new(shapes)),
     };
     let mut reader = reader.map_err(|error| Fault::at("not a valid Shapefile", error))?;
     let mut table = match companion("dbf")? {
-        Some(table) => Some(Table::open(table, companion("cpg")?.as_deref())?),
+        Some(table) => Some(Table::open(table, encoding(document, companion("cpg")?))?),
         None => {
             let text = "has no .dbf table with it, so no shape has a role or a name";
-            document.warnings.add(layer.unwrap_or(&document.file), text);
+            document.warnings.add(&document.file, text);
             None
         }
     };
@@ -67,8 +64,7 @@ pub(super) fn read(
         let record = record.map_err(|error| Fault::at(place(index), error))?;
         let shapes = shapes_of(record)
             .ok_or_else(|| Fault::at(place(index), "a multipatch is not a flat shape"))?;
-        let role = layer.map(Role::from_name).unwrap_or_default();
-        let mut feature = Feature { shapes, role, ..Feature::at(place(index)) };
+        let mut feature = Feature { shapes, ..Feature::at(place(index)) };
         let is_kept =
             table.as_mut().map_or(Ok(true), |table| table.describe(index, &mut feature))?;
         if is_kept {
@@ -80,25 +76,30 @@ pub(super) fn read(
     Ok(())
 }
 
-fn read_projection(document: &mut Document, text: &str) -> Result<(), Fault> {
-    let text = text.trim_start_matches('\u{feff}').trim().to_uppercase();
-    let is_web =
-        ["AUXILIARY_SPHERE", "PSEUDO-MERCATOR", "PSEUDO_MERCATOR"].map(|n| text.contains(n));
-    let crs = match text.split(['[', '(']).next().unwrap_or_default().trim() {
-        _ if is_web.contains(&true) => Crs::from_epsg(3857),
-        "GEOGCS" | "GEOGCRS" => Crs::of(Coordinates::LonLat),
-        "PROJCS" | "PROJCRS" | "LOCAL_CS" => Crs::of(Coordinates::Planar),
-        _ => return Ok(()),
+/// The encoding that a `.cpg` file names, perhaps by the bare number of a code page.
+fn encoding(document: &mut Document, code_page: Option<Vec<u8>>) -> &'static Encoding {
+    let text = String::from_utf8_lossy(&code_page.unwrap_or_default()).to_uppercase();
+    let text = text.trim_start_matches('\u{feff}').trim();
+    let number = text.trim_start_matches(|c: char| c.is_alphabetic() || c == ' ');
+    let label = match number {
+        "" => "windows-1252".into(),
+        "65001" => "utf-8".into(),
+        "866" => "ibm866".into(),
+        "932" => "shift_jis".into(),
+        "936" => "gbk".into(),
+        "949" => "euc-kr".into(),
+        "950" => "big5".into(),
+        _ => match number.strip_prefix("8859") {
+            Some(part) => format!("iso-8859-{}", part.trim_start_matches(['-', '_'])),
+            None => format!("windows-{number}"),
+        },
     };
-    if document.crs != Crs::default() && document.crs != crs {
-        return Err(Fault::new("its layers are in different coordinate systems"));
-    }
-    document.crs = crs;
-    if crs == Crs::of(Coordinates::Planar) && text.contains("FOOT") {
-        let text = "its unit is the foot, so the width and all lengths are in feet too";
-        document.warnings.add(&document.file, text);
-    }
-    Ok(())
+    let find = |label: &str| Encoding::for_label(label.as_bytes());
+    find(text).or_else(|| find(&label)).unwrap_or_else(|| {
+        let text = format!("the code page {} is not known, so names may be garbled", quoted(text));
+        document.warnings.add(&document.file, &text);
+        encoding_rs::WINDOWS_1252
+    })
 }
 
 /// The `.dbf` file: one row of attributes for each shape.
@@ -108,13 +109,7 @@ struct Table {
 }
 
 impl Table {
-    fn open(bytes: Vec<u8>, code_page: Option<&[u8]>) -> Result<Self, Fault> {
-        let label = code_page.map(|label| String::from_utf8_lossy(label).trim().to_owned());
-        let named = |label: String| {
-            let find = |label: &str| encoding_rs::Encoding::for_label(label.as_bytes());
-            find(&label).or_else(|| find(&format!("windows-{}", label.trim_start_matches("ANSI "))))
-        };
-        let encoding = label.and_then(named).unwrap_or(encoding_rs::WINDOWS_1252);
+    fn open(bytes: Vec<u8>, encoding: &'static Encoding) -> Result<Self, Fault> {
         let file = dbase::File::open_with_encoding(
             Cursor::new(bytes),
             dbase::encoding::EncodingRs::from(encoding),

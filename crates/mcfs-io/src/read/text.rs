@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use geo_types::Coord;
 
 use super::fault::Fault;
 use crate::document::Document;
+use crate::kinds::quoted;
 
 /// Decodes a file by its byte-order mark, its pattern of zeros or its XML declaration, and makes
 /// every line end in `\n`. Text that is none of these and not UTF-8 is Windows-1252.
@@ -65,4 +67,35 @@ impl<'a> LineCounter<'a> {
         self.offset = offset;
         format!("line {}", self.line)
     }
+}
+
+/// The cells of each line that holds data, with its place.
+///
+/// A comma parts cells only if nothing else does, as it may be a decimal mark.
+pub(super) fn rows(text: &str) -> impl Iterator<Item = (String, Vec<&str>)> {
+    text.lines().zip(1..).filter_map(|(line, number)| {
+        let cells = line.split('#').next()?.split(|c: char| c.is_whitespace() || c == ';');
+        let mut cells: Vec<&str> = cells.map(|cell| cell.trim_matches([',', '"'])).collect();
+        cells.retain(|cell| !cell.is_empty());
+        if let [only] = cells[..] {
+            cells = only.split(',').map(|cell| cell.trim_matches('"')).collect();
+        }
+        (!cells.is_empty()).then(|| (format!("line {number}"), cells))
+    })
+}
+
+/// A finite number, with either decimal mark.
+pub(super) fn number(text: &str, place: &str) -> Result<f64, Fault> {
+    let number = text.replace(',', ".").replace('\u{2212}', "-").parse().ok();
+    let refusal = || Fault::at(place, format_args!("{} is not a number", quoted(text)));
+    number.filter(|number: &f64| number.is_finite()).ok_or_else(refusal)
+}
+
+/// The point at a latitude and a longitude.
+pub(super) fn position(latitude: &str, longitude: &str, place: &str) -> Result<Coord, Fault> {
+    let (y, x) = (number(latitude, place)?, number(longitude, place)?);
+    if y.abs() > 90.0 || x.abs() > 360.0 {
+        return Err(Fault::at(place, format_args!("{y} {x} is not a latitude and a longitude")));
+    }
+    Ok(Coord { x, y })
 }

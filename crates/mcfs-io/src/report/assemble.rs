@@ -30,9 +30,10 @@ impl<'a> Report<'a> {
     ///
     /// # Errors
     ///
-    /// If there is no line, the lines are in other coordinates, or the tool fits nowhere.
+    /// If there is no line, the lines cannot be converted, or the tool fits nowhere.
     pub fn measure(problem: &'a Problem, plan: &Document) -> Result<Self, Error> {
-        let frame = plan.frame_in(problem.frame())?;
+        let (frame, mut plan) = (problem.frame(), plan.clone());
+        plan.convert_for(frame)?;
         let lines: Vec<LineString> = plan
             .lines()
             .map(|(feature, line)| Ok(frame.project_all(line, &plan.place_of(feature))?.into()))
@@ -46,16 +47,17 @@ impl<'a> Report<'a> {
             let robots = problem.fleet.iter().zip(&lines);
             planner = planner.robots(robots.map(|(member, line)| member.robot_at(Some(line[0]))));
         }
-        let metrics = planner.score(problem.workspace(), &lines)?;
-        let unreachable = match plan.metrics {
-            Some(_) => recorded_unreachable(plan, &frame)?,
-            None => unreachable_from(problem, lines.iter().map(|line| line[0]))?,
-        };
-        let routes = (lines.into_iter().zip(plan.lines()).enumerate())
+        let routes: Vec<Route<'_>> = (lines.iter().zip(plan.lines()).enumerate())
             .map(|(robot, (line, (feature, _)))| {
-                Route::stored(problem, robot, line, feature, &frame)
+                Route::stored(problem, robot, line.clone(), feature)
             })
             .collect();
+        let worked: Vec<LineString> = routes.iter().flat_map(Route::worked_lines).collect();
+        let metrics = planner.score_work(problem.workspace(), &lines, &worked)?;
+        let unreachable = match plan.metrics {
+            Some(_) => recorded_unreachable(&plan, frame)?,
+            None => unreachable_from(problem, lines.iter().map(|line| line[0]))?,
+        };
         let (metrics, unreachable) = (Cow::Owned(metrics), Cow::Owned(unreachable));
         Ok(Self::assemble(problem, routes, metrics, unreachable, None, plan.warnings.clone()))
     }

@@ -1,6 +1,7 @@
 //! One robot's path, whether it was just planned or read from a file.
 
 use std::borrow::Cow;
+use std::io;
 use std::ops::RangeInclusive;
 
 use geo_types::{Coord, LineString};
@@ -44,14 +45,14 @@ impl<'a> Route<'a> {
         }
     }
 
-    /// The route of a projected `line`, whose `feature` is in the coordinates of `frame`.
+    /// The route of a `feature` of a file, whose `line` is on the plane already.
     pub(super) fn stored(
         problem: &Problem,
         robot: usize,
         line: LineString,
         feature: &Feature,
-        frame: &Frame,
     ) -> Self {
+        let frame = problem.frame();
         let member = problem.fleet.get(robot).cloned().unwrap_or_default();
         let project =
             |turn: &TightTurn| Some(TightTurn { place: frame.project(turn.place)?, ..*turn });
@@ -88,6 +89,12 @@ impl<'a> Route<'a> {
         }
     }
 
+    /// A vertex as a longitude and latitude on WGS 84.
+    pub(crate) fn lonlat(&self, vertex: usize, frame: &Frame) -> io::Result<Coord> {
+        let lonlat = frame.lonlat_of(self.position(vertex, frame));
+        lonlat.ok_or_else(|| io::Error::other("a path leaves the range of its coordinate system"))
+    }
+
     /// All the vertices in the coordinates of `frame`.
     pub(crate) fn positions(&self, frame: &Frame) -> impl Iterator<Item = Coord> {
         (0..self.points.len()).map(move |vertex| self.position(vertex, frame))
@@ -103,6 +110,11 @@ impl<'a> Route<'a> {
             }
             Some(*heading)
         })
+    }
+
+    /// The stretches that are driven with the tool on.
+    pub(super) fn worked_lines(&self) -> impl Iterator<Item = LineString> {
+        self.covering.iter().map(|range| self.points[range.clone()].to_vec().into())
     }
 
     /// The path cut where the tool is switched: each range of vertices, and whether it covers.

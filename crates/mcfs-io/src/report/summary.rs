@@ -21,6 +21,7 @@ const ROBOTS_LISTED: usize = 20;
 #[derive(Serialize)]
 pub(crate) struct Summary<'a> {
     coordinates: &'static str,
+    unit: &'static str,
     width: f64,
     clearance: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -49,6 +50,7 @@ impl Report<'_> {
         let patch = |(place, area)| Patch { place: self.frame().unproject(place).into(), area };
         Summary {
             coordinates: self.frame().coordinates().name(),
+            unit: self.frame().unit().symbol(),
             width: self.problem.tool.width(),
             clearance: self.problem.tool.clearance(),
             settings: self.settings.as_ref(),
@@ -87,18 +89,21 @@ impl Report<'_> {
 
     /// The subject and text of each warning.
     pub(super) fn shortfalls(&self) -> Vec<(String, String)> {
-        let metrics = self.metrics();
+        let (metrics, unit) = (self.metrics(), self.frame().unit());
         let mut found = Vec::new();
         if let Some(plan) = self.plan.filter(|plan| !plan.meets_coverage()) {
             let text = format!(
-                "reached {} of the reachable ground, short of {}%; {} m² is missed: {}",
+                "reached {} of the reachable ground, short of {}%; {} {unit}² is missed: {}",
                 percent(plan.coverage_reached() / 100.0),
                 plan.coverage_target(),
                 rounded(
                     (1.0 - plan.coverage_reached() / 100.0)
                         * (metrics.area - metrics.unreachable_area)
                 ),
-                self.list(plan.missed().iter().map(|patch| (patch.centre, patch.area)), "m²")
+                self.list(
+                    plan.missed().iter().map(|patch| (patch.centre, patch.area)),
+                    &format!("{unit}²")
+                )
             );
             found.push(("coverage".into(), text));
         }
@@ -107,18 +112,22 @@ impl Report<'_> {
         let has_room =
             patches.first().is_some_and(|patch| patch.1 >= self.problem.tool.width().powi(2));
         if has_room || area > NOTABLE_SHARE * metrics.area {
-            let (area, places) = (rounded(area), self.list(patches.into_iter(), "m²"));
+            let (area, places) =
+                (rounded(area), self.list(patches.into_iter(), &format!("{unit}²")));
             found.push((
                 "unreachable ground".into(),
-                format!("no robot gets to {area} m²: {places}"),
+                format!("no robot gets to {area} {unit}²: {places}"),
             ));
         }
         for route in self.routes.iter().filter(|route| !route.tight_turns.is_empty()) {
             let text = format!(
-                "{} turn(s) tighter than its radius of {} m could not be avoided: {}",
+                "{} turn(s) tighter than its radius of {} {unit} could not be avoided: {}",
                 route.tight_turns.len(),
                 route.turn_radius,
-                self.list(route.tight_turns.iter().map(|turn| (turn.place, turn.radius)), "m")
+                self.list(
+                    route.tight_turns.iter().map(|turn| (turn.place, turn.radius)),
+                    unit.symbol()
+                )
             );
             found.push((route.label(), text));
         }
@@ -127,7 +136,7 @@ impl Report<'_> {
         }
         if !metrics.valid {
             let text = format!(
-                "{} path(s) for {} robot(s) drive {} m within the clearance, and end up to {} m \
+                "{} path(s) for {} robot(s) drive {} {unit} within the clearance, and end up to {} {unit} \
                  from their starts",
                 self.routes.len(),
                 self.problem.fleet.len(),
@@ -159,26 +168,31 @@ impl Serialize for Report<'_> {
 
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (metrics, tool) = (self.metrics(), self.problem.tool);
+        let (metrics, tool, unit) = (self.metrics(), self.problem.tool, self.frame().unit());
         let area = rounded(metrics.area);
         writeln!(
             f,
-            "ground      {area} m², width {} m, clearance {} m",
+            "ground      {area} {unit}², width {} {unit}, clearance {} m",
             tool.width(),
             tool.clearance()
         )?;
         let (reachable, all) = (percent(metrics.reachable_coverage), percent(metrics.coverage));
         writeln!(f, "coverage    {reachable} of the reachable ground, {all} of all")?;
+        writeln!(f, "tool on     {} of the reachable ground", percent(metrics.worked_coverage))?;
         let [missed, unreachable] = [metrics.missed_area, metrics.unreachable_area].map(rounded);
-        writeln!(f, "left over   {missed} m² missed, {unreachable} m² unreachable")?;
+        writeln!(f, "left over   {missed} {unit}² missed, {unreachable} {unit}² unreachable")?;
         writeln!(
             f,
-            "makespan    {} m: {:.3} times the physical limit, {:.3} times the mean",
+            "makespan    {} {unit}: {:.3} times the physical limit, {:.3} times the mean",
             rounded(metrics.makespan),
             metrics.over_limit,
             metrics.imbalance
         )?;
-        write!(f, "turns       {:.3} rad/m, {} sharp", metrics.curvature, metrics.sharp_turns)?;
+        write!(
+            f,
+            "turns       {:.3} rad/{unit}, {} sharp",
+            metrics.curvature, metrics.sharp_turns
+        )?;
         if let Some(count) = metrics.tight_turns {
             write!(f, ", {count} tight")?;
         }
@@ -188,7 +202,10 @@ impl fmt::Display for Report<'_> {
             let (length, time) = (rounded(length), rounded(time));
             let start = self.frame().describe(route.points[0]);
             let (number, speed) = (route.number, route.speed);
-            write!(f, "\nrobot {number:<5} {length} m in {time} s at {speed} m/s, from {start}")?;
+            write!(
+                f,
+                "\nrobot {number:<5} {length} {unit} in {time} s at {speed} {unit}/s, from {start}"
+            )?;
             if let Some(name) = &route.name {
                 write!(f, " ({name})")?;
             }

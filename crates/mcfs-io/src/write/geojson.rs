@@ -59,8 +59,7 @@ pub(super) fn write(report: &Report<'_>, out: &mut impl Write) -> io::Result<()>
     let position = |&point: &Coord| <[f64; 2]>::from(frame.unproject(point));
 
     writeln!(out, r#"{{"type":"FeatureCollection","#)?;
-    if let Some(code) = frame.epsg() {
-        let name = format!("urn:ogc:def:crs:EPSG::{code}");
+    if let Some(name) = frame.crs().name() {
         writeln!(out, r#""crs":{},"#, json!({ "type": "name", "properties": { "name": name } }))?;
     }
     let record = Record { format_version: FORMAT_VERSION, summary: report.summary(), metrics };

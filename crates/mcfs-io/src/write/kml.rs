@@ -7,7 +7,7 @@ use crate::picture::Colour;
 use crate::report::Report;
 
 pub(super) fn write(report: &Report<'_>, out: &mut impl Write) -> io::Result<()> {
-    let frame = report.frame().in_lonlat();
+    let frame = report.frame();
     let title = xml_text(report.problem.title.as_deref().unwrap_or("Coverage plan"));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<kml xmlns="http://www.opengis.net/kml/2.2"><Document>"#)?;
@@ -16,11 +16,16 @@ pub(super) fn write(report: &Report<'_>, out: &mut impl Write) -> io::Result<()>
         let name = route.name.as_deref().map_or_else(|| route.label(), xml_text);
         let Colour([red, green, blue]) = Colour::of_robot(route.number);
         // Viewers show a description as HTML, so no text of the user's goes there.
-        writeln!(out, "<Placemark><name>{name}</name><description>{length:.1} m</description>")?;
+        writeln!(
+            out,
+            "<Placemark><name>{name}</name><description>{length:.1} {}</description>",
+            frame.unit()
+        )?;
         let colour = format!("<color>ff{blue:02x}{green:02x}{red:02x}</color>");
         writeln!(out, "<Style><LineStyle>{colour}<width>2</width></LineStyle></Style>")?;
         writeln!(out, "<LineString><tessellate>1</tessellate><coordinates>")?;
-        for at in route.positions(&frame) {
+        for vertex in 0..route.points.len() {
+            let at = route.lonlat(vertex, frame)?;
             writeln!(out, "{},{}", at.x, at.y)?;
         }
         writeln!(out, "</coordinates></LineString></Placemark>")?;

@@ -26,7 +26,7 @@ pub(super) fn write(
     out: &mut impl Write,
     warnings: &mut Warnings,
 ) -> io::Result<()> {
-    let frame = report.frame().in_lonlat();
+    let frame = report.frame();
     let waypoints = waypoints(report, route);
     let home = (0, FRAME_ABOVE_SEA, 0.0);
     let altitude = report.altitude.unwrap_or(0.0);
@@ -34,7 +34,7 @@ pub(super) fn write(
 
     writeln!(out, "QGC WPL 110")?;
     for (index, (vertex, reference, altitude)) in [home].into_iter().chain(rows).enumerate() {
-        let (at, is_current) = (route.position(vertex, &frame), u8::from(index == 0));
+        let (at, is_current) = (route.lonlat(vertex, frame)?, u8::from(index == 0));
         write!(out, "{index}\t{is_current}\t{reference}\t{NAV_WAYPOINT}\t0\t0\t0\t0\t")?;
         writeln!(out, "{}\t{}\t{altitude}\t1", at.y, at.x)?;
     }

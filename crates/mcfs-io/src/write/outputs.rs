@@ -60,7 +60,7 @@ impl Outputs {
             (Self { files: Vec::new(), warnings: Warnings::default() }, HashSet::new());
         for path in paths {
             let format = Format::from_path(path)?;
-            format.check(problem.frame().coordinates())?;
+            format.check(problem.frame())?;
             let count = if format.is_per_robot() { problem.fleet.len() } else { 1 };
             for robot in 0..count {
                 let path = if count == 1 { path.clone() } else { numbered(path, robot + 1) };

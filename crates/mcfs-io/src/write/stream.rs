@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::{csv, geojson, kml, mission, ros};
 use crate::error::Error;
+use crate::frame::Frame;
 use crate::kinds::{Coordinates, EXTENSIONS, Format, Warning, Warnings};
 use crate::picture::Scene;
 use crate::report::Report;
@@ -43,13 +44,17 @@ impl Format {
         found.map(|&(_, format)| format).ok_or_else(|| Error::UnknownFormat { path: path.into() })
     }
 
-    pub(super) fn check(self, coordinates: Coordinates) -> Result<(), Error> {
+    pub(super) fn check(self, frame: &Frame) -> Result<(), Error> {
+        let coordinates = frame.coordinates();
         let fits = match self {
-            Self::Kml | Self::Waypoints => coordinates != Coordinates::Planar,
             Self::RosPath => coordinates == Coordinates::Planar,
-            _ => true,
+            _ => frame.is_on_earth() || !self.is_in_lonlat(),
         };
         if fits { Ok(()) } else { Err(Error::UnsuitableFormat { format: self, coordinates }) }
+    }
+
+    const fn is_in_lonlat(self) -> bool {
+        matches!(self, Self::Kml | Self::Waypoints)
     }
 
     pub(super) fn write(
@@ -60,7 +65,10 @@ impl Format {
         warnings: &mut Warnings,
     ) -> io::Result<()> {
         let refusal = |cause: String| io::Error::new(io::ErrorKind::InvalidInput, cause);
-        self.check(report.frame().coordinates()).map_err(|error| refusal(error.to_string()))?;
+        self.check(report.frame()).map_err(|error| refusal(error.to_string()))?;
+        if let Some(text) = report.frame().crs().datum_warning().filter(|_| self.is_in_lonlat()) {
+            warnings.add(self, &text);
+        }
         let route = || report.routes.get(robot).ok_or_else(|| refusal("no such robot".into()));
         match self {
             Self::GeoJson => geojson::write(report, out),

@@ -1,8 +1,9 @@
 //! Each reader, on clean files and on the ways in which people save them.
 
 use std::f64::consts::PI;
+use std::io::Cursor;
 
-use mcfs_io::{Coordinates, Document, Problem};
+use mcfs_io::{Coordinates, Document, Problem, Report};
 
 use crate::support::*;
 
@@ -17,7 +18,7 @@ fn one_yard_is_the_same_problem_in_three_formats() {
 
 #[test]
 fn encodings_and_line_ends_change_nothing() {
-    for name in ["yard.geojson", "yard.csv", "yard.wkt", "lawn.kml", "survey.plan"] {
+    for name in TEXT_FILES {
         let text = fixture_text(name);
         let utf16 =
             |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
@@ -50,7 +51,7 @@ fn a_square_has_many_spellings() {
         "SRID=25832;MULTIPOLYGON(((0 0 1, 10 0 1, 10 10 1, 0 10 1, 0 0 1)))",
         "POLYGONM((0 0 1, 10 0 1, 10 10 1, 0 10 1, 0 0 1))",
         "GEOMETRYCOLLECTION(POLYGON((0 0 1 2, 10 0 1 2, 10 10 1 2, 0 10 1 2, 0 0 1 2)))",
-        "POLYGON((0 0,5 0,5 10,0 10,0 0))\nPOINT EMPTY\nPOLYGON((5 0,10 0,10 10,\n5 10,5 0));",
+        "MULTIPOLYGON(((0 0,5 0,5 10,0 10,0 0)),((5 0,10 0,10 10,\n5 10,5 0)));\nPOINT EMPTY",
         "WKT,name\n\"POLYGON ((0 0,10 0,10 10,0 10,0 0))\",yard",
     ] {
         let square = problem(text);
@@ -64,7 +65,7 @@ fn roles_match_in_any_case_and_unknown_ones_are_named() {
     let yard = fixture_text("yard.geojson");
     assert_area(&problem(yard.replace(r#""role": "obstacle""#, r#""Role": " OBSTACLE""#)), 95.0);
     let misspelt = problem(yard.replace("obstacle", "obstacel"));
-    assert_area(&misspelt, 100.0);
+    assert_area(&misspelt, 95.0);
     assert_warns(misspelt.warnings(), r#"feature 2 ("Shed") with role "obstacel""#);
 }
 
@@ -104,6 +105,39 @@ fn a_shapefile_reads_zipped_or_plain_with_its_roles() {
 
     let alone = problem(&shapefile_parts()[0].1);
     assert_warns(alone.warnings(), "no .dbf table");
+}
+
+#[test]
+fn a_table_may_have_cut_column_names_and_a_bare_code_page() {
+    use shapefile::dbase::{FieldValue, Record, TableWriterBuilder, encoding::EncodingRs};
+
+    let (mut shapes, mut table) = (Cursor::new(Vec::new()), Cursor::new(Vec::new()));
+    let start = shapefile::Point::new(5.0, 5.0);
+    shapefile::ShapeWriter::new(&mut shapes).write_shapes([&start]).unwrap();
+    let mut row = Record::default();
+    row.insert("name".into(), FieldValue::Character(Some("東門".into())));
+    row.insert("turn_radiu".into(), FieldValue::Numeric(Some(0.25)));
+    TableWriterBuilder::with_encoding(EncodingRs::from(encoding_rs::SHIFT_JIS))
+        .add_character_field("name".try_into().unwrap(), 20)
+        .add_numeric_field("turn_radiu".try_into().unwrap(), 8, 2)
+        .build_with_dest(&mut table)
+        .write_records([&row])
+        .unwrap();
+
+    let mut parts =
+        vec![("gate.shp".into(), shapes.into_inner()), ("gate.dbf".into(), table.into_inner())];
+    parts.push(("gate.cpg".into(), b"932".into()));
+    let mut shapes = Cursor::new(Vec::new());
+    let ring =
+        [(0., 0.), (0., 10.), (10., 10.), (10., 0.)].map(|(x, y)| shapefile::Point::new(x, y));
+    let yard = shapefile::Polygon::new(shapefile::PolygonRing::Outer(ring.into()));
+    shapefile::ShapeWriter::new(&mut shapes).write_shapes([&yard]).unwrap();
+    parts.push(("yard.shp".into(), shapes.into_inner()));
+
+    let problem = problem(zipped(&parts));
+    let plan = plan(&problem);
+    assert_eq!(plan.paths()[0].turn_radius(), 0.25);
+    assert_says(&Report::new(&problem, &plan), "(東門)");
 }
 
 #[test]

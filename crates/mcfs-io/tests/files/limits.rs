@@ -14,11 +14,18 @@ fn assert_exceeds(error: &Error, expected: Limit) {
 
 #[test]
 fn nesting() {
-    for (head, opener) in
-        [("", "["), ("", "{\"a\":"), ("", "GEOMETRYCOLLECTION("), ("<kml>", "<Folder>")]
-    {
+    for (head, opener) in [
+        ("", "["),
+        ("", "{\"a\":"),
+        ("", "GEOMETRYCOLLECTION("),
+        ("<kml>", "<Folder>"),
+        ("<gpx>", "<trk>"),
+        ("<XFC>", "<PFD>"),
+    ] {
         assert_exceeds(&refusal(format!("{head}{}", opener.repeat(100_000))), Limit::Nesting);
     }
+    let crs = format!(r#"{{"type":"Point","coordinates":[0,0],"crs":"{}"}}"#, "A[".repeat(100_000));
+    assert_exceeds(&refusal(crs), Limit::Nesting);
     assert_exceeds(&refusal(format!("image: {}", "[".repeat(100_000))), Limit::Nesting);
 }
 

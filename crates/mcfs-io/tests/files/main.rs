@@ -2,11 +2,14 @@
 
 mod coordinates;
 mod formats;
+mod keep_outs;
 mod limits;
+mod machines;
 mod maps;
 mod mending;
 mod mutation;
 mod outputs;
 mod robots;
 mod support;
+mod systems;
 mod tables;

@@ -36,9 +36,11 @@ fn the_settings_decide_which_pixels_are_free() {
     assert_area(&ground(&ramp, &format!("{PLAIN}\nnegate: true")).build().unwrap(), 2.0);
     assert_area(&ground(&ramp, &format!("{PLAIN}\nmode: raw")).build().unwrap(), 1.0);
 
-    let lax = ground(&ramp, &PLAIN.replace("0.196", "'0.25'")).build().unwrap();
-    assert_area(&lax, 4.0);
-    assert_warns(lax.warnings(), "unknown cells (grey 205) count as free");
+    let lax = || ground(&ramp, &PLAIN.replace("0.196", "'0.25'"));
+    assert_area(&lax().build().unwrap(), 3.0);
+    assert_warns(lax().build().unwrap().warnings(), "unknown cells (grey 205) are kept out of");
+    // Between the two thresholds, grey 100 is unknown too.
+    assert_area(&lax().unknown_is_free(true).build().unwrap(), 5.0);
 
     let fading = RgbaImage::from_fn(3, 1, |x, _| Rgba([255, 255, 200, 255 - u8::from(x == 2)]));
     assert_area(&ground(&fading.into(), PLAIN).build().unwrap(), 2.0);
@@ -48,7 +50,18 @@ fn the_settings_decide_which_pixels_are_free() {
 fn rows_run_downward_and_yaw_turns_about_the_origin() {
     let top_left = grey(2, &[254, 0, 0, 0]);
     let turned = ground(&top_left, "origin: [10, 20, 1.5707963]\nfree_thresh: 0.196");
-    assert!(turned.build().unwrap().workspace().contains(Coord { x: 8.5, y: 20.5 }));
+    let turned = turned.build().unwrap();
+    assert!(turned.workspace().contains(Coord { x: 8.5, y: 20.5 }));
+    assert_warns(turned.warnings(), "which nav2 ignores");
+}
+
+#[test]
+fn a_start_is_not_snapped_to_a_speck() {
+    let row = [&[254, 0][..], &[254; 30]].concat();
+    for start in [(1.2, 0.5), (0.5, 0.5)] {
+        let snapped = ground(&grey(32, &row), PLAIN).starts([start]).snap_starts(true);
+        assert_area(&snapped.build().unwrap(), 30.0);
+    }
 }
 
 #[test]

@@ -17,7 +17,7 @@ fn harmless_mess_gives_the_clean_ground_and_a_warning() {
         ("POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (2 2, 3 3, 2 2))", "encloses no area"),
         ("LINESTRING (0 0, 10 0, 10 10, 0 10, 0 0)", "taken as an outline"),
         (&format!("{SQUARE} LINESTRING (1 1, 2 2)"), "was skipped"),
-        (&format!("{SQUARE} POLYGON ((1 1, 2 1, 2 2, 1 1))"), "polygons overlap"),
+        (&format!("{SQUARE} {SQUARE}"), "polygons overlap"),
     ] {
         let mended = problem(text);
         assert_same(&mended, &problem(SQUARE));

@@ -8,9 +8,6 @@ use proptest::sample::{Index, select};
 
 use crate::support::*;
 
-const SINGLE_FILES: &[&str] =
-    &["yard.geojson", "yard.csv", "yard.wkt", "lawn.kml", "survey.plan", "parcel.zip"];
-
 #[derive(Debug, Clone)]
 enum Damage {
     Truncate(Index),
@@ -58,11 +55,11 @@ fn check(document: Result<Document, Error>) -> Result<(), TestCaseError> {
 }
 
 proptest! {
-    #![proptest_config(seeded(2000))]
+    #![proptest_config(seeded(3000))]
 
     #[test]
     fn single_files(
-        name in select(SINGLE_FILES),
+        name in select([&TEXT_FILES[..], &["parcel.zip"]].concat()),
         is_named in any::<bool>(),
         damages in damages(),
     ) {

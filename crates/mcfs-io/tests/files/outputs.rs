@@ -4,25 +4,10 @@ use std::fs;
 
 use geo::{Distance, Euclidean};
 use geo_types::{Coord, Line, LineString, Point};
-use mcfs::Plan;
 use mcfs_io::{Document, Error, Format, Outputs, Problem, Report};
 use serde_json::Value;
 
 use crate::support::*;
-
-fn plan(problem: &Problem) -> Plan {
-    problem.planner().plan(problem.workspace()).unwrap()
-}
-
-fn text(report: &Report<'_>, format: Format) -> String {
-    let mut bytes = Vec::new();
-    report.write(format, 0, &mut bytes).unwrap();
-    String::from_utf8(bytes).unwrap()
-}
-
-fn numbers(row: &str, separator: char) -> Vec<f64> {
-    row.split(separator).map_while(|cell| cell.parse().ok()).collect()
-}
 
 #[test]
 fn a_plan_of_format_version_1_is_read() {

@@ -62,5 +62,5 @@ fn a_home_position_is_the_start_if_it_is_on_the_ground() {
     let at_home = fleet(builder(&survey).width(30.0).robots(2));
     assert_eq!(at_home[0], at_home[1]);
     let away = problem(survey.replace("55.80013472", "55.79"));
-    assert_warns(away.warnings(), "home position is not on the ground");
+    assert_warns(away.warnings(), "home position is not on ground that may be driven");
 }

@@ -4,12 +4,30 @@ use std::fmt::Debug;
 use std::io::{Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
-use mcfs_io::{Document, Error, Problem, ProblemBuilder, Warning};
+use mcfs::Plan;
+use mcfs_io::{Document, Error, Format, Problem, ProblemBuilder, Report, Warning};
 use proptest::test_runner::{Config, RngSeed};
+use serde_json::{Value, json};
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 pub(crate) const SQUARE: &str = "POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0))";
+
+/// The fixtures that are text, and need no other file.
+pub(crate) const TEXT_FILES: [&str; 12] = [
+    "yard.geojson",
+    "yard.csv",
+    "yard.wkt",
+    "lawn.kml",
+    "survey.plan",
+    "paddock.poly",
+    "paddock.fen",
+    "paddock.waypoints",
+    "paddock.gpx",
+    "open-mower.json",
+    "sunray.json",
+    "TASKDATA/PFD00002.XML",
+];
 
 pub(crate) fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/formats").join(name)
@@ -43,6 +61,37 @@ pub(crate) fn refusal(content: impl AsRef<[u8]>) -> Error {
     document.and_then(|document| Problem::builder(document).width(1.0).build()).unwrap_err()
 }
 
+pub(crate) fn plan(problem: &Problem) -> Plan {
+    problem.planner().plan(problem.workspace()).unwrap()
+}
+
+pub(crate) fn text(report: &Report<'_>, format: Format) -> String {
+    let mut bytes = Vec::new();
+    report.write(format, 0, &mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+pub(crate) fn numbers(row: &str, separator: char) -> Vec<f64> {
+    row.split(separator).map_while(|cell| cell.parse().ok()).collect()
+}
+
+pub(crate) fn rectangle([left, bottom, right, top]: [f64; 4]) -> Value {
+    let ring = [[left, bottom], [right, bottom], [right, top], [left, top], [left, bottom]];
+    json!({ "type": "Polygon", "coordinates": [ring] })
+}
+
+/// Planar GeoJSON of these properties and geometries.
+pub(crate) fn collection(features: impl IntoIterator<Item = (Value, Value)>) -> String {
+    let feature = |(properties, geometry): (Value, Value)| json!({ "type": "Feature", "properties": properties, "geometry": geometry });
+    let features: Vec<Value> = features.into_iter().map(feature).collect();
+    json!({ "type": "FeatureCollection", "mcfs": { "coordinates": "planar" }, "features": features }).to_string()
+}
+
+/// All that the planner is told about the tool and the robots.
+pub(crate) fn robots(problem: &Problem) -> String {
+    format!("{:?}", problem.planner())
+}
+
 pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Config::default() }
 }
@@ -71,7 +120,7 @@ pub(crate) fn shapefile_parts() -> Vec<(String, Vec<u8>)> {
 #[track_caller]
 pub(crate) fn assert_same(found: &Problem, expected: &Problem) {
     assert_eq!(found.workspace().polygons(), expected.workspace().polygons());
-    assert_eq!(format!("{:?}", found.planner()), format!("{:?}", expected.planner()));
+    assert_eq!(robots(found), robots(expected));
 }
 
 #[track_caller]

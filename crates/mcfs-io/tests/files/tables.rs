@@ -34,6 +34,14 @@ fn the_header_says_which_column_is_the_longitude() {
 }
 
 #[test]
+fn a_column_of_polygons_beats_the_centres_beside_it() {
+    for column in ["WKT", "the_geom", "wkt_geom", "outline"] {
+        assert_area(&problem(format!("lon,lat,{column}\n5,5,\"{SQUARE}\"")), 100.0);
+    }
+    assert_area(&problem("wkt,x,y\nPOINT (0 0),0,0\nPOINT (8 0),8,0\nPOINT (8 8),8,8"), 32.0);
+}
+
+#[test]
 fn outlines_end_at_a_new_label_or_where_they_close() {
     let labelled = "id,x,y\na,0,0\na,4,0\na,4,4\nb,5,0\nb,9,0\nb,9,4";
     assert_area(&problem(labelled), 16.0);

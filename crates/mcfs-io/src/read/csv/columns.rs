@@ -15,6 +15,8 @@ pub(super) enum Geometry {
 #[derive(Debug, Clone)]
 pub(super) struct Columns {
     pub(super) geometry: Geometry,
+    /// The column that is named as one of whole geometries.
+    pub(super) wkt: Option<usize>,
     pub(super) properties: Vec<(usize, String)>,
     /// Columns whose value changes where a new outline begins.
     pub(super) outline: Vec<usize>,
@@ -30,6 +32,7 @@ impl Columns {
     pub(super) fn positional(x: usize, count: usize) -> Self {
         Self {
             geometry: Geometry::Corners { x, y: x + 1, is_lonlat: false },
+            wkt: None,
             properties: Vec::new(),
             outline: Vec::new(),
             labels: (0..x).collect(),
@@ -51,19 +54,25 @@ impl Columns {
         };
         let lonlat = pair(&["lon", "lng", "long", "longitude"], &["lat", "latitude"], true)?;
         let planar = pair(&["x", "easting", "east"], &["y", "northing", "north"], false)?;
-        let wkt = find(&["wkt", "geometry", "geom"]).first().copied().map(Geometry::Wkt);
-        if lonlat.is_some() && planar.is_some() {
+        let is_geometry = |name: &String| {
+            name.trim_start_matches("the ")
+                .split(' ')
+                .all(|it| matches!(it, "wkt" | "geometry" | "geom"))
+        };
+        let wkt = names.iter().position(is_geometry);
+        if lonlat.is_some() && planar.is_some() && wkt.is_none() {
             return Err("it has both x, y and longitude, latitude columns: keep one pair");
         }
-        let Some(geometry) = lonlat.or(planar).or(wkt) else { return Ok(None) };
+        let Some(geometry) = lonlat.or(planar).or(wkt.map(Geometry::Wkt)) else { return Ok(None) };
 
         let is_plan = !find(&["robot"]).is_empty() && find(&["role"]).is_empty();
         let keys = row.iter().enumerate().filter(|(_, name)| properties::is_known(name));
         Ok(Some(Self {
             geometry,
+            wkt,
             properties: keys.map(|(column, name)| (column, name.into())).collect(),
             outline: find(&["polygon", "ring", "part", "field", "role", "robot"]),
-            labels: find(&["name", "id"]),
+            labels: find(&["name", "id", "layer", "type", "kind", "class", "category"]),
             is_plan,
             count: row.len(),
         }))

@@ -6,7 +6,7 @@ use super::columns::Columns;
 use super::number::{Mark, Number};
 use super::row::{Row, add_feature};
 use crate::document::{Document, Feature, Role, Shape};
-use crate::kinds::quoted;
+use crate::kinds::{ToolState, quoted};
 use crate::read::fault::Fault;
 
 /// Reads each row's point, and refuses a table whose decimal mark is in doubt.
@@ -68,13 +68,16 @@ pub(super) fn add_corners(
         .filter_map(|row| Some((row, role(row)?)))
         .find(|(_, role)| matches!(role, Role::Unknown(_)))
     {
-        let cause = format_args!("the role {} is not workspace, obstacle or start", quoted(&word));
+        let cause = format_args!(
+            "the role {} is not workspace, obstacle, transit, done, start or end",
+            quoted(&word)
+        );
         return Err(Fault::at(row.place(), cause));
     }
     let (starts, corners): (Vec<(&Row, Coord)>, Vec<_>) = rows
         .iter()
         .zip(points.iter().copied())
-        .partition(|(row, _)| role(row) == Some(Role::Start));
+        .partition(|(row, _)| matches!(role(row), Some(Role::Start | Role::End | Role::Marker)));
 
     // A name or an id groups corners if every value of it has enough of them for an outline.
     let groups_corners = |&column: &usize| {
@@ -102,12 +105,9 @@ pub(super) fn add_corners(
             }
             let line = rest[..length].iter().map(|corner| corner.1).collect();
             let shape = if columns.is_plan { Shape::Line(line) } else { Shape::enclosed_by(line) };
-            add_feature(
-                document,
-                Feature { shapes: vec![shape], ..Feature::at(row.place()) },
-                columns,
-                row,
-            )?;
+            let mut feature = Feature::of(row.place(), Role::Unstated, shape);
+            feature.switch_tool_at(tool_states(columns, &rest[..length]));
+            add_feature(document, feature, columns, row)?;
             rest = &rest[length..];
         }
     }
@@ -115,4 +115,14 @@ pub(super) fn add_corners(
         let start = Feature { shapes: vec![Shape::Point(point)], ..Feature::at(row.place()) };
         add_feature(document, start, columns, row)
     })
+}
+
+/// What the `covering` column of a plan says at each vertex.
+fn tool_states(columns: &Columns, vertices: &[(&Row, Coord)]) -> Vec<(usize, ToolState)> {
+    let column = columns.properties.iter().find(|(_, key)| key.eq_ignore_ascii_case("covering"));
+    let state = |(vertex, (row, _)): (usize, &(&Row, Coord))| {
+        let is_on = matches!(row.cell(column?.0).to_lowercase().as_str(), "1" | "1.0" | "true");
+        Some((vertex, if is_on { ToolState::On } else { ToolState::Off }))
+    };
+    vertices.iter().enumerate().filter_map(state).collect()
 }

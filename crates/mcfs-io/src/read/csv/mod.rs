@@ -31,7 +31,7 @@ pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
         let cause = "it has too many cells; with decimal commas, separate cells by semicolons";
         return Err(Fault::at(row.place(), cause));
     }
-    match columns.geometry {
+    match whole_geometries(&columns, &rows).map_or(columns.geometry, Geometry::Wkt) {
         Geometry::Corners { x, y, is_lonlat } => {
             if is_lonlat {
                 document.crs = Crs::of(Coordinates::LonLat);
@@ -47,6 +47,19 @@ pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
             add_feature(document, feature, &columns, row)
         }),
     }
+}
+
+/// The column of lines or polygons, if there is one. Coordinates beside it are their centres.
+fn whole_geometries(columns: &Columns, rows: &[Row]) -> Option<usize> {
+    let holds_shapes = |&column: &usize| {
+        rows.iter().map(|row| row.cell(column)).any(|cell| {
+            let is_geometry =
+                wkt::is_wkt(cell) || (columns.wkt == Some(column) && !cell.is_empty());
+            is_geometry
+                && !cell.to_uppercase().split('(').next().is_some_and(|it| it.contains("POINT"))
+        })
+    };
+    columns.wkt.into_iter().chain(0..columns.count).find(holds_shapes)
 }
 
 /// The rows that hold something, without their trailing empty cells.
@@ -143,7 +156,6 @@ fn is_level(rows: &[Row], column: usize) -> bool {
 
 fn no_corners() -> Fault {
     Fault::new(
-        "found no list of corners (columns x, y or lon, lat), and it is not GeoJSON, WKT, \
-         KML, a Shapefile, a ROS map or a QGroundControl plan",
+        "found no list of corners (columns x, y or lon, lat), and no other format that is read",
     )
 }

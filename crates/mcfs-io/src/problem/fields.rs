@@ -1,0 +1,124 @@
+//! Which of a file's polygons are fields to work, and which lie in them.
+
+use geo::indexed::IntervalTreeMultiPolygon;
+use geo::{Area, BoundingRect, Contains, InteriorPoint};
+use geo_types::{Coord, MultiPolygon};
+use rstar::primitives::GeomWithData;
+use rstar::{AABB, RTree};
+
+use super::mend::unite;
+use crate::document::{Document, Feature, Role};
+use crate::error::Error;
+use crate::kinds::{Warnings, listed, quoted};
+
+/// A polygon with this share of another's area is the same ground again, and not something in it.
+const SAME_GROUND: f64 = 0.95;
+
+/// One polygon of a file, mended and on the plane.
+#[derive(Debug)]
+pub(super) struct Piece<'a> {
+    pub(super) feature: &'a Feature,
+    pub(super) area: MultiPolygon,
+}
+
+/// Parts the `pieces` that might be ground into fields and obstacles. Doubt makes an obstacle.
+///
+/// If there are `wanted` names, fields that bear none of them are left out.
+pub(super) fn sort_out<'a>(
+    pieces: Vec<Piece<'a>>,
+    wanted: &[String],
+    document: &Document,
+    warnings: &mut Warnings,
+) -> Result<[Vec<Piece<'a>>; 2], Error> {
+    let features: Vec<&Feature> = pieces.iter().map(|piece| piece.feature).collect();
+    if let Some(name) = wanted.iter().find(|name| !features.iter().any(|it| it.answers_to(name))) {
+        let mut names: Vec<String> =
+            features.iter().map(|it| quoted(it.name.as_ref().unwrap_or(&it.place))).collect();
+        names.dedup();
+        return Err(Error::NoSuchField { file: document.file.clone(), name: name.clone(), names });
+    }
+    let is_named = |index: usize| wanted.iter().any(|name| features[index].answers_to(name));
+    let is_doubtful = |index: usize| !features[index].role.is_ground();
+
+    let mut holders = vec![Vec::new(); pieces.len()];
+    let sizes: Vec<f64> = pieces.iter().map(|piece| piece.area.unsigned_area()).collect();
+    for (holder, held) in holding(pieces.iter().map(|piece| &piece.area), &pieces) {
+        if sizes[held] < SAME_GROUND * sizes[holder] && features[held].role != Role::Workspace {
+            holders[held].push(holder);
+        }
+    }
+    let has_plain_ground = (0..pieces.len())
+        .any(|it| !is_doubtful(it) && !holders[it].iter().any(|&h| is_doubtful(h)));
+
+    let (mut fields, mut obstacles) = (Vec::new(), Vec::new());
+    for (index, piece) in pieces.into_iter().enumerate() {
+        let is_inside = holders[index].iter().any(|&holder| is_named(holder) || !is_named(index));
+        let is_obstacle = is_inside || (is_doubtful(index) && has_plain_ground && !is_named(index));
+        let place = document.place_of(piece.feature);
+        if is_doubtful(index) {
+            let meaning = if is_obstacle { "an obstacle" } else { "workspace" };
+            let text = format!(
+                "taken as {meaning}; a polygon's role is workspace, obstacle, transit or done"
+            );
+            warnings.add(format_args!("{place} with role {}", piece.feature.role), &text);
+        } else if is_inside {
+            let text = "lies inside another polygon, so it was taken as an obstacle; to work it, \
+                        remove it or give it the role \"workspace\"";
+            warnings.add(place, text);
+        }
+        if is_obstacle {
+            obstacles.push(piece);
+        } else if wanted.is_empty() || is_named(index) {
+            fields.push(piece);
+        }
+    }
+    Ok([fields, obstacles])
+}
+
+/// All the ground of `fields`, with a word on those that became one.
+pub(super) fn join(fields: &[Piece<'_>], file: &str, warnings: &mut Warnings) -> MultiPolygon {
+    let (ground, overlaps) = unite(fields.iter().map(|field| &field.area));
+    if overlaps {
+        let text =
+            "workspace polygons overlap, and were united; a keep-out needs the role \"obstacle\"";
+        warnings.add(file, text);
+    }
+    if ground.0.len() < fields.iter().map(|field| field.area.0.len()).sum() {
+        let parts: Vec<MultiPolygon> = ground.iter().cloned().map(Into::into).collect();
+        for part in holding(parts.iter(), fields).chunk_by(|a, b| a.0 == b.0) {
+            let mut labels: Vec<String> =
+                part.iter().map(|it| fields[it.1].feature.label()).collect();
+            labels.dedup();
+            if labels.len() > 1 {
+                let text = "touch, and are planned as one field; --field NAME picks one";
+                warnings.add(file, &format!("{} {text}", listed(&labels)));
+            }
+        }
+    }
+    ground
+}
+
+/// The index of each of `areas` with that of each piece whose middle it holds, in order.
+fn holding<'a>(
+    areas: impl Iterator<Item = &'a MultiPolygon>,
+    pieces: &[Piece<'_>],
+) -> Vec<(usize, usize)> {
+    if pieces.len() < 2 {
+        return Vec::new();
+    }
+    let middles = pieces.iter().enumerate().filter_map(|(index, piece)| {
+        Some(GeomWithData::new(<[f64; 2]>::from(piece.area.interior_point()?), index))
+    });
+    let middles = RTree::bulk_load(middles.collect());
+    let mut pairs = Vec::new();
+    for (index, area) in areas.enumerate() {
+        let Some(bounds) = area.bounding_rect() else { continue };
+        let area = IntervalTreeMultiPolygon::new(area);
+        let near = middles
+            .locate_in_envelope(AABB::from_corners(bounds.min().into(), bounds.max().into()));
+        let held = near.filter(|middle| area.contains(&Coord::from(*middle.geom())));
+        pairs.extend(held.map(|middle| (index, middle.data)));
+    }
+    pairs.sort_unstable();
+    pairs
+}

@@ -1,0 +1,124 @@
+//! The maps of two mowers' firmwares, in metres from their base stations.
+
+use geo_types::Coord;
+use serde::Deserialize;
+
+use super::fault::Fault;
+use super::properties;
+use crate::document::{Document, Feature, Role, Shape};
+use crate::frame::Crs;
+use crate::kinds::Coordinates;
+
+#[derive(Clone, Copy, Deserialize)]
+struct Point {
+    #[serde(alias = "X")]
+    x: f64,
+    #[serde(alias = "Y")]
+    y: f64,
+}
+
+fn line(points: &[Point]) -> Vec<Coord> {
+    points.iter().map(|&Point { x, y }| Coord { x, y }).collect()
+}
+
+/// A `map.json`.
+#[derive(Deserialize)]
+pub(super) struct OpenMower {
+    areas: Vec<Area>,
+    docking_stations: Option<Vec<Dock>>,
+}
+
+#[derive(Deserialize)]
+struct Area {
+    #[serde(default)]
+    properties: Properties,
+    outline: Vec<Point>,
+}
+
+#[derive(Deserialize)]
+struct Dock {
+    #[serde(default)]
+    properties: Properties,
+    position: Point,
+}
+
+#[derive(Default, Deserialize)]
+struct Properties {
+    #[serde(rename = "type")]
+    kind: Option<String>,
+    name: Option<String>,
+    active: Option<bool>,
+}
+
+impl OpenMower {
+    pub(super) fn read(self, document: &mut Document) -> Result<(), Fault> {
+        document.crs = Crs::of(Coordinates::Planar);
+        for (Area { properties, outline }, number) in self.areas.into_iter().zip(1..) {
+            let shape = Shape::enclosed_by(line(&outline));
+            let mut feature = Feature::of(format!("area {number}"), Role::Obstacle, shape);
+            properties::set(&mut feature, "name", &properties.name.unwrap_or_default())?;
+            let kind = properties.kind.map_or("draft".into(), |kind| kind.trim().to_lowercase());
+            feature.role = match (kind.as_str(), properties.active.unwrap_or(true)) {
+                ("obstacle", true) => Role::Obstacle,
+                ("obstacle", false) => {
+                    document
+                        .warn(&feature.label(), "is switched off, but is kept out of all the same");
+                    Role::Obstacle
+                }
+                ("draft", _) | (_, false) => {
+                    document
+                        .warn(&feature.label(), "is a draft or is switched off, and was skipped");
+                    continue;
+                }
+                ("mow", _) => Role::Workspace,
+                ("nav", _) => Role::Transit,
+                _ => Role::Unknown(kind),
+            };
+            document.features.push(feature);
+        }
+        for (dock, number) in self.docking_stations.into_iter().flatten().zip(1..) {
+            if dock.properties.active != Some(false) {
+                let point = Shape::Point(line(&[dock.position])[0]);
+                document.features.push(Feature::of(format!("dock {number}"), Role::Home, point));
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(Deserialize)]
+pub(super) struct Sunray {
+    name: Option<String>,
+    perimeter: Vec<Point>,
+    #[serde(default)]
+    exclusions: Vec<Vec<Point>>,
+    #[serde(default)]
+    dockpoints: Vec<Point>,
+}
+
+impl Sunray {
+    /// Reads each map as one field. The app saves its unused slots too.
+    pub(super) fn read(maps: &[Self], document: &mut Document) -> Result<(), Fault> {
+        document.crs = Crs::of(Coordinates::Planar);
+        for (map, number) in maps.iter().zip(1..).filter(|(map, _)| !map.perimeter.is_empty()) {
+            let place = format!("map {number}");
+            let feature = |part: &str, role, shape| Feature {
+                groups: [Some(place.clone()), map.name.clone()].into_iter().flatten().collect(),
+                ..Feature::of(format!("{place} {part}"), role, shape)
+            };
+            let mut lawn =
+                feature("perimeter", Role::Workspace, Shape::enclosed_by(line(&map.perimeter)));
+            properties::set(&mut lawn, "name", map.name.as_deref().unwrap_or_default())?;
+            document.features.push(lawn);
+            for (ring, number) in map.exclusions.iter().zip(1..) {
+                let (part, shape) = (format!("exclusion {number}"), Shape::enclosed_by(line(ring)));
+                document.features.push(feature(&part, Role::Obstacle, shape));
+            }
+            if !map.dockpoints.is_empty() {
+                let way = feature("dock", Role::Unstated, Shape::Line(line(&map.dockpoints)));
+                document.features.push(Feature { name: Some("dockpoints".into()), ..way });
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,109 @@
+//! QGC WPL missions: the waypoints as one line, the home position, and fences.
+
+use geo_types::Coord;
+
+use super::circle::circle;
+use super::fault::Fault;
+use super::text::{number, position, rows};
+use crate::document::{Document, Feature, Role, Shape};
+use crate::frame::Crs;
+use crate::kinds::{Coordinates, Limit};
+
+const HEADER: &str = "QGC WPL";
+/// The frames whose positions are a latitude and a longitude.
+const GLOBAL_FRAMES: [u32; 6] = [0, 3, 5, 6, 10, 11];
+
+const WAYPOINT: u32 = 16;
+const SPLINE_WAYPOINT: u32 = 82;
+const INCLUSION_CORNER: u32 = 5001;
+const EXCLUSION_CORNER: u32 = 5002;
+const INCLUSION_CIRCLE: u32 = 5003;
+const EXCLUSION_CIRCLE: u32 = 5004;
+
+pub(super) fn has_header(text: &str) -> bool {
+    let head = text.trim_start().get(..HEADER.len());
+    head.is_some_and(|head| head.eq_ignore_ascii_case(HEADER))
+}
+
+/// A row with a position.
+struct Item {
+    place: String,
+    is_home: bool,
+    command: u32,
+    /// A fence's number of corners, or its radius.
+    size: f64,
+    at: Coord,
+}
+
+impl Item {
+    /// `None` for a command that says nothing about the ground.
+    fn parse(place: String, cells: &[&str]) -> Result<Option<Self>, Fault> {
+        let &[index, _, frame, command, size, _, _, _, latitude, longitude, _, _] = cells else {
+            return Err(Fault::at(place, format_args!("it has {} fields, not 12", cells.len())));
+        };
+        let command = number(command, &place)? as u32;
+        if !matches!(command, WAYPOINT | SPLINE_WAYPOINT | INCLUSION_CORNER..=EXCLUSION_CIRCLE) {
+            return Ok(None);
+        }
+        if !GLOBAL_FRAMES.contains(&(number(frame, &place)? as u32)) {
+            return Err(Fault::at(place, "its frame is not one of latitudes and longitudes"));
+        }
+        let is_fence = command >= INCLUSION_CORNER;
+        let is_home = !is_fence && number(index, &place)? == 0.0;
+        let size = if is_fence { number(size, &place)? } else { 0.0 };
+        let at = position(latitude, longitude, &place)?;
+        // Zeros stand for wherever the vehicle is.
+        Ok((at != Coord::zero()).then_some(Self { place, is_home, command, size, at }))
+    }
+}
+
+pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
+    document.crs = Crs::of(Coordinates::LonLat);
+    Limit::FileVertices.check(text.lines().count())?;
+    if !has_header(text) {
+        return Err(Fault::new("a mission must begin with the line \"QGC WPL 110\""));
+    }
+    let items =
+        rows(text).skip(1).filter_map(|(place, cells)| Item::parse(place, &cells).transpose());
+    let items: Vec<Item> = items.collect::<Result<_, _>>()?;
+
+    let (mut waypoints, mut rest) = (Vec::new(), items.as_slice());
+    while let [item, ..] = rest {
+        let is_inclusion = matches!(item.command, INCLUSION_CORNER | INCLUSION_CIRCLE);
+        let (place, role) =
+            (item.place.clone(), if is_inclusion { Role::Fence } else { Role::Obstacle });
+        let mut taken = 1;
+        match item.command {
+            INCLUSION_CORNER | EXCLUSION_CORNER => {
+                let corners = fence_corners(rest)?;
+                taken = corners.len();
+                document.features.push(Feature::of(place, role, Shape::enclosed_by(corners)));
+            }
+            INCLUSION_CIRCLE | EXCLUSION_CIRCLE => {
+                document.features.push(circle(place, role, item.at, item.size)?);
+            }
+            _ if item.is_home => {
+                document.features.push(Feature::of(place, Role::Home, Shape::Point(item.at)));
+            }
+            _ => waypoints.push(item.at),
+        }
+        rest = &rest[taken..];
+    }
+    if !waypoints.is_empty() {
+        let line = Feature::of("its waypoints".into(), Role::Unstated, Shape::Line(waypoints));
+        document.features.push(Feature { may_be_outline: true, ..line });
+    }
+    Ok(())
+}
+
+/// The corners of the fence that begins with the first of `items`.
+fn fence_corners(items: &[Item]) -> Result<Vec<Coord>, Fault> {
+    let Item { place, command, size, .. } = &items[0];
+    let is_whole = |corners: &&[Item]| {
+        corners.len() >= 3 && corners.iter().all(|it| it.command == *command && it.size == *size)
+    };
+    let corners = items.get(..*size as usize).filter(is_whole).ok_or_else(|| {
+        Fault::at(place, format_args!("this fence claims {size} corners, which do not follow"))
+    })?;
+    Ok(corners.iter().map(|corner| corner.at).collect())
+}
