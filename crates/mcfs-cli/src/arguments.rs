@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use mcfs::geo_types::Coord;
-use mcfs_io::{Coordinates, Format};
+use mcfs_io::Coordinates;
 
 use crate::method::Method;
+use crate::output::OutputArguments;
+use crate::values::point;
 
 /// Coverage paths for several robots, by connected Fermat spirals.
 #[derive(Debug, Parser)]
@@ -69,9 +71,9 @@ pub(crate) struct ScoreArguments {
 #[derive(Debug, Args)]
 pub(crate) struct DrawArguments {
     #[command(flatten)]
-    pub(crate) files: OutputArguments,
-    #[command(flatten)]
     pub(crate) paths: PathsArguments,
+    #[command(flatten)]
+    pub(crate) files: OutputArguments,
 }
 
 /// Existing paths, and the problem that they solve.
@@ -86,18 +88,6 @@ pub(crate) struct PathsArguments {
 
     #[command(flatten)]
     pub(crate) problem: ProblemArguments,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct OutputArguments {
-    /// A file to write; repeatable. The extension picks the format: .geojson, .svg, .png, .kml,
-    /// .csv, .yaml (ROS path) or .waypoints (mission)
-    #[arg(short, long = "output", value_name = "FILE", value_parser = output)]
-    pub(crate) outputs: Vec<PathBuf>,
-
-    /// The height of a mission above its home [default: 0]
-    #[arg(long, value_name = "METRES", value_parser = finite)]
-    pub(crate) altitude: Option<f64>,
 }
 
 /// What a problem file may state too. Flags override it.
@@ -177,20 +167,4 @@ impl From<CoordinateKind> for Coordinates {
             CoordinateKind::Lonlat => Self::LonLat,
         }
     }
-}
-
-fn point(text: &str) -> Result<Coord, &'static str> {
-    let numbers: Result<Vec<f64>, _> = text.split(',').map(|part| part.trim().parse()).collect();
-    match numbers.as_deref() {
-        Ok(&[x, y]) => Ok(Coord { x, y }),
-        _ => Err("expected two numbers with a comma between them, such as 2.5,-1"),
-    }
-}
-
-fn finite(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or("expected a finite number")
-}
-
-fn output(text: &str) -> Result<PathBuf, mcfs_io::Error> {
-    Format::from_path(text).map(|_| text.into())
 }

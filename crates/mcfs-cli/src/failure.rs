@@ -53,9 +53,10 @@ impl From<Error> for Failure {
             Error::StartOffGround { distance: Some(_), .. } => {
                 Some("--snap-starts moves such a start to the nearest free point")
             }
-            Error::UnsuitableFormat { .. } => {
-                Some(".kml and .waypoints need lon/lat, .yaml planar; .geojson and .csv take both")
-            }
+            Error::UnsuitableFormat { .. } => Some(
+                ".kml, .gpx, .waypoints and .xml need degrees or a known coordinate system, and \
+ .yaml a plane; .geojson and .csv take any",
+            ),
             _ => None,
         };
         let failure = match error {

@@ -8,6 +8,7 @@ use mcfs_io::{Coordinates, Document, Outputs, Problem};
 use crate::arguments::{ProblemArguments, Unknown};
 use crate::console::Console;
 use crate::failure::Failure;
+use crate::output::OutputArguments;
 
 /// Opens the files that the command line names, and remembers them so that none is overwritten.
 #[derive(Debug, Default)]
@@ -70,7 +71,11 @@ impl Inputs {
         Ok(problem)
     }
 
-    pub(crate) fn outputs(&self, problem: &Problem, paths: &[PathBuf]) -> Result<Outputs, Failure> {
-        Ok(Outputs::new(problem, paths, &self.opened)?)
+    pub(crate) fn outputs(
+        &self,
+        problem: &Problem,
+        flags: &OutputArguments,
+    ) -> Result<Outputs, Failure> {
+        Ok(flags.cut(Outputs::new(problem, &flags.outputs, &self.opened)?))
     }
 }

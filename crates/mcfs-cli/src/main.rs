@@ -6,8 +6,10 @@ mod failure;
 mod input;
 mod measure;
 mod method;
+mod output;
 mod plan;
 mod progress;
+mod values;
 
 use std::process::ExitCode;
 

@@ -12,14 +12,14 @@ pub(crate) fn run(arguments: &PlanArguments) -> Result<(), Failure> {
     let PlanArguments { input, json, files, problem, method } = arguments;
     let (mut inputs, mut console) = (Inputs::default(), Console::default());
     let problem = inputs.problem(input, problem, None, &mut console)?;
-    let outputs = inputs.outputs(&problem, &files.outputs)?;
+    let outputs = inputs.outputs(&problem, files)?;
 
     let plan = method
         .apply(problem.planner())
         .and_then(|planner| progress::plan_with_bar(planner, problem.workspace()))
         .map_err(|error| Failure::planning(&error, problem.frame()))?;
 
-    let report = Report::new(&problem, &plan).settings(method).altitude(files.altitude);
+    let report = files.apply(Report::new(&problem, &plan).settings(method));
     console.warn(report.warnings());
     let written = outputs.write(&report)?;
     console.warn(&written.warnings);

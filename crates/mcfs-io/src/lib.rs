@@ -26,14 +26,14 @@
 //!
 //! # Features
 //!
-//! All are on by default. GeoJSON, WKT, KML, CSV, QGroundControl plans and SVG need none.
+//! All are on by default. The formats that are not listed need none.
 //!
 //! | Feature | Adds |
 //! |---|---|
 //! | `png` | PNG pictures |
 //! | `ros` | ROS occupancy maps |
 //! | `shapefile` | Shapefiles |
-//! | `zip` | KMZ files and zipped Shapefiles |
+//! | `zip` | KMZ files, and zipped Shapefiles and task data |
 
 // Each module imports only from those above it.
 mod kinds;
@@ -57,7 +57,7 @@ mod write;
 pub use document::Document;
 pub use error::Error;
 pub use frame::Frame;
-pub use kinds::{Coordinates, FORMAT_VERSION, Format, Limit, Warning};
+pub use kinds::{Coordinates, FORMAT_VERSION, Format, Limit, ToolSwitch, Warning};
 pub use problem::{Problem, ProblemBuilder};
 pub use report::Report;
 pub use write::{Outputs, Written};

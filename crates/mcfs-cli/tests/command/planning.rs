@@ -106,7 +106,11 @@ fn formats_for_one_vehicle_get_a_file_for_each() {
     assert!(folder.read("path-2.yaml").contains("position: {x: 11.5, y: 7.0, z: 0.0}"));
     let alone = folder.summary("plan yard.geojson --start 1,1 -o path.yaml");
     assert_eq!(alone["files"], json!(["path.yaml"]));
-    assert!(alone["warnings"].to_string().contains("path-2.yaml: is not part of this plan"));
+    assert!(
+        alone["warnings"]
+            .to_string()
+            .contains("path-1.yaml and path-2.yaml: not part of this plan")
+    );
 }
 
 #[cfg(unix)]

@@ -139,6 +139,12 @@ impl Crs {
         }
     }
 
+    /// The length of the unit in which a problem in this system is planned.
+    pub(crate) fn metres_per_unit(&self) -> f64 {
+        let projection = self.projection.as_ref().filter(|_| self.unit != Unit::Metre);
+        projection.map_or(1.0, |projection| projection.metres_per_unit())
+    }
+
     pub(crate) fn is_on_earth(&self) -> bool {
         self.projection.is_some()
             || matches!(self.coordinates, Some(Coordinates::LonLat | Coordinates::WebMercator))

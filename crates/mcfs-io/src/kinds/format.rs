@@ -24,6 +24,10 @@ pub enum Format {
     RosPath,
     /// One robot's QGC WPL 110 mission: `.waypoints`. Needs longitude and latitude.
     Waypoints,
+    /// A track for each robot: `.gpx`. Needs longitude and latitude.
+    Gpx,
+    /// The field and guidance lines for a tractor's terminal: `.xml`. Needs longitude and latitude.
+    IsoXml,
 }
 
 pub(crate) const EXTENSIONS: &[(&str, Format)] = &[
@@ -37,6 +41,8 @@ pub(crate) const EXTENSIONS: &[(&str, Format)] = &[
     ("yaml", Format::RosPath),
     ("yml", Format::RosPath),
     ("waypoints", Format::Waypoints),
+    ("gpx", Format::Gpx),
+    ("xml", Format::IsoXml),
 ];
 
 impl Format {
@@ -65,6 +71,8 @@ impl fmt::Display for Format {
             Self::Csv => "CSV",
             Self::RosPath => "a nav_msgs/Path",
             Self::Waypoints => "a waypoint mission",
+            Self::Gpx => "GPX",
+            Self::IsoXml => "ISOXML",
         })
     }
 }

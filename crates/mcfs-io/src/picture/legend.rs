@@ -5,7 +5,7 @@ use geo_types::{Coord, Rect};
 
 use super::colour::Colour;
 use super::scene::{MARGIN, Mark, Pen, Scene, TEXT_SIZE, WIDTH};
-use crate::kinds::{Unit, rounded, shortened};
+use crate::kinds::{ToolState, Unit, rounded, shortened};
 use crate::report::Report;
 
 const ROW_HEIGHT: f64 = 22.0;
@@ -76,7 +76,7 @@ fn entries(report: &Report<'_>) -> Vec<(Symbol, String)> {
         entries.push((stroke(Pen::solid(Colour::of_robot(route.number), 4.0)), text));
     }
     entries.push((Box::new(|at| Mark::start(at, Colour::WHITE)), "start".into()));
-    if routes.iter().flat_map(|route| route.stretches()).any(|(_, covers)| !covers) {
+    if routes.iter().flat_map(|route| route.stretches()).any(|(_, state)| state == ToolState::Off) {
         entries.push((
             stroke(Pen { colour: Colour::INK, width: 1.5, is_dashed: true }),
             "transit".into(),

@@ -5,6 +5,7 @@ use geo_types::{Coord, MultiPolygon, Rect};
 
 use super::colour::Colour;
 use super::scene::{MARGIN, Mark, Pen, Scene, WIDTH};
+use crate::kinds::ToolState;
 use crate::report::{Report, Route};
 
 const MAX_HEIGHT: f64 = 1000.0;
@@ -76,11 +77,8 @@ impl Scene {
 
         let track = (0.4 * view.scale * report.problem.tool.width()).clamp(0.2, 3.5);
         // Transit runs over other robots' tracks, and must not hide beneath them.
-        for covering in [true, false] {
-            report
-                .routes
-                .iter()
-                .for_each(|route| self.add_stretches(route, &view, track, covering));
+        for state in [ToolState::On, ToolState::Off] {
+            report.routes.iter().for_each(|route| self.add_stretches(route, &view, track, state));
         }
         let turns = report.routes.iter().flat_map(|route| &route.tight_turns);
         self.marks.extend(turns.map(|turn| Mark::tight_turn(view.point(turn.place))));
@@ -88,10 +86,11 @@ impl Scene {
         view.scale
     }
 
-    fn add_stretches(&mut self, route: &Route<'_>, view: &View, track: f64, covering: bool) {
+    fn add_stretches(&mut self, route: &Route<'_>, view: &View, track: f64, state: ToolState) {
+        let covering = state == ToolState::On;
         let width = if covering { track } else { (0.5 * track).max(0.8) };
         let pen = Pen { colour: Colour::of_robot(route.number), width, is_dashed: !covering };
-        for (range, _) in route.stretches().into_iter().filter(|stretch| stretch.1 == covering) {
+        for (range, _) in route.stretches().into_iter().filter(|stretch| stretch.1 == state) {
             let is_way_home = !covering && range.end() + 1 == route.points.len();
             let mut line = view.line(&route.points[range]);
             if is_way_home {

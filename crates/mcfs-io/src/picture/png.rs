@@ -15,7 +15,7 @@ use super::scene::{Mark, Pen, Scene, WIDTH};
 const ZOOM: f32 = 2.0;
 
 impl Scene {
-    pub(crate) fn write_png(&self, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn write_png(&self, out: &mut dyn Write) -> io::Result<()> {
         let font = FontRef::try_from_slice(dejavu::sans::regular()).map_err(io::Error::other)?;
         let [width, height] = [WIDTH, self.height].map(|length| (length as f32 * ZOOM) as u32);
         let mut image = Pixmap::new(width, height).ok_or(io::ErrorKind::OutOfMemory)?;

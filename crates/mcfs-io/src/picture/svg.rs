@@ -10,7 +10,7 @@ use super::scene::{Mark, Pen, Scene, WIDTH};
 use crate::kinds::xml_text;
 
 impl Scene {
-    pub(crate) fn write_svg(&self, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn write_svg(&self, out: &mut dyn Write) -> io::Result<()> {
         let height = self.height;
         write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" "#)?;
         write!(out, r#"width="{WIDTH}" height="{height}" fill="none" fill-rule="evenodd" "#)?;
@@ -22,7 +22,7 @@ impl Scene {
     }
 }
 
-fn write_mark(mark: &Mark, out: &mut impl Write) -> io::Result<()> {
+fn write_mark(mark: &Mark, out: &mut dyn Write) -> io::Result<()> {
     match mark {
         Mark::Area { rings, .. } if rings.is_empty() => Ok(()),
         Mark::Area { rings, fill, edge } => {

@@ -70,9 +70,18 @@ impl<'a> Report<'a> {
         plan: Option<&'a Plan>,
         warnings: Warnings,
     ) -> Self {
-        let (altitude, settings) = (None, None);
-        let mut report =
-            Self { problem, routes, unreachable, altitude, metrics, plan, settings, warnings };
+        let mut report = Self {
+            problem,
+            routes,
+            unreachable,
+            metrics,
+            plan,
+            warnings,
+            altitude: None,
+            tool_switch: None,
+            pose_spacing: None,
+            settings: None,
+        };
         for (place, text) in report.shortfalls() {
             report.warnings.add(place, &text);
         }

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::route::Route;
 use crate::frame::Frame;
-use crate::kinds::{Warning, Warnings};
+use crate::kinds::{ToolSwitch, Warning, Warnings};
 use crate::problem::Problem;
 
 /// Paths on a problem's ground with their metrics, ready to be written in any [`Format`].
@@ -30,6 +30,8 @@ pub struct Report<'a> {
     pub(crate) routes: Vec<Route<'a>>,
     pub(crate) unreachable: Cow<'a, MultiPolygon>,
     pub(crate) altitude: Option<f64>,
+    pub(crate) tool_switch: Option<ToolSwitch>,
+    pub(crate) pose_spacing: Option<f64>,
     pub(super) metrics: Cow<'a, Metrics>,
     /// Known only of a plan that was just made.
     pub(super) plan: Option<&'a Plan>,
@@ -42,6 +44,18 @@ impl<'a> Report<'a> {
     #[must_use]
     pub fn altitude(self, altitude: impl Into<Option<f64>>) -> Self {
         Self { altitude: altitude.into(), ..self }
+    }
+
+    /// The commands by which a mission switches the tool. By default it has none.
+    #[must_use]
+    pub fn tool_switch(self, switch: impl Into<Option<ToolSwitch>>) -> Self {
+        Self { tool_switch: switch.into(), ..self }
+    }
+
+    /// The most that two poses of a ROS path lie apart. The default is 0.1.
+    #[must_use]
+    pub fn pose_spacing(self, spacing: impl Into<Option<f64>>) -> Self {
+        Self { pose_spacing: spacing.into(), ..self }
     }
 
     /// Records how the plan was made, in the GeoJSON plan and the serialised summary.
@@ -62,6 +76,10 @@ impl<'a> Report<'a> {
     /// Where the paths fall short: unmet coverage, unreachable ground, tight turns, a time limit.
     pub fn warnings(&self) -> &[Warning] {
         self.warnings.as_slice()
+    }
+
+    pub(crate) fn title(&self) -> &'a str {
+        self.problem.title.as_deref().unwrap_or("Coverage plan")
     }
 
     pub(crate) fn frame(&self) -> &'a Frame {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io;
+use std::iter::repeat_n;
 use std::ops::RangeInclusive;
 
 use geo_types::{Coord, LineString};
@@ -9,6 +10,7 @@ use mcfs::Path;
 
 use crate::document::{Feature, TightTurn};
 use crate::frame::Frame;
+use crate::kinds::ToolState;
 use crate::problem::{Member, Problem, Start};
 
 /// One robot's path, on the plane.
@@ -78,6 +80,11 @@ impl<'a> Route<'a> {
         }
     }
 
+    /// Its name, or else "robot 2".
+    pub(crate) fn title(&self) -> String {
+        self.name.clone().unwrap_or_else(|| self.label())
+    }
+
     /// A vertex in the coordinates of `frame`. The start is repeated exactly as it was given.
     pub(crate) fn position(&self, vertex: usize, frame: &Frame) -> Coord {
         let point = self.points[vertex];
@@ -112,19 +119,35 @@ impl<'a> Route<'a> {
         })
     }
 
+    /// For each vertex, the state of the tool on the way to the next. At the last it is off.
+    pub(crate) fn tool_states(&self) -> impl Iterator<Item = ToolState> {
+        let stretches = self.stretches().into_iter();
+        let states =
+            stretches.flat_map(|(range, state)| repeat_n(state, range.end() - range.start()));
+        states.chain([ToolState::Off])
+    }
+
+    /// The first and last vertex of each stretch with the tool on.
+    pub(crate) fn covering_pairs(&self) -> Vec<[usize; 2]> {
+        self.covering.iter().map(|range| [*range.start(), *range.end()]).collect()
+    }
+
     /// The stretches that are driven with the tool on.
     pub(super) fn worked_lines(&self) -> impl Iterator<Item = LineString> {
         self.covering.iter().map(|range| self.points[range.clone()].to_vec().into())
     }
 
-    /// The path cut where the tool is switched: each range of vertices, and whether it covers.
-    pub(crate) fn stretches(&self) -> Vec<(RangeInclusive<usize>, bool)> {
+    /// The path cut where the tool is switched: each range of vertices, and its state there.
+    pub(crate) fn stretches(&self) -> Vec<(RangeInclusive<usize>, ToolState)> {
         let (mut stretches, mut reached) = (Vec::new(), 0);
         for range in &self.covering {
-            stretches.extend([(reached..=*range.start(), false), (range.clone(), true)]);
+            stretches.extend([
+                (reached..=*range.start(), ToolState::Off),
+                (range.clone(), ToolState::On),
+            ]);
             reached = *range.end();
         }
-        stretches.push((reached..=self.points.len() - 1, false));
+        stretches.push((reached..=self.points.len() - 1, ToolState::Off));
         stretches.retain(|(range, _)| range.start() < range.end());
         stretches
     }

@@ -1,29 +1,26 @@
 //! A table with a row for each vertex.
 
 use std::io::{self, Write};
-use std::iter::repeat_n;
 
+use crate::kinds::ToolState;
 use crate::report::Report;
 
 /// Distances are written to this share of the tool's width.
 const DISTANCE_PRECISION: f64 = 1e-4;
 
-pub(super) fn write(report: &Report<'_>, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     let has_names = report.routes.iter().any(|route| route.name.is_some());
     let decimals = -(DISTANCE_PRECISION * report.problem.tool.width()).log10().floor() as usize;
     writeln!(out, "robot,x,y,heading,distance,covering{}", if has_names { ",name" } else { "" })?;
     for route in &report.routes {
         let name = route.name.as_deref().unwrap_or_default();
         let name = if has_names { format!(",{}", text_cell(name)) } else { String::new() };
-        // A row tells whether the tool is on while the robot drives to the next.
-        let mut covering = (route.stretches().into_iter())
-            .flat_map(|(range, covers)| repeat_n(u8::from(covers), range.end() - range.start()));
         let (robot, mut distance, mut previous) = (route.number, 0.0, route.points[0]);
-        let poses = route.positions(report.frame()).zip(route.headings());
-        for (&point, (at, heading)) in route.points.iter().zip(poses) {
+        let poses = route.positions(report.frame()).zip(route.headings()).zip(route.tool_states());
+        for (&point, ((at, heading), tool)) in route.points.iter().zip(poses) {
             distance += (point.x - previous.x).hypot(point.y - previous.y);
             previous = point;
-            let (x, y, covers) = (at.x, at.y, covering.next().unwrap_or(0));
+            let (x, y, covers) = (at.x, at.y, u8::from(tool == ToolState::On));
             writeln!(out, "{robot},{x},{y},{heading:.6},{distance:.decimals$},{covers}{name}")?;
         }
     }

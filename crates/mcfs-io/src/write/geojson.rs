@@ -54,7 +54,7 @@ struct Properties<'a> {
     tight_turns: Vec<serde_json::Value>,
 }
 
-pub(super) fn write(report: &Report<'_>, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (frame, metrics) = (report.frame(), report.metrics());
     let position = |&point: &Coord| <[f64; 2]>::from(frame.unproject(point));
 
@@ -77,7 +77,7 @@ pub(super) fn write(report: &Report<'_>, out: &mut impl Write) -> io::Result<()>
             speed: route.speed,
             time,
             turn_radius: route.turn_radius,
-            covering: route.covering.iter().map(|range| [*range.start(), *range.end()]).collect(),
+            covering: route.covering_pairs(),
             tight_turns: turns
                 .map(|t| json!({ "place": position(&t.place), "radius": t.radius }))
                 .collect(),
@@ -101,7 +101,7 @@ pub(super) fn write(report: &Report<'_>, out: &mut impl Write) -> io::Result<()>
     writeln!(out, "\n]}}")
 }
 
-fn write_item(out: &mut impl Write, before: &str, item: &impl Serialize) -> io::Result<()> {
+fn write_item(out: &mut dyn Write, before: &str, item: &impl Serialize) -> io::Result<()> {
     out.write_all(before.as_bytes())?;
     Ok(serde_json::to_writer(out, item)?)
 }

@@ -1,10 +1,15 @@
 //! The formats that a report can be written in.
 
 mod csv;
+mod destination;
 mod geojson;
+mod gpx;
+mod isoxml;
 mod kml;
+mod legs;
 mod mission;
 mod outputs;
+mod piece;
 mod ros;
 mod stream;
 

@@ -1,14 +1,11 @@
 //! Output files: checked before the work, and replaced only by complete new ones.
 
-use std::collections::HashSet;
-use std::fs;
-use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::{NamedTempFile, TempPath};
-
+use super::destination::{Taken, unwritable};
+use super::stream::Cuts;
 use crate::error::Error;
-use crate::kinds::{Format, Warning, Warnings};
+use crate::kinds::{Format, Warning, Warnings, listed};
 use crate::problem::Problem;
 use crate::report::Report;
 
@@ -18,8 +15,10 @@ use crate::report::Report;
 /// `plan.waypoints` becomes `plan-1.waypoints`, `plan-2.waypoints` and so on.
 #[derive(Debug, Clone)]
 pub struct Outputs {
-    files: Vec<OutputFile>,
-    warnings: Warnings,
+    paths: Vec<(PathBuf, Format)>,
+    robots: usize,
+    inputs: Taken,
+    cuts: Cuts,
 }
 
 /// What [`Outputs::write`] did.
@@ -30,16 +29,6 @@ pub struct Written {
     pub files: Vec<PathBuf>,
     /// What the user should know about them.
     pub warnings: Vec<Warning>,
-}
-
-#[derive(Debug, Clone)]
-struct OutputFile {
-    /// As the user spelled it.
-    path: PathBuf,
-    /// With links followed, so that a link stays one.
-    target: PathBuf,
-    format: Format,
-    robot: usize,
 }
 
 impl Outputs {
@@ -54,34 +43,37 @@ impl Outputs {
         paths: &[PathBuf],
         other_inputs: &[PathBuf],
     ) -> Result<Self, Error> {
-        let inputs = problem.sources.iter().chain(other_inputs);
-        let inputs: Vec<PathBuf> = inputs.filter_map(|input| input.canonicalize().ok()).collect();
-        let (mut outputs, mut taken) =
-            (Self { files: Vec::new(), warnings: Warnings::default() }, HashSet::new());
+        let inputs = Taken::by_inputs(problem.sources.iter().chain(other_inputs));
+        let mut taken = inputs.clone();
+        let mut outputs =
+            Self { paths: Vec::new(), robots: problem.fleet.len(), inputs, cuts: Cuts::default() };
         for path in paths {
             let format = Format::from_path(path)?;
             format.check(problem.frame())?;
-            let count = if format.is_per_robot() { problem.fleet.len() } else { 1 };
-            for robot in 0..count {
-                let path = if count == 1 { path.clone() } else { numbered(path, robot + 1) };
-                let target = resolve(&path).map_err(unwritable(&path))?;
-                if inputs.contains(&target) {
-                    return Err(Error::OutputClash { path, role: "an input" });
-                }
-                if !taken.insert(target.clone()) {
-                    return Err(Error::OutputClash { path, role: "an output" });
-                }
-                draft(&target).map_err(unwritable(&path))?;
-                outputs.files.push(OutputFile { path, target, format, robot });
-            }
-            let stale = numbered(path, count + 1);
-            if format.is_per_robot() && stale.exists() {
-                outputs
-                    .warnings
-                    .add(stale.display(), "is not part of this plan, and was left as it is");
-            }
+            outputs
+                .for_each_robot(path, format)
+                .try_for_each(|path| taken.claim(path).map(drop))?;
+            outputs.paths.push((path.clone(), format));
         }
         Ok(outputs)
+    }
+
+    /// Splits a mission with more items than this into `plan-part1.waypoints` and so on.
+    ///
+    /// Each part begins where the one before ends, and ends with the tool off.
+    #[must_use]
+    pub fn max_items(mut self, items: impl Into<Option<usize>>) -> Self {
+        self.cuts.max_items = items.into();
+        self
+    }
+
+    /// Splits a ROS path into `plan-leg1-off.yaml`, `plan-leg2-on.yaml` and so on.
+    ///
+    /// No leg passes its own last pose early, and along each the tool stays as its name says.
+    #[must_use]
+    pub fn legs(mut self, legs: bool) -> Self {
+        self.cuts.legs = legs;
+        self
     }
 
     /// Writes every file beside its destination, and only then puts each in its place.
@@ -91,68 +83,63 @@ impl Outputs {
     /// If a file cannot be written, or the report has fewer paths than the problem has robots.
     /// Every destination then holds its old content or its complete new one.
     pub fn write(&self, report: &Report<'_>) -> Result<Written, Error> {
-        let mut warnings = self.warnings.clone();
-        let drafts: Vec<TempPath> = (self.files.iter())
-            .map(|file| file.write_draft(report, &mut warnings).map_err(unwritable(&file.path)))
-            .collect::<Result<_, _>>()?;
-        for (draft, file) in drafts.into_iter().zip(&self.files) {
-            draft.persist(&file.target).map_err(|failure| unwritable(&file.path)(failure.error))?;
+        let (mut taken, mut warnings) = (self.inputs.clone(), Warnings::default());
+        let mut drafts = Vec::new();
+        for (path, format) in &self.paths {
+            for (robot, path) in self.for_each_robot(path, *format).enumerate() {
+                let pieces = format.pieces(report, robot, self.cuts, &mut warnings);
+                for piece in pieces.map_err(unwritable(&path))? {
+                    let destination = taken.claim(with_suffix(&path, &piece.suffix))?;
+                    drafts.push((destination.write_draft(&piece)?, destination));
+                }
+            }
         }
-        let files = self.files.iter().map(|file| file.path.clone()).collect();
+        let mut files = Vec::new();
+        for (draft, destination) in drafts {
+            destination.replace_by(draft)?;
+            files.push(destination.path);
+        }
+        let series = self.paths.iter().filter(|(_, format)| format.is_per_robot());
+        let stale = series.flat_map(|(path, _)| namesakes(path)).filter(|it| !taken.holds(it));
+        let stale: Vec<String> = stale.map(|path| path.display().to_string()).collect();
+        if !stale.is_empty() {
+            warnings.add(listed(&stale), "not part of this plan, and left unchanged");
+        }
         Ok(Written { files, warnings: warnings.as_slice().to_vec() })
     }
-}
 
-impl OutputFile {
-    fn write_draft(&self, report: &Report<'_>, warnings: &mut Warnings) -> io::Result<TempPath> {
-        let (file, path) = draft(&self.target)?.into_parts();
-        let mut out = BufWriter::with_capacity(1 << 18, &file);
-        self.format.write(report, self.robot, &mut out, warnings)?;
-        out.flush()?;
-        file.sync_all()?;
-        Ok(path)
+    /// The name of each robot's file, or the one name if they share it.
+    fn for_each_robot(&self, path: &Path, format: Format) -> impl Iterator<Item = PathBuf> {
+        let count = if format.is_per_robot() { self.robots } else { 1 };
+        (1..=count).map(move |robot| match count {
+            1 => path.into(),
+            _ => with_suffix(path, &format!("-{robot}")),
+        })
     }
 }
 
-fn unwritable(path: &Path) -> impl FnOnce(io::Error) -> Error {
-    |cause| Error::Write { path: path.into(), cause }
-}
-
-fn numbered(path: &Path, robot: usize) -> PathBuf {
+fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
-    name.push(format!("-{robot}."));
+    name.push(format!("{suffix}."));
     name.push(path.extension().unwrap_or_default());
     path.with_file_name(name)
 }
 
-/// The one true name of a file that may not exist yet.
-fn resolve(path: &Path) -> io::Result<PathBuf> {
-    if path.exists() {
-        return path.canonicalize();
-    }
-    let path = std::path::absolute(path)?;
-    let (folder, name) =
-        path.parent().zip(path.file_name()).ok_or(io::ErrorKind::InvalidFilename)?;
-    Ok(folder.canonicalize()?.join(name))
-}
-
-/// An empty file in the folder of `target`, with its permissions, that vanishes unless it is kept.
-fn draft(target: &Path) -> io::Result<NamedTempFile> {
-    let old = fs::metadata(target).ok();
-    match &old {
-        Some(old) if !old.is_file() => return Err(io::Error::other("it is not a regular file")),
-        Some(old) if old.permissions().readonly() => {
-            return Err(io::Error::other("it is read-only"));
-        }
-        _ => {}
-    }
-    let folder = target.parent().unwrap_or(target);
-    // Unlike the crate's own way to create one, this honours the user's umask.
-    let draft = tempfile::Builder::new()
-        .prefix(".mcfs-")
-        .make_in(folder, |path| fs::File::create_new(path))?;
-    if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    Ok(draft)
+/// The existing files that any plan written to `path` may have left, in order.
+fn namesakes(path: &Path) -> Vec<PathBuf> {
+    let is_ours = |word: &str| {
+        let number = word.trim_start_matches("part").trim_start_matches("leg");
+        matches!(word, "on" | "off") || number.parse::<usize>().is_ok()
+    };
+    let namesake = |name: PathBuf| {
+        let suffix = name.file_stem()?.to_str()?.strip_prefix(path.file_stem()?.to_str()?)?;
+        let mut words = suffix.split('-');
+        let fits =
+            name.extension() == path.extension() && words.next() == Some("") && words.all(is_ours);
+        fits.then(|| with_suffix(path, suffix))
+    };
+    let entries = path.with_file_name(".").read_dir().into_iter().flatten().flatten();
+    let mut found: Vec<PathBuf> = entries.filter_map(|entry| namesake(entry.path())).collect();
+    found.sort();
+    found
 }

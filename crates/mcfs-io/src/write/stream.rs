@@ -3,12 +3,20 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::{csv, geojson, kml, mission, ros};
+use super::piece::{Piece, refusal};
+use super::{csv, geojson, gpx, isoxml, kml, mission, ros};
 use crate::error::Error;
 use crate::frame::Frame;
 use crate::kinds::{Coordinates, EXTENSIONS, Format, Warning, Warnings};
 use crate::picture::Scene;
 use crate::report::Report;
+
+/// How the formats that hold one path are cut into several files.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Cuts {
+    pub(super) max_items: Option<usize>,
+    pub(super) legs: bool,
+}
 
 impl Report<'_> {
     /// Writes the report to a stream, which should be buffered, and returns what to warn of.
@@ -26,7 +34,9 @@ impl Report<'_> {
         mut out: impl Write,
     ) -> io::Result<Vec<Warning>> {
         let mut warnings = Warnings::default();
-        format.write(self, robot, &mut out, &mut warnings)?;
+        for piece in format.pieces(self, robot, Cuts::default(), &mut warnings)? {
+            (piece.write)(&mut out)?;
+        }
         Ok(warnings.as_slice().to_vec())
     }
 }
@@ -54,34 +64,34 @@ impl Format {
     }
 
     const fn is_in_lonlat(self) -> bool {
-        matches!(self, Self::Kml | Self::Waypoints)
+        matches!(self, Self::Kml | Self::Waypoints | Self::Gpx | Self::IsoXml)
     }
 
-    pub(super) fn write(
+    /// The files that hold the report in this format: one, unless `cuts` ask for more.
+    pub(super) fn pieces<'a>(
         self,
-        report: &Report<'_>,
+        report: &'a Report<'a>,
         robot: usize,
-        out: &mut impl Write,
+        cuts: Cuts,
         warnings: &mut Warnings,
-    ) -> io::Result<()> {
-        let refusal = |cause: String| io::Error::new(io::ErrorKind::InvalidInput, cause);
-        self.check(report.frame()).map_err(|error| refusal(error.to_string()))?;
+    ) -> io::Result<Vec<Piece<'a>>> {
+        self.check(report.frame()).map_err(refusal)?;
         if let Some(text) = report.frame().crs().datum_warning().filter(|_| self.is_in_lonlat()) {
             warnings.add(self, &text);
         }
-        let route = || report.routes.get(robot).ok_or_else(|| refusal("no such robot".into()));
-        match self {
-            Self::GeoJson => geojson::write(report, out),
-            Self::Svg => Scene::of(report).write_svg(out),
+        let route = || report.routes.get(robot).ok_or_else(|| refusal("no such robot"));
+        let write: fn(&Report<'_>, &mut dyn Write) -> io::Result<()> = match self {
+            Self::RosPath => return ros::paths(report, route()?, cuts.legs),
+            Self::Waypoints => return mission::parts(report, route()?, cuts.max_items, warnings),
+            Self::GeoJson => geojson::write,
+            Self::Svg => |report, out| Scene::of(report).write_svg(out),
             #[cfg(feature = "png")]
-            Self::Png => Scene::of(report).write_png(out),
-            Self::Kml => kml::write(report, out),
-            Self::Csv => csv::write(report, out),
-            Self::RosPath => ros::write(route()?, report.frame(), out),
-            Self::Waypoints if report.altitude.is_some_and(|altitude| !altitude.is_finite()) => {
-                Err(refusal("the altitude is not a finite number".into()))
-            }
-            Self::Waypoints => mission::write(report, route()?, out, warnings),
-        }
+            Self::Png => |report, out| Scene::of(report).write_png(out),
+            Self::Kml => kml::write,
+            Self::Csv => csv::write,
+            Self::Gpx => gpx::write,
+            Self::IsoXml => isoxml::write,
+        };
+        Ok(vec![Piece { suffix: String::new(), write: Box::new(move |out| write(report, out)) }])
     }
 }

@@ -7,6 +7,7 @@ mod limits;
 mod machines;
 mod maps;
 mod mending;
+mod missions;
 mod mutation;
 mod outputs;
 mod robots;

@@ -2,8 +2,6 @@
 
 use std::fs;
 
-use geo::{Distance, Euclidean};
-use geo_types::{Coord, Line, LineString, Point};
 use mcfs_io::{Document, Error, Format, Outputs, Problem, Report};
 use serde_json::Value;
 
@@ -33,11 +31,15 @@ fn paths_read_back_valid_with_their_exact_starts() {
     let lawn = || builder(fixture_bytes("lawn.kml")).starts([start]).robots(2);
     let problem = lawn().build().unwrap();
     let plan = plan(&problem);
-    for format in [Format::GeoJson, Format::Kml, Format::Csv] {
+    for format in [Format::GeoJson, Format::Kml, Format::Csv, Format::Gpx] {
         let written = text(&Report::new(&problem, &plan), format);
-        assert_eq!(written.matches(&format!("{},{}", start.0, start.1)).count(), 4, "{format}");
+        assert_eq!(written.matches(&start.0.to_string()).count(), 4, "{format}");
         let measured = Report::measure(&problem, &document(written)).unwrap().metrics().clone();
         assert!(measured.valid && measured.start_error == 0.0, "{format}");
+        assert!(
+            (measured.worked_coverage - plan.metrics().worked_coverage).abs() < 1e-4,
+            "{format}"
+        );
         assert!(
             (measured.total_length / plan.metrics().total_length - 1.0).abs() < 1e-6,
             "{format}"
@@ -49,15 +51,15 @@ fn paths_read_back_valid_with_their_exact_starts() {
 fn the_table_and_the_ros_path_give_each_pose() {
     let line = document("LINESTRING (1 1, 4 1, 4 5, 1 1)");
     let problem = problem(SQUARE);
-    let report = Report::measure(&problem, &line).unwrap();
+    let report = Report::measure(&problem, &line).unwrap().pose_spacing(2.9);
     assert_eq!(
         text(&report, Format::Csv),
         "robot,x,y,heading,distance,covering\n1,1,1,0.000000,0.0000,1\n1,4,1,1.570796,3.0000,1\n\
          1,4,5,-2.214297,7.0000,1\n1,1,1,-2.214297,12.0000,0\n"
     );
     let path: Value = serde_saphyr::from_str(&text(&report, Format::RosPath)).unwrap();
-    assert_eq!(path["poses"].as_array().unwrap().len(), 4);
-    let pose = &path["poses"][1]["pose"];
+    assert_eq!(path["poses"].as_array().unwrap().len(), 7);
+    let pose = &path["poses"][2]["pose"];
     assert_eq!(pose["position"], serde_json::json!({ "x": 4.0, "y": 1.0, "z": 0.0 }));
     assert!((pose["orientation"]["z"].as_f64().unwrap() - 0.5_f64.sqrt()).abs() < 1e-8);
 }
@@ -80,32 +82,16 @@ fn transit_is_told_from_covering() {
 }
 
 #[test]
-fn a_mission_drops_waypoints_and_keeps_the_clearance() {
-    let problem = builder(fixture_bytes("lawn.kml")).width(0.3).build().unwrap();
-    let plan = plan(&problem);
-    let mission = text(&Report::new(&problem, &plan).altitude(12.5), Format::Waypoints);
-    let rows: Vec<Vec<f64>> = mission.lines().skip(1).map(|row| numbers(row, '\t')).collect();
-    assert_eq!(rows[0], [0., 1., 0., 16., 0., 0., 0., 0., 52.100_004_49, 5.100_124_04, 0., 1.]);
-    assert!(rows[1..].iter().all(|row| row[1..4] == [0., 3., 16.] && row[10] == 12.5));
+fn task_data_holds_the_field_and_a_curve_for_each_stretch() {
+    let field = builder(fixture_bytes("paddock.gpx")).width(6.0).build().unwrap();
+    let plan = plan(&field);
+    let written = text(&Report::new(&field, &plan), Format::IsoXml);
+    assert_area(&problem(&written), field.workspace().area());
 
-    let project = |row: &Vec<f64>| problem.frame().project(Coord { x: row[9], y: row[8] }).unwrap();
-    let flown: LineString = rows[1..].iter().map(project).collect();
-    let planned = plan.paths()[0].line();
-    assert!(flown.is_closed() && flown.0.len() < planned.0.len());
-    assert!(flown.lines().all(|leg: Line| problem.workspace().is_clear(leg, 0.998 * 0.15)));
-    assert!(planned.points().all(|point: Point| Euclidean.distance(&point, &flown) < 0.01));
-}
-
-#[test]
-fn a_long_mission_is_warned_of() {
-    let problem = builder(fixture_bytes("survey.plan")).build().unwrap();
-    let zigzag: Vec<_> =
-        (0..800).map(|i| format!("-3.199{} 55.800{}", i % 2, 100 + i % 200)).collect();
-    let line = document(format!("LINESTRING ({})", zigzag.join(",")));
-    let report = Report::measure(&problem, &line).unwrap();
-    let warnings = report.write(Format::Waypoints, 0, std::io::sink()).unwrap();
-    assert_warns(&warnings, "801 items, and some autopilots hold only about 700");
-    assert_warns(&warnings, "no altitude");
+    let (path, curves) = (&plan.paths()[0], written.matches(r#"<LSG A="5" C="6000">"#).count());
+    assert_eq!(written.matches(" tool on\"").count(), path.covering().len());
+    let guidance = written.split_once("<GGP").unwrap().1;
+    assert_eq!(guidance.matches("<PNT").count(), path.line().0.len() + curves - 1);
 }
 
 #[test]
@@ -115,9 +101,9 @@ fn names_stay_text() {
         problem(fixture_text("lawn.kml").replace("Dock", name).replace("Back lawn", name));
     let plan = plan(&problem);
     let report = Report::new(&problem, &plan);
-    for format in [Format::Svg, Format::Kml] {
+    for format in [Format::Svg, Format::Kml, Format::Gpx, Format::IsoXml] {
         let written = text(&report, format);
-        assert!(!written.contains("<script") && written.matches(name).count() == 2, "{format}");
+        assert!(!written.contains("<script") && written.matches(name).count() >= 2, "{format}");
     }
     let table = text(&report, Format::Csv);
     let row = csv::Reader::from_reader(table.as_bytes()).into_records().next().unwrap().unwrap();
