@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use mcfs::geo_types::Coord;
-use mcfs_io::Coordinates;
+use clap::{Args, Parser, Subcommand};
+use serde::Serialize;
 
 use crate::method::Method;
 use crate::output::OutputArguments;
-use crate::values::point;
+use crate::problem::ProblemArguments;
 
 /// Coverage paths for several robots, by connected Fermat spirals.
 #[derive(Debug, Parser)]
@@ -29,7 +28,7 @@ pub(crate) struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
-    /// Plan one closed path for each robot
+    /// Plan one path for each robot
     #[command(allow_negative_numbers = true)]
     Plan(PlanArguments),
     /// Measure the paths of any planner
@@ -55,7 +54,19 @@ pub(crate) struct PlanArguments {
     #[command(flatten)]
     pub(crate) problem: ProblemArguments,
     #[command(flatten)]
+    pub(crate) settings: Settings,
+}
+
+/// How to plan. A plan records it.
+#[derive(Debug, Args, Serialize)]
+pub(crate) struct Settings {
+    #[command(flatten)]
+    #[serde(flatten)]
     pub(crate) method: Method,
+
+    /// Shift the inner tracks by this share of their spacing, from 0 to 1; vary it against ruts
+    #[arg(long, value_name = "SHARE", help_heading = "Method")]
+    pub(crate) shift: Option<f64>,
 }
 
 #[derive(Debug, Args)]
@@ -88,83 +99,4 @@ pub(crate) struct PathsArguments {
 
     #[command(flatten)]
     pub(crate) problem: ProblemArguments,
-}
-
-/// What a problem file may state too. Flags override it.
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Ground and robots")]
-pub(crate) struct ProblemArguments {
-    /// The width of the tool, in metres or the input's planar unit
-    #[arg(short, long, value_name = "W")]
-    pub(crate) width: Option<f64>,
-
-    /// A robot's start in the input's coordinates, longitude first; repeatable
-    #[arg(short, long = "start", value_name = "X,Y", value_parser = point)]
-    #[arg(allow_hyphen_values = true)]
-    pub(crate) starts: Vec<Coord>,
-
-    /// The number of robots. They share a single start; with none, the planner places them
-    #[arg(short = 'n', long, value_name = "N")]
-    pub(crate) robots: Option<usize>,
-
-    /// The least distance from a path to any edge [default: half the width]
-    #[arg(long, value_name = "C")]
-    pub(crate) clearance: Option<f64>,
-
-    /// The tightest arc that a robot may drive [default: 0, it turns on the spot]
-    #[arg(long, value_name = "R")]
-    pub(crate) turn_radius: Option<f64>,
-
-    /// A speed, once for all robots or once for each [default: 1]
-    #[arg(long = "speed", value_name = "V")]
-    pub(crate) speeds: Vec<f64>,
-
-    /// What the input's numbers mean [default: the file's own word, or else inferred]
-    #[arg(long, value_enum, ignore_case = true)]
-    pub(crate) coordinates: Option<CoordinateKind>,
-
-    /// Work only the field of this name; repeatable
-    #[arg(long = "field", value_name = "NAME")]
-    pub(crate) fields: Vec<String>,
-
-    /// What the unknown cells of a map are
-    #[arg(long, value_enum, ignore_case = true, default_value_t = Unknown::Obstacle)]
-    pub(crate) unknown: Unknown,
-
-    /// A file of keep-outs; repeatable
-    #[arg(long, value_name = "FILE")]
-    pub(crate) obstacles: Vec<PathBuf>,
-
-    /// Work only within the polygons of this file
-    #[arg(long, value_name = "FILE")]
-    pub(crate) region: Option<PathBuf>,
-
-    /// Move a start that is not on the ground to the nearest free point
-    #[arg(long)]
-    pub(crate) snap_starts: bool,
-
-    /// Take the input's holes of up to this area, such as a map's noise, as free ground
-    #[arg(long, value_name = "AREA", default_value_t = 0.0)]
-    pub(crate) ignore_specks: f64,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Unknown {
-    Obstacle,
-    Free,
-}
-
-#[derive(Debug, Clone, Copy, ValueEnum)]
-pub(crate) enum CoordinateKind {
-    Planar,
-    Lonlat,
-}
-
-impl From<CoordinateKind> for Coordinates {
-    fn from(kind: CoordinateKind) -> Self {
-        match kind {
-            CoordinateKind::Planar => Self::Planar,
-            CoordinateKind::Lonlat => Self::LonLat,
-        }
-    }
 }

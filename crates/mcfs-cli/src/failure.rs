@@ -50,9 +50,10 @@ impl From<Error> for Failure {
             Error::NotLonLat { .. } => Some(
                 "longitude comes first; if the numbers are not degrees, use --coordinates planar",
             ),
-            Error::StartOffGround { distance: Some(_), .. } => {
-                Some("--snap-starts moves such a start to the nearest free point")
-            }
+            Error::StartOffGround { distance: Some(_), .. } => Some(
+                "--snap-starts moves such a start to the nearest free point, and --transit \
+ adds a way to it",
+            ),
             Error::UnsuitableFormat { .. } => Some(
                 ".kml, .gpx, .waypoints and .xml need degrees or a known coordinate system, and \
  .yaml a plane; .geojson and .csv take any",
@@ -63,6 +64,7 @@ impl From<Error> for Failure {
             Error::MissingWidth { .. }
             | Error::RobotCount { .. }
             | Error::SpeedCount { .. }
+            | Error::SettingCount { .. }
             | Error::UnknownFormat { .. }
             | Error::UnsuitableFormat { .. }
             | Error::OutputClash { .. } => Self::usage(error),

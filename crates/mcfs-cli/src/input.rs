@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use mcfs_io::{Coordinates, Document, Outputs, Problem};
 
-use crate::arguments::{ProblemArguments, Unknown};
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::output::OutputArguments;
+use crate::problem::{ProblemArguments, Unknown};
+use crate::values::{ANYWHERE, Done};
 
 /// Opens the files that the command line names, and remembers them so that none is overwritten.
 #[derive(Debug, Default)]
@@ -47,14 +48,28 @@ impl Inputs {
             .starts(flags.starts.iter().copied())
             .robots(flags.robots)
             .speeds(flags.speeds.iter().copied())
-            .turn_radius(flags.turn_radius)
+            .turn_radii(flags.turn_radii.iter().copied())
+            .turn_rates(flags.turn_rates.iter().copied())
+            .ends(flags.ends.iter().copied())
+            .overlap(flags.overlap)
             .snap_starts(flags.snap_starts)
             .ignore_specks(flags.ignore_specks)
             .fields(&flags.fields)
             .unknown_is_free(flags.unknown == Unknown::Free)
+            .zone(flags.zone.as_deref().map(|path| self.open(path)).transpose()?)
             .region(flags.region.as_deref().map(|path| self.open(path)).transpose()?);
         for path in &flags.obstacles {
             builder = builder.obstacles(self.open(path)?);
+        }
+        for path in &flags.transit {
+            builder = if path.as_os_str().eq_ignore_ascii_case(ANYWHERE) {
+                builder.transit_anywhere(true)
+            } else {
+                builder.transit(self.open(path)?)
+            };
+        }
+        for Done { file, reached } in &flags.done {
+            builder = builder.done(self.open(file)?, reached.iter().copied());
         }
         if let Some(plan) = plan {
             builder = builder.planned_as(plan);

@@ -8,6 +8,7 @@ mod measure;
 mod method;
 mod output;
 mod plan;
+mod problem;
 mod progress;
 mod values;
 

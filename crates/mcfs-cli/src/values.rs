@@ -1,9 +1,43 @@
 //! The values that flags take.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use mcfs::End;
 use mcfs::geo_types::Coord;
-use mcfs_io::{Format, ToolSwitch};
+use mcfs_io::{Format, Reached, ToolSwitch};
+
+/// The word for no place in particular.
+pub(crate) const ANYWHERE: &str = "anywhere";
+
+/// A file of work that is done, and how far its lines were driven.
+#[derive(Debug, Clone)]
+pub(crate) struct Done {
+    pub(crate) file: PathBuf,
+    pub(crate) reached: Vec<Reached>,
+}
+
+pub(crate) fn end(text: &str) -> Result<End, &'static str> {
+    if text.eq_ignore_ascii_case(ANYWHERE) {
+        return Ok(End::Anywhere);
+    }
+    point(text).map(End::At).map_err(|_| "expected a point such as 2.5,-1, or anywhere")
+}
+
+pub(crate) fn done(text: &str) -> Result<Done, &'static str> {
+    let Some((file, list)) = text.rsplit_once('@').filter(|_| !Path::new(text).exists()) else {
+        return Ok(Done { file: text.into(), reached: Vec::new() });
+    };
+    let reached = |word: &str| match word.trim().strip_suffix('%') {
+        Some(percent) => finite(percent).map(|percent| Reached::Share(percent / 100.0)),
+        None => finite(word.trim()).map(Reached::Distance),
+    };
+    match list.split(',').map(reached).collect() {
+        Ok(reached) => Ok(Done { file: file.into(), reached }),
+        Err(_) => {
+            Err("expected a file, or one with lengths or percentages, as in plan.geojson@120,45%")
+        }
+    }
+}
 
 pub(crate) fn point(text: &str) -> Result<Coord, &'static str> {
     let numbers: Result<Vec<f64>, _> = text.split(',').map(|part| part.trim().parse()).collect();

@@ -114,6 +114,13 @@ pub enum Error {
     #[non_exhaustive]
     SpeedCount { speeds: usize, robots: usize },
 
+    /// The number of values of some other setting contradicts the robots.
+    #[error(
+        "the {name} is given {given} time(s) for {robots} robot(s): give one for all, or one each"
+    )]
+    #[non_exhaustive]
+    SettingCount { name: &'static str, given: usize, robots: usize },
+
     /// The planner refuses the workspace or the tool.
     #[error(transparent)]
     Field(#[from] mcfs::field::Error),

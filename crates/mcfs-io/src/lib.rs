@@ -57,7 +57,7 @@ mod write;
 pub use document::Document;
 pub use error::Error;
 pub use frame::Frame;
-pub use kinds::{Coordinates, FORMAT_VERSION, Format, Limit, ToolSwitch, Warning};
+pub use kinds::{Coordinates, FORMAT_VERSION, Format, Limit, Reached, ToolSwitch, Warning};
 pub use problem::{Problem, ProblemBuilder};
 pub use report::Report;
 pub use write::{Outputs, Written};

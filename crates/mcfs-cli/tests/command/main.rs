@@ -2,6 +2,7 @@
 
 mod failures;
 mod guides;
+mod jobs;
 mod measuring;
 mod planning;
 mod support;

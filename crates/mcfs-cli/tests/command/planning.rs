@@ -52,6 +52,8 @@ fn each_method_flag_changes_the_plan() {
         "--no-refine",
         "--preset paper --solver search",
         "--turn-radius 0.1",
+        "--overlap 0.05",
+        "--shift 0.5",
     ] {
         assert_ne!(lengths(flags), default, "{flags}");
     }

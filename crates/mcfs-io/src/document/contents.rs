@@ -33,6 +33,7 @@ pub struct Document {
     pub(crate) crs: Crs,
     pub(crate) width: Option<f64>,
     pub(crate) clearance: Option<f64>,
+    pub(crate) overlap: Option<f64>,
     pub(crate) features: Vec<Feature>,
     /// The links that have not been followed.
     pub(crate) links: Vec<Link>,
@@ -63,6 +64,7 @@ impl Document {
             crs: Crs::default(),
             width: None,
             clearance: None,
+            overlap: None,
             features: Vec::new(),
             links: Vec::new(),
             is_airborne: false,
@@ -77,10 +79,12 @@ impl Document {
         self.features.iter().flat_map(|feature| feature.shapes.iter().map(move |s| (feature, s)))
     }
 
-    /// Every line that has a vertex.
+    /// Every line that has a vertex, and is more than a note on the map.
     pub(crate) fn lines(&self) -> impl Iterator<Item = (&Feature, &[Coord])> {
         self.shapes().filter_map(|(feature, shape)| match shape {
-            Shape::Line(line) if !line.is_empty() => Some((feature, line.as_slice())),
+            Shape::Line(line) if !line.is_empty() && feature.role != Role::Marker => {
+                Some((feature, line.as_slice()))
+            }
             _ => None,
         })
     }
@@ -109,7 +113,8 @@ impl Document {
     /// Takes over what `other` says about itself.
     #[cfg(feature = "zip")]
     pub(crate) fn take_settings(&mut self, other: &mut Self) {
-        (self.title, self.metrics) = (other.title.take(), other.metrics.take());
+        (self.title, self.metrics, self.overlap) =
+            (other.title.take(), other.metrics.take(), other.overlap);
         (self.crs, self.width, self.clearance) = (other.crs.clone(), other.width, other.clearance);
     }
 

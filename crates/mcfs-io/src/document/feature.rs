@@ -3,7 +3,9 @@
 use std::ops::RangeInclusive;
 
 use geo_types::Coord;
+use mcfs::End;
 
+use super::motion::Motion;
 use super::role::Role;
 use crate::kinds::{ToolState, quoted};
 
@@ -20,8 +22,9 @@ pub(crate) struct Feature {
     pub(crate) width: Option<f64>,
     /// Whether its format has no polygons, so that an open line may stand for one.
     pub(crate) may_be_outline: bool,
-    pub(crate) speed: Option<f64>,
-    pub(crate) turn_radius: Option<f64>,
+    pub(crate) motion: Motion,
+    /// Where a plan says that this path was to end.
+    pub(crate) end: Option<End>,
     pub(crate) covering: Option<Vec<RangeInclusive<usize>>>,
     pub(crate) tight_turns: Vec<TightTurn>,
     pub(crate) shapes: Vec<Shape>,

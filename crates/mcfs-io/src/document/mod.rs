@@ -4,6 +4,7 @@ mod contents;
 mod convert;
 mod feature;
 mod map;
+mod motion;
 mod role;
 
 pub use contents::Document;
@@ -11,4 +12,5 @@ pub(crate) use contents::Link;
 pub(crate) use feature::{Feature, Shape, TightTurn};
 #[cfg(feature = "ros")]
 pub(crate) use map::{Cell, Map};
+pub(crate) use motion::Motion;
 pub(crate) use role::Role;

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-/// The version of the GeoJSON plans that this crate writes. It reads this and all earlier ones.
-pub const FORMAT_VERSION: u64 = 1;
+/// The latest version of GeoJSON plans. This crate reads it and all earlier ones, and writes the
+/// earliest that holds a plan.
+pub const FORMAT_VERSION: u64 = 2;
 
 /// A kind of output file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -37,3 +37,8 @@ pub(crate) fn listed(items: &[String]) -> String {
         _ => items.concat(),
     }
 }
+
+/// Rounds down, so that a plan never claims a target that it missed.
+pub(crate) fn percent(share: f64) -> String {
+    format!("{:.2}%", (share * 1e4).floor() / 100.0)
+}

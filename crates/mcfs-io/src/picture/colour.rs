@@ -16,6 +16,8 @@ impl Colour {
     pub(super) const WHITE: Self = Self::hex(0xffffff);
     pub(super) const INK: Self = Self::hex(0x222222);
     pub(super) const GROUND: Self = Self::hex(0xf6f4ec);
+    pub(super) const DRIVE_ONLY: Self = Self::hex(0xdbe6f1);
+    pub(super) const DONE: Self = Self::hex(0xcde7c4);
     pub(super) const OBSTACLE: Self = Self::hex(0xb9bcc0);
     pub(super) const UNREACHABLE: Self = Self::hex(0xf7b6b6);
     pub(super) const ALARM: Self = Self::hex(0xd7191c);

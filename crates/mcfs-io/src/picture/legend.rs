@@ -1,10 +1,10 @@
 //! The title above the map, and the scale bar and legend below it.
 
 use geo::Area;
-use geo_types::{Coord, Rect};
+use geo_types::Coord;
 
 use super::colour::Colour;
-use super::scene::{MARGIN, Mark, Pen, Scene, TEXT_SIZE, WIDTH};
+use super::scene::{MARGIN, Mark, Pen, Scene, TEXT_SIZE, WIDTH, rectangle};
 use crate::kinds::{ToolState, Unit, rounded, shortened};
 use crate::report::Report;
 
@@ -76,21 +76,29 @@ fn entries(report: &Report<'_>) -> Vec<(Symbol, String)> {
         entries.push((stroke(Pen::solid(Colour::of_robot(route.number), 4.0)), text));
     }
     entries.push((Box::new(|at| Mark::start(at, Colour::WHITE)), "start".into()));
+    if routes.iter().any(|route| route.is_open()) {
+        entries.push((Box::new(|at| Mark::end(at, Colour::WHITE)), "end".into()));
+    }
     if routes.iter().flat_map(|route| route.stretches()).any(|(_, state)| state == ToolState::Off) {
         entries.push((
             stroke(Pen { colour: Colour::INK, width: 1.5, is_dashed: true }),
             "transit".into(),
         ));
     }
+    let patch = move |at: Coord| vec![rectangle(at, Coord { y: 6.0, ..half })];
+    let workspace = report.problem.workspace();
+    if !workspace.is_all_ground() {
+        entries.push((
+            Box::new(move |at| Mark::ground(patch(at), Colour::DRIVE_ONLY)),
+            "drive-only".into(),
+        ));
+    }
+    if !workspace.done().0.is_empty() {
+        entries.push((Box::new(move |at| Mark::ground(patch(at), Colour::DONE)), "done".into()));
+    }
     if !report.unreachable.0.is_empty() {
-        let corner = Coord { y: 6.0, ..half };
-        let patch = move |at: Coord| {
-            Mark::unreachable(vec![
-                Rect::new(at - corner, at + corner).to_polygon().into_inner().0.0,
-            ])
-        };
         let text = format!("unreachable: {} {unit}²", rounded(report.unreachable.unsigned_area()));
-        entries.push((Box::new(patch), text));
+        entries.push((Box::new(move |at| Mark::unreachable(patch(at))), text));
     }
     if routes.iter().any(|route| !route.tight_turns.is_empty()) {
         entries.push((Box::new(Mark::tight_turn), "tight turn".into()));

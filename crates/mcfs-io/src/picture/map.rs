@@ -1,7 +1,8 @@
 //! The ground, the paths and the marks on them.
 
-use geo::BoundingRect;
+use geo::{BooleanOps, BoundingRect};
 use geo_types::{Coord, MultiPolygon, Rect};
+use mcfs::Workspace;
 
 use super::colour::Colour;
 use super::scene::{MARGIN, Mark, Pen, Scene, WIDTH};
@@ -9,6 +10,8 @@ use crate::kinds::ToolState;
 use crate::report::{Report, Route};
 
 const MAX_HEIGHT: f64 = 1000.0;
+/// Drive-only ground is shown up to this share of the picture's size beyond what is used of it.
+const SURROUNDINGS: f64 = 0.1;
 /// Vertices nearer together than this many pixels are drawn as one.
 const FINEST_DETAIL: f64 = 0.1;
 /// Long lines are cut into pieces of this many vertices, which viewers handle far better.
@@ -22,18 +25,30 @@ struct View {
 }
 
 impl View {
-    /// Fits the ground, and paths that stray from it, below `top`.
+    /// Fits the ground, the paths and the nearer of the drive-only ground below `top`.
     fn new(report: &Report<'_>, top: f64) -> Self {
-        let ground = report.problem.workspace().polygons().bounding_rect();
-        let ground = ground.unwrap_or(Rect::new((0.0, 0.0), (1.0, 1.0)));
-        let points = report.routes.iter().flat_map(|route| route.points.iter());
-        let bounds = points.fold(ground, |bounds, point| {
+        let workspace = report.problem.workspace();
+        let enclose = |bounds: Rect, point: Coord| {
             let (min, max) = (bounds.min(), bounds.max());
             Rect::new(
                 (min.x.min(point.x), min.y.min(point.y)),
                 (max.x.max(point.x), max.y.max(point.y)),
             )
-        });
+        };
+        let ground =
+            workspace.ground().bounding_rect().unwrap_or(Rect::new((0.0, 0.0), (1.0, 1.0)));
+        let used = report
+            .routes
+            .iter()
+            .flat_map(|route| route.points.iter().copied())
+            .fold(ground, enclose);
+        let room = Coord { x: 1.0, y: 1.0 } * SURROUNDINGS * used.width().max(used.height());
+        let (low, high) = (used.min() - room, used.max() + room);
+        let floor =
+            workspace.polygons().bounding_rect().into_iter().flat_map(|it| [it.min(), it.max()]);
+        let near =
+            floor.map(|at| Coord { x: at.x.clamp(low.x, high.x), y: at.y.clamp(low.y, high.y) });
+        let bounds = near.fold(used, enclose);
         let scale = ((WIDTH - 2.0 * MARGIN) / bounds.width()).min(MAX_HEIGHT / bounds.height());
         Self {
             bounds,
@@ -67,12 +82,7 @@ impl Scene {
         let view = View::new(report, self.height);
         self.height += view.scale * view.bounds.height();
 
-        let ground = report.problem.workspace().polygons();
-        let edge = Pen::solid(Colour::INK, 0.8);
-        let holes = ground.iter().flat_map(|polygon| polygon.interiors());
-        let holes = holes.map(|hole| view.line(&hole.0)).collect();
-        self.marks.push(Mark::Area { rings: holes, fill: Colour::OBSTACLE, edge });
-        self.marks.push(Mark::Area { rings: view.rings(ground), fill: Colour::GROUND, edge });
+        self.add_ground(report.problem.workspace(), &view);
         self.marks.push(Mark::unreachable(view.rings(&report.unreachable)));
 
         let track = (0.4 * view.scale * report.problem.tool.width()).clamp(0.2, 3.5);
@@ -82,8 +92,28 @@ impl Scene {
         }
         let turns = report.routes.iter().flat_map(|route| &route.tight_turns);
         self.marks.extend(turns.map(|turn| Mark::tight_turn(view.point(turn.place))));
+        for route in report.routes.iter().filter(|route| route.is_open()) {
+            let end = view.point(route.points[route.last()]);
+            self.marks.push(Mark::end(end, Colour::of_robot(route.number)));
+        }
         self.add_starts(&report.routes, &view);
         view.scale
+    }
+
+    fn add_ground(&mut self, workspace: &Workspace, view: &View) {
+        let (floor, fill) = if workspace.is_all_ground() {
+            (workspace.polygons().clone(), Colour::GROUND)
+        } else {
+            (workspace.polygons().intersection(&view.bounds.to_polygon()), Colour::DRIVE_ONLY)
+        };
+        let holes = floor.iter().flat_map(|polygon| polygon.interiors());
+        self.marks
+            .push(Mark::ground(holes.map(|hole| view.line(&hole.0)).collect(), Colour::OBSTACLE));
+        self.marks.push(Mark::ground(view.rings(&floor), fill));
+        if !workspace.is_all_ground() {
+            self.marks.push(Mark::ground(view.rings(workspace.ground()), Colour::GROUND));
+        }
+        self.marks.push(Mark::shade(view.rings(workspace.done()), Colour::DONE));
     }
 
     fn add_stretches(&mut self, route: &Route<'_>, view: &View, track: f64, state: ToolState) {
@@ -91,7 +121,7 @@ impl Scene {
         let width = if covering { track } else { (0.5 * track).max(0.8) };
         let pen = Pen { colour: Colour::of_robot(route.number), width, is_dashed: !covering };
         for (range, _) in route.stretches().into_iter().filter(|stretch| stretch.1 == state) {
-            let is_way_home = !covering && range.end() + 1 == route.points.len();
+            let is_way_home = !covering && *range.end() == route.last();
             let mut line = view.line(&route.points[range]);
             if is_way_home {
                 // It often retraces the way out, whose gaps its dashes would otherwise fill.

@@ -1,6 +1,6 @@
 //! Marks on a page.
 
-use geo_types::Coord;
+use geo_types::{Coord, Rect};
 
 use super::colour::Colour;
 
@@ -67,6 +67,21 @@ impl Mark {
         Self::Circle { centre, radius: 6.0, fill: Some(colour), edge: Pen::solid(Colour::INK, 1.5) }
     }
 
+    pub(super) fn end(centre: Coord, colour: Colour) -> Self {
+        let rings = vec![rectangle(centre, Coord { x: 5.0, y: 5.0 })];
+        Self::Area { rings, fill: colour, edge: Pen::solid(Colour::INK, 1.5) }
+    }
+
+    /// Ground of some kind, with an outline.
+    pub(super) fn ground(rings: Vec<Vec<Coord>>, fill: Colour) -> Self {
+        Self::Area { rings, fill, edge: Pen::solid(Colour::INK, 0.8) }
+    }
+
+    /// The same without one, as a robot may drive across its edge.
+    pub(super) fn shade(rings: Vec<Vec<Coord>>, fill: Colour) -> Self {
+        Self::Area { rings, fill, edge: Pen::solid(fill, 0.1) }
+    }
+
     pub(super) fn tight_turn(centre: Coord) -> Self {
         Self::Circle { centre, radius: 8.0, fill: None, edge: Pen::solid(Colour::ALARM, 2.0) }
     }
@@ -78,4 +93,9 @@ impl Mark {
     pub(super) fn text(x: f64, y: f64, text: String) -> Self {
         Self::Text { at: Coord { x, y }, size: TEXT_SIZE, text }
     }
+}
+
+/// The ring that reaches `half` either way from `centre`.
+pub(super) fn rectangle(centre: Coord, half: Coord) -> Vec<Coord> {
+    Rect::new(centre - half, centre + half).to_polygon().into_inner().0.0
 }

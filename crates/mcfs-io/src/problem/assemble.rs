@@ -1,16 +1,13 @@
-//! The order in which the files and settings of a problem apply.
+//! From the settings of a problem to its tool, its frame and its robots.
 
-use geo_types::{Coord, MultiPolygon};
-use mcfs::Workspace;
+use geo_types::Coord;
 use mcfs::field::Tool;
 
 use super::builder::ProblemBuilder;
-use super::ground;
-use super::layer::Sorter;
-use super::placer::Placer;
 use super::prepared::Problem;
-use super::purpose::{Usage, ground_features, outlines};
-use crate::document::{Document, Role};
+use super::purpose::{ground_features, outlines};
+use super::sorter::Sorter;
+use crate::document::Document;
 use crate::error::Error;
 use crate::frame::{Crs, Frame, infer};
 use crate::kinds::{Coordinates, Warning, Warnings};
@@ -51,27 +48,31 @@ impl ProblemBuilder {
         }
         let mut fleet = self.fleet.members(&self.document, warnings)?;
 
-        let mut ground = self.ground(&frame, warnings)?;
-        let mut workspace = Workspace::new(ground.clone())?;
-        let placer = Placer::new(&workspace, &frame, tool, self.snap_starts);
-        placer.place(&mut fleet, &self.homes(), &self.document.file, warnings)?;
+        let mut sorter =
+            Sorter { frame: &frame, tool, unknown_is_free: self.unknown_is_free, warnings };
+        let workspace = self.workspace(&mut fleet, &mut sorter)?;
 
-        if self.document.map.is_some() {
-            let mut held: Vec<Coord> = fleet.iter().filter_map(|m| Some(m.start?.planar)).collect();
-            if held.is_empty() {
-                held.clone_from(&self.path_heads);
-            }
-            ground::keep_regions(&mut ground, &held, &self.document.file, warnings);
-            workspace = Workspace::new(ground)?;
-        }
+        let overlap = self.overlap.or(self.document.overlap);
         let sources = self.documents().flat_map(|document| document.sources.clone()).collect();
         let (title, warnings) = (self.title(), warnings.clone());
-        Ok(Problem { title, sources, tool, fleet, frame, is_inferred, workspace, warnings })
+        Ok(Problem {
+            title,
+            sources,
+            tool,
+            overlap,
+            fleet,
+            frame,
+            is_inferred,
+            workspace,
+            warnings,
+        })
     }
 
     /// Every document, the main one first.
     fn documents(&mut self) -> impl Iterator<Item = &mut Document> {
-        [&mut self.document].into_iter().chain(&mut self.obstacles).chain(&mut self.region)
+        let lists = self.obstacles.iter_mut().chain(&mut self.transit);
+        let others = lists.chain(self.done.iter_mut().map(|(document, _)| document));
+        [&mut self.document].into_iter().chain(others).chain(&mut self.region).chain(&mut self.zone)
     }
 
     fn impose_coordinates(&mut self) -> Result<(), Error> {
@@ -117,32 +118,6 @@ impl ProblemBuilder {
             warnings.add(file, &text);
         }
         Ok((frame, crs.coordinates.is_none()))
-    }
-
-    fn ground(&self, frame: &Frame, warnings: &mut Warnings) -> Result<MultiPolygon, Error> {
-        if !(0.0..f64::INFINITY).contains(&self.speck_area) {
-            let (name, expected) = ("area of a speck", "zero or more");
-            return Err(Error::InvalidSetting { name, expected, value: self.speck_area });
-        }
-        let file = &self.document.file;
-        let mut sorter = Sorter { frame, unknown_is_free: self.unknown_is_free, warnings };
-        let mut site = sorter.layer(&self.document, Usage::Ground, &self.fields)?;
-        ground::fill_specks(&mut site.ground, self.speck_area, frame.unit(), file, sorter.warnings);
-        for document in &self.obstacles {
-            site.heed(sorter.layer(document, Usage::KeepOuts, &[])?);
-        }
-        if let Some(document) = &self.region {
-            let region = site.heed(sorter.layer(document, Usage::Ground, &[])?);
-            site.bounds.push(region);
-        }
-        ground::cut(site, file, warnings)
-    }
-
-    /// The document's docks and home positions, those of the wanted fields first.
-    fn homes(&self) -> Vec<Coord> {
-        let mut homes: Vec<_> = self.document.points_of(&Role::Home).collect();
-        homes.sort_by_key(|(home, _)| !self.fields.iter().any(|name| home.answers_to(name)));
-        homes.into_iter().map(|(_, point)| point).collect()
     }
 
     /// The name of the only named field, or else the document's.

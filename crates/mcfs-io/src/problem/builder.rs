@@ -1,12 +1,13 @@
 //! The settings of a problem.
 
 use geo_types::Coord;
+use mcfs::End;
 
 use super::fleet::Fleet;
 use super::prepared::Problem;
 use crate::document::Document;
 use crate::frame::Crs;
-use crate::kinds::Coordinates;
+use crate::kinds::{Coordinates, Reached};
 
 /// The settings of a [`Problem`]. Each one that is set wins over the document's own.
 ///
@@ -17,6 +18,11 @@ pub struct ProblemBuilder {
     pub(super) document: Document,
     pub(super) obstacles: Vec<Document>,
     pub(super) region: Option<Document>,
+    pub(super) zone: Option<Document>,
+    pub(super) transit: Vec<Document>,
+    pub(super) transit_anywhere: bool,
+    pub(super) done: Vec<(Document, Vec<Reached>)>,
+    pub(super) overlap: Option<f64>,
     pub(super) coordinates: Option<Coordinates>,
     pub(super) width: Option<f64>,
     pub(super) clearance: Option<f64>,
@@ -42,6 +48,11 @@ impl ProblemBuilder {
             document,
             obstacles: Vec::new(),
             region: None,
+            zone: None,
+            transit: Vec::new(),
+            transit_anywhere: false,
+            done: Vec::new(),
+            overlap: None,
             coordinates: None,
             width: None,
             clearance: None,
@@ -64,6 +75,11 @@ impl ProblemBuilder {
         Self { clearance: clearance.into(), ..self }
     }
 
+    /// How much neighbouring swaths overlap. The default is 0.
+    pub fn overlap(self, overlap: impl Into<Option<f64>>) -> Self {
+        Self { overlap: overlap.into(), ..self }
+    }
+
     /// What the numbers of the document mean. Unless set or stated there, it is inferred.
     pub fn coordinates(self, coordinates: impl Into<Option<Coordinates>>) -> Self {
         Self { coordinates: coordinates.into(), ..self }
@@ -72,6 +88,14 @@ impl ProblemBuilder {
     /// The robots' starts. If there are any, they replace the document's points.
     pub fn starts(mut self, starts: impl IntoIterator<Item = impl Into<Coord>>) -> Self {
         self.fleet.starts = starts.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Where the robots end: one for all, or one for each.
+    ///
+    /// If there are any, they replace the document's. With neither, robots return to their starts.
+    pub fn ends(mut self, ends: impl IntoIterator<Item = End>) -> Self {
+        self.fleet.ends = ends.into_iter().collect();
         self
     }
 
@@ -88,23 +112,59 @@ impl ProblemBuilder {
     }
 
     /// The tightest arc that any robot may drive.
-    pub fn turn_radius(mut self, radius: impl Into<Option<f64>>) -> Self {
-        self.fleet.turn_radius = radius.into();
+    pub fn turn_radius(self, radius: impl Into<Option<f64>>) -> Self {
+        self.turn_radii(radius.into())
+    }
+
+    /// One turning radius for all robots, or one for each.
+    pub fn turn_radii(mut self, radii: impl IntoIterator<Item = f64>) -> Self {
+        self.fleet.turn_radii = radii.into_iter().collect();
         self
     }
 
-    /// Adds the polygons of a document, or the pixels of a map that are not free, as keep-outs.
+    /// One turn rate in degrees per second for all robots, or one for each.
+    pub fn turn_rates(mut self, rates: impl IntoIterator<Item = f64>) -> Self {
+        self.fleet.turn_rates = rates.into_iter().collect();
+        self
+    }
+
+    /// Adds the polygons and lines of a document, or the pixels of a map that are not free, as keep-outs.
     pub fn obstacles(mut self, document: Document) -> Self {
         self.obstacles.push(document);
         self
     }
 
-    /// Limits the work to the ground of another document.
+    /// Adds the polygons of a document, and ways along its lines, as drive-only ground.
+    pub fn transit(mut self, document: Document) -> Self {
+        self.transit.push(document);
+        self
+    }
+
+    /// Lets all that is no obstacle or hole be crossed with the tool off, as a drone does.
+    pub fn transit_anywhere(self, transit_anywhere: bool) -> Self {
+        Self { transit_anywhere, ..self }
+    }
+
+    /// Marks the polygons of a document, and the swaths along its lines, as needing no more work.
+    ///
+    /// Of a plan, only the stretches with the tool on count. `reached` says how far the lines were
+    /// driven: once for all, once for each, or not at all if they were driven to their ends.
+    pub fn done(mut self, document: Document, reached: impl IntoIterator<Item = Reached>) -> Self {
+        self.done.push((document, reached.into_iter().collect()));
+        self
+    }
+
+    /// Limits the work to the ground of another document. The rest becomes drive-only.
+    pub fn zone(self, document: impl Into<Option<Document>>) -> Self {
+        Self { zone: document.into(), ..self }
+    }
+
+    /// Limits both work and driving to the ground of another document.
     pub fn region(self, document: impl Into<Option<Document>>) -> Self {
         Self { region: document.into(), ..self }
     }
 
-    /// Moves a start that is not on the ground to the nearest free point, instead of refusing it.
+    /// Moves a start or end that is not on the ground to the nearest free point, instead of refusing it.
     pub fn snap_starts(self, snap_starts: bool) -> Self {
         Self { snap_starts, ..self }
     }
@@ -128,6 +188,7 @@ impl ProblemBuilder {
     pub fn planned_as(mut self, plan: &Document) -> Self {
         self.document.width = plan.width.or(self.document.width);
         self.document.clearance = plan.clearance.or(self.document.clearance);
+        self.document.overlap = plan.overlap.or(self.document.overlap);
         if self.document.crs == Crs::default() {
             self.document.crs = plan.crs.clone();
         }

@@ -1,29 +1,32 @@
 //! Who the robots are.
 
 use geo_types::Coord;
+use mcfs::End;
 
-use super::member::{Member, Start};
-use crate::document::{Document, Feature, Role, Shape};
+use super::member::{Member, Stop};
+use crate::document::{Document, Feature, Motion, Role, Shape};
 use crate::error::Error;
 use crate::kinds::{Limit, Warnings};
 
-/// What the caller says about the robots.
+/// What the caller says about the robots. A list has one value for all, or one for each.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Fleet {
     pub(super) starts: Vec<Coord>,
+    pub(super) ends: Vec<End>,
     pub(super) count: Option<usize>,
     pub(super) speeds: Vec<f64>,
-    pub(super) turn_radius: Option<f64>,
+    pub(super) turn_radii: Vec<f64>,
+    pub(super) turn_rates: Vec<f64>,
     /// The robots of a plan that is to be measured.
-    recorded: Vec<Member>,
+    recorded: Vec<(Motion, Option<End>)>,
 }
 
 impl Fleet {
     pub(super) fn record(&mut self, plan: &Document) {
-        self.recorded = plan.lines().map(|(feature, _)| member(feature, None)).collect();
+        self.recorded = plan.lines().map(|(feature, _)| (feature.motion, feature.end)).collect();
     }
 
-    /// The robots, with starts that are not yet on the plane.
+    /// The robots, with starts and ends that are not yet on the plane.
     pub(super) fn members(
         &self,
         document: &Document,
@@ -32,10 +35,32 @@ impl Fleet {
         let mut members: Vec<Member> = if self.starts.is_empty() {
             members_of(document, warnings)
         } else {
-            self.starts.iter().map(|&start| member(&Feature::default(), Some(start))).collect()
+            self.starts.iter().map(|&start| member(&Feature::default(), start)).collect()
         };
+        let drawn_ends: Vec<_> = document.points_of(&Role::End).map(|it| End::At(it.1)).collect();
+        let ends = if self.ends.is_empty() { drawn_ends.len() } else { self.ends.len() };
+        let robots = self.robots(members.len(), ends)?;
 
-        let starts = members.len();
+        members.resize(robots, members.first().cloned().unwrap_or_default());
+        for (robot, member) in members.iter_mut().enumerate() {
+            let (recorded, recorded_end) = self.recorded.get(robot).copied().unwrap_or_default();
+            let given = Motion {
+                speed: share(&self.speeds, robot),
+                turn_radius: share(&self.turn_radii, robot),
+                turn_rate: share(&self.turn_rates, robot),
+            };
+            member.motion = given.or(recorded).or(member.motion);
+            let end = share(&self.ends, robot).or(recorded_end).or(share(&drawn_ends, robot));
+            member.ends_anywhere = end == Some(End::Anywhere);
+            if let Some(End::At(end)) = end {
+                member.end = Some(Stop::given(end));
+            }
+        }
+        Ok(members)
+    }
+
+    /// The number of robots, if all that is said about them agrees on one.
+    fn robots(&self, starts: usize, ends: usize) -> Result<usize, Error> {
         let implied = if starts > 1 { starts } else { self.recorded.len().max(1) };
         let robots = self.count.unwrap_or(implied);
         Limit::Robots.check(robots).map_err(Error::too_large(format!("a fleet of {robots}")))?;
@@ -43,25 +68,28 @@ impl Fleet {
             let (name, expected) = ("number of robots", "at least 1");
             return Err(Error::InvalidSetting { name, expected, value: 0.0 });
         }
-        if starts > 1 && robots != starts {
+        let misfits = |given: usize| given > 1 && given != robots;
+        if misfits(starts) {
             return Err(Error::RobotCount { robots, starts });
         }
-        if self.speeds.len() > 1 && self.speeds.len() != robots {
+        if misfits(self.speeds.len()) {
             return Err(Error::SpeedCount { speeds: self.speeds.len(), robots });
         }
-
-        members.resize(robots, members.first().cloned().unwrap_or_default());
-        for (member, recorded) in members.iter_mut().zip(&self.recorded) {
-            member.speed = recorded.speed.or(member.speed);
-            member.turn_radius = recorded.turn_radius.or(member.turn_radius);
+        let lists = [
+            ("end", ends),
+            ("turning radius", self.turn_radii.len()),
+            ("turn rate", self.turn_rates.len()),
+        ];
+        match lists.into_iter().find(|&(_, given)| misfits(given)) {
+            Some((name, given)) => Err(Error::SettingCount { name, given, robots }),
+            None => Ok(robots),
         }
-        let mut speeds = self.speeds.iter().copied().cycle();
-        for member in &mut members {
-            member.speed = speeds.next().or(member.speed);
-            member.turn_radius = self.turn_radius.or(member.turn_radius);
-        }
-        Ok(members)
     }
+}
+
+/// One robot's value, from a list with one for all or one for each.
+fn share<T: Copy>(values: &[T], robot: usize) -> Option<T> {
+    values.get(robot).or(values.first()).copied()
 }
 
 /// A robot for each of the document's points that is a start.
@@ -70,10 +98,8 @@ fn members_of(document: &Document, warnings: &mut Warnings) -> Vec<Member> {
     for (feature, shape) in document.shapes() {
         let Shape::Point(point) = shape else { continue };
         match &feature.role {
-            Role::Unstated | Role::Workspace | Role::Start => {
-                members.push(member(feature, Some(*point)));
-            }
-            Role::Obstacle | Role::Home => {}
+            Role::Unstated | Role::Workspace | Role::Start => members.push(member(feature, *point)),
+            Role::Obstacle | Role::Home | Role::End => {}
             Role::Marker => warnings.add(document.place_of(feature), "is a marker, and no robot"),
             role => warnings.add(
                 format_args!("{} with role {role}", document.place_of(feature)),
@@ -84,11 +110,7 @@ fn members_of(document: &Document, warnings: &mut Warnings) -> Vec<Member> {
     members
 }
 
-fn member(feature: &Feature, start: Option<Coord>) -> Member {
-    Member {
-        name: feature.name.clone(),
-        start: start.map(|given| Start { planar: given, given }),
-        speed: feature.speed,
-        turn_radius: feature.turn_radius,
-    }
+fn member(feature: &Feature, start: Coord) -> Member {
+    let (name, start) = (feature.name.clone(), Some(Stop::given(start)));
+    Member { name, start, motion: feature.motion, ..Member::default() }
 }

@@ -32,15 +32,24 @@ pub(super) struct Mender<'a> {
 }
 
 impl Mender<'_> {
-    /// What an outline and its holes enclose, on the plane.
+    /// What lies within an outline and outside its holes, on the plane.
     pub(super) fn polygon(
         &mut self,
         rings: &[Vec<Coord>],
         side: Side,
     ) -> Result<MultiPolygon, Error> {
+        Ok(self.polygon_and_holes(rings, side)?.0)
+    }
+
+    /// The same, and what each hole encloses.
+    pub(super) fn polygon_and_holes(
+        &mut self,
+        rings: &[Vec<Coord>],
+        side: Side,
+    ) -> Result<(MultiPolygon, Vec<MultiPolygon>), Error> {
         let outline = self.ring(rings.first().map_or(&[], Vec::as_slice), side)?;
         if rings.len() < 2 || outline.0.is_empty() {
-            return Ok(outline);
+            return Ok((outline, Vec::new()));
         }
         let hole_side = if side == Side::Ground { Side::KeepOut } else { Side::Ground };
         let holes: Vec<_> =
@@ -49,7 +58,7 @@ impl Mender<'_> {
         if overlaps {
             self.warn("its holes overlap each other or the outline, and were cut out together");
         }
-        Ok(rest)
+        Ok((rest, holes))
     }
 
     /// What one ring encloses, on the plane.

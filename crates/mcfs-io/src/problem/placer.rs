@@ -1,4 +1,4 @@
-//! Whether the robots' starts are on the ground.
+//! Whether the robots' starts and ends are on the ground.
 
 use std::cell::OnceCell;
 
@@ -7,7 +7,7 @@ use geo_types::{Coord, MultiPolygon, Point, Polygon};
 use mcfs::Workspace;
 use mcfs::field::{self, FreeSpace, Tool};
 
-use super::member::{Member, Start};
+use super::member::{Member, Stop};
 use crate::error::Error;
 use crate::frame::Frame;
 use crate::kinds::{Coordinates, Limit, Warnings, rounded};
@@ -39,7 +39,6 @@ impl<'a> Placer<'a> {
         file: &str,
         warnings: &mut Warnings,
     ) -> Result<(), Error> {
-        let homes = if members.iter().all(|member| member.start.is_none()) { homes } else { &[] };
         let is_usable =
             |&home: &Coord| self.frame.project(home).is_some_and(|at| self.snap || self.holds(at));
         let home = homes.iter().copied().find(is_usable);
@@ -51,23 +50,25 @@ impl<'a> Placer<'a> {
         for (robot, member) in members.iter_mut().enumerate() {
             let given = member.start.map(|start| start.given).or(home);
             member.start = given.map(|given| self.start(robot, given, warnings)).transpose()?;
+            if let Some(end) = &mut member.end {
+                *end = self.end(robot, end.given, warnings)?;
+            }
         }
         Ok(())
     }
 
-    fn start(&self, robot: usize, given: Coord, warnings: &mut Warnings) -> Result<Start, Error> {
-        if let Some(value) = [given.x, given.y].into_iter().find(|value| !value.is_finite()) {
-            let (name, expected) = ("coordinates of a start", "finite numbers");
-            return Err(Error::InvalidSetting { name, expected, value });
-        }
+    fn start(&self, robot: usize, given: Coord, warnings: &mut Warnings) -> Result<Stop, Error> {
+        check_finite("coordinates of a start", given)?;
         let is_computable = Limit::Magnitude.check(given.x.hypot(given.y) as u64).is_ok();
         let planar = self.frame.project(given).filter(|_| is_computable);
         match planar {
             Some(planar) if self.holds(planar) && !(self.snap && self.is_on_speck(planar)?) => {
-                Ok(Start { planar, given })
+                Ok(Stop { planar, given })
             }
             _ if self.looks_swapped(given) => Err(Error::StartSwapped { robot, start: given }),
-            Some(planar) if self.snap => self.snapped(robot, planar, warnings),
+            Some(planar) if self.snap => {
+                self.snapped(&format!("the start of robot {}", robot + 1), planar, warnings)
+            }
             _ => Err(Error::StartOffGround {
                 robot,
                 start: given,
@@ -78,7 +79,18 @@ impl<'a> Placer<'a> {
         }
     }
 
-    fn snapped(&self, robot: usize, from: Coord, warnings: &mut Warnings) -> Result<Start, Error> {
+    /// Whether a robot can get to its end is for the planner to say.
+    fn end(&self, robot: usize, given: Coord, warnings: &mut Warnings) -> Result<Stop, Error> {
+        let subject = format!("the end of robot {}", robot + 1);
+        check_finite("coordinates of an end", given)?;
+        Limit::Magnitude.check(given.magnitude() as u64).map_err(Error::too_large(&subject))?;
+        match self.frame.project_all(&[given], &subject)?[0] {
+            planar if self.snap && !self.holds(planar) => self.snapped(&subject, planar, warnings),
+            planar => Ok(Stop { planar, given }),
+        }
+    }
+
+    fn snapped(&self, subject: &str, from: Coord, warnings: &mut Warnings) -> Result<Stop, Error> {
         let (free_space, rooms) = self.free_space()?;
         let planar = match rooms.closest_point(&Point(from)) {
             Closest::SinglePoint(nearest) if self.is_on_speck(from)? => nearest.0,
@@ -90,8 +102,8 @@ impl<'a> Placer<'a> {
             self.frame.unit(),
             self.frame.describe(planar)
         );
-        warnings.add(format_args!("the start of robot {}", robot + 1), &text);
-        Ok(Start { planar, given: self.frame.unproject(planar) })
+        warnings.add(subject, &text);
+        Ok(Stop { planar, given: self.frame.unproject(planar) })
     }
 
     /// The free space, and those of its parts that are no specks.
@@ -134,5 +146,12 @@ impl<'a> Placer<'a> {
         self.frame.coordinates() == Coordinates::LonLat
             && !is_near(given)
             && is_near(Coord { x: given.y, y: given.x })
+    }
+}
+
+fn check_finite(name: &'static str, point: Coord) -> Result<(), Error> {
+    match [point.x, point.y].into_iter().find(|value| !value.is_finite()) {
+        Some(value) => Err(Error::InvalidSetting { name, expected: "finite numbers", value }),
+        None => Ok(()),
     }
 }

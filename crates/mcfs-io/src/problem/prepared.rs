@@ -25,6 +25,7 @@ pub struct Problem {
     pub(crate) title: Option<String>,
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) tool: Tool,
+    pub(crate) overlap: Option<f64>,
     pub(crate) fleet: Vec<Member>,
     pub(super) frame: Frame,
     pub(super) is_inferred: bool,
@@ -53,10 +54,16 @@ impl Problem {
         self.warnings.as_slice()
     }
 
+    /// Whether there is ground that may be driven but is not to be worked.
+    pub(crate) fn has_ground_to_spare(&self) -> bool {
+        !self.workspace.is_all_ground() || !self.workspace.done().0.is_empty()
+    }
+
     /// A planner with this problem's tool and robots.
     pub fn planner(&self) -> Planner {
-        Planner::new(self.tool.width())
-            .clearance(self.tool.clearance())
-            .robots(self.fleet.iter().map(|member| member.robot_at(member.start.map(|s| s.planar))))
+        let planner = Planner::new(self.tool.width()).clearance(self.tool.clearance()).robots(
+            self.fleet.iter().map(|member| member.robot_at(member.start.map(|s| s.planar))),
+        );
+        self.overlap.into_iter().fold(planner, Planner::overlap)
     }
 }

@@ -9,7 +9,11 @@ use crate::error::Error;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Usage {
     Ground,
+    /// A region or a zone.
+    Outline,
     KeepOuts,
+    Transit,
+    Done,
 }
 
 /// What the lines and polygons of a feature do.
@@ -18,6 +22,10 @@ pub(super) enum Purpose {
     Ground,
     KeepOut,
     Fence,
+    Transit,
+    Done,
+    /// Nothing, as is to be expected.
+    Ignored,
     /// Nothing, for this reason.
     Skipped(&'static str),
 }
@@ -28,13 +36,19 @@ pub(super) struct Purposes {
     usage: Usage,
     has_ground_polygon: bool,
     has_obstacle: bool,
+    has_done: bool,
 }
 
 impl Purposes {
     pub(super) fn new(document: &Document, usage: Usage) -> Self {
         let has = |role: Role| document.features.iter().any(|feature| feature.role == role);
         let has_ground_polygon = ground_features(document).next().is_some();
-        Self { usage, has_ground_polygon, has_obstacle: has(Role::Obstacle) }
+        Self {
+            usage,
+            has_ground_polygon,
+            has_obstacle: has(Role::Obstacle),
+            has_done: has(Role::Done),
+        }
     }
 
     pub(super) fn of(&self, feature: &Feature, shape: &Shape) -> Purpose {
@@ -42,7 +56,7 @@ impl Purposes {
         match (self.usage, &feature.role) {
             (_, Role::Obstacle) => Purpose::KeepOut,
             (_, Role::Fence) => Purpose::Fence,
-            (_, Role::Marker | Role::Home) => Purpose::Skipped("is a marker"),
+            (_, Role::Marker | Role::Home) => Purpose::Ignored,
             // A file that tells its obstacles from the rest means only those.
             (Usage::KeepOuts, Role::Workspace | Role::Transit | Role::Done)
                 if self.has_obstacle =>
@@ -51,7 +65,17 @@ impl Purposes {
             }
             (Usage::KeepOuts, Role::Start | Role::End) => Purpose::Skipped("is no keep-out"),
             (Usage::KeepOuts, _) => Purpose::KeepOut,
-            (_, Role::Transit | Role::Done) => Purpose::Skipped("is no ground to work"),
+            (Usage::Ground | Usage::Transit, Role::Transit) => Purpose::Transit,
+            (Usage::Ground | Usage::Done, Role::Done) => Purpose::Done,
+            (Usage::Done, Role::Unreachable) => Purpose::Ignored,
+            (_, Role::Transit | Role::Done) => Purpose::Skipped("has another role than its file"),
+            (Usage::Ground, Role::Unknown(_)) if is_line && self.has_ground_polygon => {
+                Purpose::KeepOut
+            }
+            (Usage::Done, Role::Unknown(_)) => Purpose::Skipped("has a role that is not known"),
+            (Usage::Done, _) if self.has_done => Purpose::Skipped("is not marked as done"),
+            (Usage::Done, _) => Purpose::Done,
+            (Usage::Transit, _) if is_line => Purpose::Transit,
             _ if is_line && self.has_ground_polygon => {
                 Purpose::Skipped("a line is neither ground nor a start")
             }

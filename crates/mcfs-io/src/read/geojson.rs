@@ -2,6 +2,7 @@
 
 use geo_types::Coord;
 use geojson::{GeoJson, GeometryValue, JsonObject, JsonValue, Position};
+use mcfs::End;
 use serde::Deserialize;
 
 use super::fault::Fault;
@@ -90,6 +91,7 @@ fn read_settings(document: &mut Document, settings: &JsonValue) -> Result<(), Fa
         match key.to_lowercase().as_str() {
             "width" => document.width = Some(number()?),
             "clearance" => document.clearance = Some(number()?),
+            "overlap" | "track_overlap" => document.overlap = Some(number()?),
             "coordinates" => {
                 let coordinates = value.as_str().and_then(Coordinates::from_name);
                 let expected = || wrong(key, "\"planar\" or \"lonlat\"");
@@ -98,7 +100,7 @@ fn read_settings(document: &mut Document, settings: &JsonValue) -> Result<(), Fa
             _ if document.metrics.is_some() => {}
             _ => document.warn(
                 &format!("setting {}", quoted(key)),
-                "ignored: the \"mcfs\" member takes width, clearance and coordinates",
+                "ignored: the \"mcfs\" member takes width, clearance, overlap and coordinates",
             ),
         }
     }
@@ -112,6 +114,14 @@ fn read_path_record(feature: &mut Feature, values: JsonObject) -> Result<(), Fau
         covering: Option<Vec<[usize; 2]>>,
         #[serde(default)]
         tight_turns: Vec<Turn>,
+        end: Option<Ending>,
+    }
+    #[derive(Deserialize)]
+    #[serde(rename_all = "lowercase")]
+    enum Ending {
+        Anywhere,
+        #[serde(untagged)]
+        At([f64; 2]),
     }
     #[derive(Deserialize)]
     struct Turn {
@@ -124,6 +134,10 @@ fn read_path_record(feature: &mut Feature, values: JsonObject) -> Result<(), Fau
     if let Some(pairs) = record.covering {
         feature.set_covering(&pairs).map_err(|cause| Fault::at(feature.label(), cause))?;
     }
+    feature.end = record.end.map(|end| match end {
+        Ending::Anywhere => End::Anywhere,
+        Ending::At(point) => End::At(point.into()),
+    });
     let turns = record.tight_turns.into_iter();
     feature.tight_turns =
         turns.map(|turn| TightTurn { place: turn.place.into(), radius: turn.radius }).collect();

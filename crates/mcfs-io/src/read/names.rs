@@ -14,9 +14,8 @@ pub(super) fn apply(document: &mut Document) {
     let is_ag_open_gps = document.features.iter().any(|feature| is_in(feature, "Boundaries"));
     let mut features = std::mem::take(&mut document.features);
     let mut docks = Vec::new();
-    for feature in features.iter_mut().filter(|it| matches!(it.role, Role::Unstated | Role::Marker))
-    {
-        let is_point = feature.shapes.iter().all(|shape| matches!(shape, Shape::Point(_)));
+    for feature in features.iter_mut().filter(|feature| is_open_to_names(feature)) {
+        let is_point = is_point(feature);
         if let Some(dock) = dock_of(feature) {
             feature.role = if is_point { Role::Marker } else { Role::Transit };
             docks.push(dock);
@@ -39,6 +38,15 @@ pub(super) fn apply(document: &mut Document) {
     }
     features.extend(docks);
     document.features = features;
+}
+
+/// A marked point may yet be named as a start.
+fn is_open_to_names(feature: &Feature) -> bool {
+    feature.role == Role::Unstated || (feature.role == Role::Marker && is_point(feature))
+}
+
+fn is_point(feature: &Feature) -> bool {
+    feature.shapes.iter().all(|shape| matches!(shape, Shape::Point(_)))
 }
 
 /// The role that a feature's own name or one of its groups gives, and that name.

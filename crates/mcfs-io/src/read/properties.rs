@@ -11,6 +11,7 @@ const KEYS: &[&str] = &[
     "field_name",
     "speed",
     "turn_radius",
+    "turn_rate",
     "covering",
     "layer",
     "type",
@@ -43,8 +44,9 @@ pub(super) fn set(feature: &mut Feature, key: &str, value: &str) -> Result<(), F
         "role" => feature.role = Role::parse(value),
         "name" => feature.name = name(),
         "field" | "field_name" if !drives && feature.name.is_none() => feature.name = name(),
-        "speed" if drives => feature.speed = Some(number(feature)?),
-        "turn_radius" if drives => feature.turn_radius = Some(number(feature)?),
+        "speed" if drives => feature.motion.speed = Some(number(feature)?),
+        "turn_radius" if drives => feature.motion.turn_radius = Some(number(feature)?),
+        "turn_rate" if drives => feature.motion.turn_rate = Some(number(feature)?),
         "covering" => {
             // Another tool may mean something else by the word.
             if let Ok(pairs) = serde_json::from_str::<Vec<[usize; 2]>>(value) {

@@ -43,7 +43,11 @@ impl<'a> Report<'a> {
         }
         let mut planner = problem.planner();
         // A speed, which this crate's own plans always record, needs a robot with a start.
-        if problem.fleet.iter().all(|member| member.start.is_none() && member.speed.is_some()) {
+        if problem
+            .fleet
+            .iter()
+            .all(|member| member.start.is_none() && member.motion.speed.is_some())
+        {
             let robots = problem.fleet.iter().zip(&lines);
             planner = planner.robots(robots.map(|(member, line)| member.robot_at(Some(line[0]))));
         }

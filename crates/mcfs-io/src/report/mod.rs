@@ -4,6 +4,7 @@ mod assemble;
 mod findings;
 mod route;
 mod summary;
+mod text;
 
 pub use findings::Report;
 pub(crate) use route::Route;

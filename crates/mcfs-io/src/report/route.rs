@@ -11,7 +11,7 @@ use mcfs::Path;
 use crate::document::{Feature, TightTurn};
 use crate::frame::Frame;
 use crate::kinds::ToolState;
-use crate::problem::{Member, Problem, Start};
+use crate::problem::{Member, Problem};
 
 /// One robot's path, on the plane.
 #[derive(Debug, Clone)]
@@ -26,16 +26,16 @@ pub(crate) struct Route<'a> {
     pub(crate) tight_turns: Vec<TightTurn>,
     pub(crate) speed: f64,
     pub(crate) turn_radius: f64,
-    start: Option<Start>,
+    pub(crate) member: Member,
 }
 
 impl<'a> Route<'a> {
     pub(super) fn planned(problem: &Problem, robot: usize, path: &'a Path) -> Self {
-        let Member { name, start, .. } = problem.fleet.get(robot).cloned().unwrap_or_default();
+        let member = problem.fleet.get(robot).cloned().unwrap_or_default();
         let tight_turns = path.tight_turns().iter();
         Self {
             number: robot + 1,
-            name,
+            name: member.name.clone(),
             points: Cow::Borrowed(&path.line().0),
             covering: path.covering().to_vec(),
             tight_turns: tight_turns
@@ -43,7 +43,7 @@ impl<'a> Route<'a> {
                 .collect(),
             speed: path.speed(),
             turn_radius: path.turn_radius(),
-            start,
+            member,
         }
     }
 
@@ -60,13 +60,13 @@ impl<'a> Route<'a> {
             |turn: &TightTurn| Some(TightTurn { place: frame.project(turn.place)?, ..*turn });
         Self {
             number: robot + 1,
-            name: member.name.or_else(|| feature.name.clone()),
+            name: member.name.clone().or_else(|| feature.name.clone()),
             covering: feature.covering.clone().unwrap_or_else(|| vec![0..=line.0.len() - 1]),
             points: Cow::Owned(line.0),
             tight_turns: feature.tight_turns.iter().filter_map(project).collect(),
-            speed: member.speed.unwrap_or(1.0),
-            turn_radius: member.turn_radius.unwrap_or(0.0),
-            start: member.start,
+            speed: member.motion.speed.unwrap_or(1.0),
+            turn_radius: member.motion.turn_radius.unwrap_or(0.0),
+            member,
         }
     }
 
@@ -80,20 +80,26 @@ impl<'a> Route<'a> {
         }
     }
 
+    /// The index of its last vertex.
+    pub(crate) fn last(&self) -> usize {
+        self.points.len() - 1
+    }
+
+    /// Whether it ends somewhere else than it starts.
+    pub(crate) fn is_open(&self) -> bool {
+        self.points[0] != self.points[self.last()]
+    }
+
     /// Its name, or else "robot 2".
     pub(crate) fn title(&self) -> String {
         self.name.clone().unwrap_or_else(|| self.label())
     }
 
-    /// A vertex in the coordinates of `frame`. The start is repeated exactly as it was given.
+    /// A vertex in the coordinates of `frame`. A start or end is repeated as it was given.
     pub(crate) fn position(&self, vertex: usize, frame: &Frame) -> Coord {
         let point = self.points[vertex];
-        match self.start {
-            Some(start) if start.planar == point && frame.project(start.given) == Some(point) => {
-                start.given
-            }
-            _ => frame.unproject(point),
-        }
+        let stop = self.member.stops().find(|stop| stop.planar == point);
+        stop.map_or_else(|| frame.unproject(point), |stop| stop.given)
     }
 
     /// A vertex as a longitude and latitude on WGS 84.
@@ -147,7 +153,7 @@ impl<'a> Route<'a> {
             ]);
             reached = *range.end();
         }
-        stretches.push((reached..=self.points.len() - 1, ToolState::Off));
+        stretches.push((reached..=self.last(), ToolState::Off));
         stretches.retain(|(range, _)| range.start() < range.end());
         stretches
     }

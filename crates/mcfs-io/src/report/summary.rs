@@ -1,6 +1,4 @@
-//! What a report says: to people, to programs, and as warnings.
-
-use std::fmt;
+//! What a report says to programs, and as warnings.
 
 use geo::{Area, InteriorPoint};
 use geo_types::Coord;
@@ -8,14 +6,12 @@ use mcfs::Metrics;
 use serde::{Serialize, Serializer};
 
 use super::findings::Report;
-use crate::kinds::rounded;
+use crate::kinds::{percent, rounded};
 
 /// A message names this many places at most. The serialised summary has them all.
 const PLACES_NAMED: usize = 3;
 /// Unreachable scraps are warned of once they add up to this share of the ground.
 const NOTABLE_SHARE: f64 = 0.01;
-/// The displayed summary lists this many robots at most.
-const ROBOTS_LISTED: usize = 20;
 
 /// The settings and outcome of a plan, apart from its metrics.
 #[derive(Serialize)]
@@ -24,6 +20,7 @@ pub(crate) struct Summary<'a> {
     unit: &'static str,
     width: f64,
     clearance: f64,
+    track_overlap: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     settings: Option<&'a serde_json::Value>,
     #[serde(flatten)]
@@ -36,6 +33,7 @@ struct Outcome {
     coverage_target: f64,
     meets_coverage: bool,
     hit_time_limit: bool,
+    all_done: bool,
     missed: Vec<Patch>,
 }
 
@@ -53,11 +51,13 @@ impl Report<'_> {
             unit: self.frame().unit().symbol(),
             width: self.problem.tool.width(),
             clearance: self.problem.tool.clearance(),
+            track_overlap: self.problem.overlap.unwrap_or(0.0),
             settings: self.settings.as_ref(),
             outcome: self.plan.map(|plan| Outcome {
                 coverage_target: plan.coverage_target(),
                 meets_coverage: plan.meets_coverage(),
                 hit_time_limit: plan.hit_time_limit(),
+                all_done: plan.is_all_done(),
                 missed: plan
                     .missed()
                     .iter()
@@ -114,9 +114,10 @@ impl Report<'_> {
         if has_room || area > NOTABLE_SHARE * metrics.area {
             let (area, places) =
                 (rounded(area), self.list(patches.into_iter(), &format!("{unit}²")));
+            let hint = if has_room { ". If a way leads there, give it with --transit" } else { "" };
             found.push((
                 "unreachable ground".into(),
-                format!("no robot gets to {area} {unit}²: {places}"),
+                format!("no robot gets to {area} {unit}²: {places}{hint}"),
             ));
         }
         for route in self.routes.iter().filter(|route| !route.tight_turns.is_empty()) {
@@ -134,10 +135,15 @@ impl Report<'_> {
         if self.plan.is_some_and(mcfs::Plan::hit_time_limit) {
             found.push(("time limit".into(), "reached; this is the best valid plan so far".into()));
         }
+        if metrics.trespass > 0.0 {
+            let text =
+                format!("it is on for {} {unit} off the ground to work", rounded(metrics.trespass));
+            found.push(("the tool".into(), text));
+        }
         if !metrics.valid {
             let text = format!(
                 "{} path(s) for {} robot(s) drive {} {unit} within the clearance, and end up to {} {unit} \
-                 from their starts",
+                 from their starts or ends",
                 self.routes.len(),
                 self.problem.fleet.len(),
                 rounded(metrics.intrusion),
@@ -157,67 +163,15 @@ impl Serialize for Report<'_> {
             #[serde(flatten)]
             metrics: &'a Metrics,
             starts: Vec<[f64; 2]>,
+            ends: Vec<[f64; 2]>,
             #[serde(flatten)]
             summary: Summary<'a>,
         }
         let starts =
             self.routes.iter().map(|route| route.position(0, self.frame()).into()).collect();
-        Whole { metrics: self.metrics(), starts, summary: self.summary() }.serialize(serializer)
+        let ends =
+            self.routes.iter().map(|it| it.position(it.last(), self.frame()).into()).collect();
+        Whole { metrics: self.metrics(), starts, ends, summary: self.summary() }
+            .serialize(serializer)
     }
-}
-
-impl fmt::Display for Report<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (metrics, tool, unit) = (self.metrics(), self.problem.tool, self.frame().unit());
-        let area = rounded(metrics.area);
-        writeln!(
-            f,
-            "ground      {area} {unit}², width {} {unit}, clearance {} m",
-            tool.width(),
-            tool.clearance()
-        )?;
-        let (reachable, all) = (percent(metrics.reachable_coverage), percent(metrics.coverage));
-        writeln!(f, "coverage    {reachable} of the reachable ground, {all} of all")?;
-        writeln!(f, "tool on     {} of the reachable ground", percent(metrics.worked_coverage))?;
-        let [missed, unreachable] = [metrics.missed_area, metrics.unreachable_area].map(rounded);
-        writeln!(f, "left over   {missed} {unit}² missed, {unreachable} {unit}² unreachable")?;
-        writeln!(
-            f,
-            "makespan    {} {unit}: {:.3} times the physical limit, {:.3} times the mean",
-            rounded(metrics.makespan),
-            metrics.over_limit,
-            metrics.imbalance
-        )?;
-        write!(
-            f,
-            "turns       {:.3} rad/{unit}, {} sharp",
-            metrics.curvature, metrics.sharp_turns
-        )?;
-        if let Some(count) = metrics.tight_turns {
-            write!(f, ", {count} tight")?;
-        }
-        write!(f, "\nvalid       {}", if metrics.valid { "yes" } else { "no" })?;
-        let figures = metrics.lengths.iter().zip(&metrics.times);
-        for (route, (&length, &time)) in self.routes.iter().zip(figures).take(ROBOTS_LISTED) {
-            let (length, time) = (rounded(length), rounded(time));
-            let start = self.frame().describe(route.points[0]);
-            let (number, speed) = (route.number, route.speed);
-            write!(
-                f,
-                "\nrobot {number:<5} {length} {unit} in {time} s at {speed} {unit}/s, from {start}"
-            )?;
-            if let Some(name) = &route.name {
-                write!(f, " ({name})")?;
-            }
-        }
-        match self.routes.len().saturating_sub(ROBOTS_LISTED) {
-            0 => Ok(()),
-            more => write!(f, "\nand {more} more robots"),
-        }
-    }
-}
-
-/// Rounds down, so that a plan never claims a target that it missed.
-fn percent(share: f64) -> String {
-    format!("{:.2}%", (share * 1e4).floor() / 100.0)
 }

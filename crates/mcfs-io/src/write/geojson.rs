@@ -50,6 +50,10 @@ struct Properties<'a> {
     speed: f64,
     time: f64,
     turn_radius: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    turn_rate: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end: Option<serde_json::Value>,
     covering: Vec<[usize; 2]>,
     tight_turns: Vec<serde_json::Value>,
 }
@@ -62,7 +66,11 @@ pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
     if let Some(name) = frame.crs().name() {
         writeln!(out, r#""crs":{},"#, json!({ "type": "name", "properties": { "name": name } }))?;
     }
-    let record = Record { format_version: FORMAT_VERSION, summary: report.summary(), metrics };
+    // A reader of version 1 takes every path as closed, and all ground as to be worked.
+    let is_plain =
+        !report.problem.has_ground_to_spare() && !report.routes.iter().any(Route::is_open);
+    let format_version = if is_plain { 1 } else { FORMAT_VERSION };
+    let record = Record { format_version, summary: report.summary(), metrics };
     write_item(out, r#""mcfs":"#, &record)?;
 
     let mut separator = ",\n\"features\":[\n";
@@ -77,6 +85,11 @@ pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
             speed: route.speed,
             time,
             turn_radius: route.turn_radius,
+            turn_rate: route.member.motion.turn_rate,
+            end: match route.member.end {
+                Some(end) => Some(json!(end.given.x_y())),
+                None => route.member.ends_anywhere.then(|| json!("anywhere")),
+            },
             covering: route.covering_pairs(),
             tight_turns: turns
                 .map(|t| json!({ "place": position(&t.place), "radius": t.radius }))

@@ -25,7 +25,7 @@ const PLAIN_CURVE: &str = r#"C="3" E="4" F="4""#;
 
 pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (frame, title) = (report.frame(), designator(report.title()));
-    let ground = report.problem.workspace().polygons();
+    let ground = report.problem.workspace().ground();
     let area = ground.unsigned_area() * frame.crs().metres_per_unit().powi(2);
     let version = env!("CARGO_PKG_VERSION");
 

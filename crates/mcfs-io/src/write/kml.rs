@@ -1,37 +1,72 @@
-//! KML: a coloured line for each robot.
+//! KML: a coloured line for each robot, drawn bold where the tool is on if some ground is spared.
 
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 
+use crate::frame::Frame;
 use crate::kinds::xml_text;
 use crate::picture::Colour;
-use crate::report::Report;
+use crate::report::{Report, Route};
 
 pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     let frame = report.frame();
-    let title = xml_text(report.title());
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<kml xmlns="http://www.opengis.net/kml/2.2"><Document>"#)?;
-    writeln!(out, "<name>{title}</name>")?;
+    writeln!(out, "<name>{}</name>", xml_text(report.title()))?;
     for (route, length) in report.routes.iter().zip(&report.metrics().lengths) {
-        let name = xml_text(&route.title());
-        let Colour([red, green, blue]) = Colour::of_robot(route.number);
+        let (name, unit) = (xml_text(&route.title()), frame.unit());
         // Viewers show a description as HTML, so no text of the user's goes there.
         writeln!(
             out,
-            "<Placemark><name>{name}</name><description>{length:.1} {}</description>",
-            frame.unit()
+            "<Placemark><name>{name}</name><description>{length:.1} {unit}</description>"
         )?;
-        let colour = format!("<color>ff{blue:02x}{green:02x}{red:02x}</color>");
-        writeln!(out, "<Style><LineStyle>{colour}<width>2</width></LineStyle></Style>")?;
-        let covering =
-            format!(r#"<Data name="covering"><value>{:?}</value></Data>"#, route.covering_pairs());
-        writeln!(out, "<ExtendedData>{covering}</ExtendedData>")?;
-        writeln!(out, "<LineString><tessellate>1</tessellate><coordinates>")?;
-        for vertex in 0..route.points.len() {
-            let at = route.lonlat(vertex, frame)?;
-            writeln!(out, "{},{}", at.x, at.y)?;
+        write_style(route, 2, ("covering", &format!("{:?}", route.covering_pairs())), out)?;
+        write_line(route, 0..=route.last(), frame, out)?;
+        writeln!(out, "</Placemark>")?;
+    }
+    if report.problem.has_ground_to_spare() {
+        writeln!(out, "<Folder><name>Tool on</name>")?;
+        for route in report.routes.iter().filter(|route| !route.covering.is_empty()) {
+            writeln!(out, "<Placemark><name>{}</name>", xml_text(&route.title()))?;
+            write_style(route, 6, ("role", "marker"), out)?;
+            writeln!(out, "<MultiGeometry>")?;
+            route
+                .covering
+                .iter()
+                .try_for_each(|range| write_line(route, range.clone(), frame, out))?;
+            writeln!(out, "</MultiGeometry></Placemark>")?;
         }
-        writeln!(out, "</coordinates></LineString></Placemark>")?;
+        writeln!(out, "</Folder>")?;
     }
     writeln!(out, "</Document></kml>")
+}
+
+/// The robot's colour in a line of this width, and one property.
+fn write_style(
+    route: &Route<'_>,
+    width: u8,
+    (key, value): (&str, &str),
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let Colour([red, green, blue]) = Colour::of_robot(route.number);
+    let colour = format!("<color>ff{blue:02x}{green:02x}{red:02x}</color>");
+    writeln!(out, "<Style><LineStyle>{colour}<width>{width}</width></LineStyle></Style>")?;
+    writeln!(
+        out,
+        r#"<ExtendedData><Data name="{key}"><value>{value}</value></Data></ExtendedData>"#
+    )
+}
+
+fn write_line(
+    route: &Route<'_>,
+    vertices: RangeInclusive<usize>,
+    frame: &Frame,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    writeln!(out, "<LineString><tessellate>1</tessellate><coordinates>")?;
+    for vertex in vertices {
+        let at = route.lonlat(vertex, frame)?;
+        writeln!(out, "{},{}", at.x, at.y)?;
+    }
+    writeln!(out, "</coordinates></LineString>")
 }

@@ -66,6 +66,11 @@ pub(super) fn parts(
         warnings
             .add("mission", "no altitude is given, so it is 0, which suits ground vehicles only");
     }
+    if switch.is_none() && report.problem.has_ground_to_spare() {
+        let text = "it crosses ground that is not to be worked, and no command switches the tool; \
+                    --tool-switch adds them";
+        warnings.add("mission", text);
+    }
     if max_items.is_none() && parts[0].len() > AUTOPILOT_ITEMS {
         let text = format!(
             "its mission has {} items, and some autopilots hold only about {AUTOPILOT_ITEMS}; \
@@ -97,7 +102,7 @@ fn waypoints(report: &Report<'_>, route: &Route<'_>) -> io::Result<Vec<Waypoint>
         needed.pop();
         kept.extend(needed.into_iter().map(|vertex| (first + vertex, state)));
     }
-    kept.push((route.points.len() - 1, ToolState::Off));
+    kept.push((route.last(), ToolState::Off));
     let place = |(vertex, state)| Ok((route.lonlat(vertex, report.frame())?, state));
     kept.into_iter().map(place).collect()
 }

@@ -169,7 +169,7 @@ fn faults_name_their_cause_and_place() {
         (&yard.replace("\"planar\"", "\"utm\""), "coordinates must be"),
         (
             &yard.replace(r#""start", "name": "Max""#, r#""obstacle""#),
-            "feature 4: an obstacle needs an area",
+            "feature 4: an obstacle needs a size",
         ),
         (&fixture_text("lawn.kml").replace("5.1,52.1,0", "5.1;52.1"), "line 7"),
         (&fixture_text("lawn.kml").replace("</kml>", ""), "the file ends before"),

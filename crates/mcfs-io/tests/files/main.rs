@@ -2,6 +2,7 @@
 
 mod coordinates;
 mod formats;
+mod jobs;
 mod keep_outs;
 mod limits;
 mod machines;

@@ -21,8 +21,8 @@ fn a_plan_of_format_version_1_is_read() {
     assert!((measured.coverage - recorded.coverage).abs() < 2e-3);
     assert!(text(&report, Format::Svg).contains("robot 1 (Zoë)"));
 
-    let later = fixture_text("yard-plan-v1.geojson").replace("version\":1", "version\":2");
-    assert_says(&refusal(later), "format version 2");
+    let later = fixture_text("yard-plan-v1.geojson").replace("version\":1", "version\":3");
+    assert_says(&refusal(later), "format version 3");
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::io::{Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
+use geo::Area;
 use mcfs::Plan;
 use mcfs_io::{Document, Error, Format, Problem, ProblemBuilder, Report, Warning};
 use proptest::test_runner::{Config, RngSeed};
@@ -125,7 +126,7 @@ pub(crate) fn assert_same(found: &Problem, expected: &Problem) {
 
 #[track_caller]
 pub(crate) fn assert_area(problem: &Problem, expected: f64) {
-    let area = problem.workspace().area();
+    let area = problem.workspace().remaining().unsigned_area();
     assert!((area / expected - 1.0).abs() < 1e-3, "the area is {area}, not {expected}");
 }
 

@@ -97,14 +97,19 @@ pub(super) fn add_corners(
             let away = rest[leaves..].iter().take_while(|corner| corner.1 != first).count();
             let back = rest[leaves + away..].iter().take_while(|corner| corner.1 == first).count();
             let length = if columns.is_plan { rest.len() } else { leaves + away + back };
-            if length < 3 && !columns.is_plan {
+            let is_wall = length == 2 && role(row) == Some(Role::Obstacle);
+            if length < 3 && !columns.is_plan && !is_wall {
                 return Err(Fault::at(
                     row.place(),
                     "the outline that begins here has fewer than 3 corners",
                 ));
             }
             let line = rest[..length].iter().map(|corner| corner.1).collect();
-            let shape = if columns.is_plan { Shape::Line(line) } else { Shape::enclosed_by(line) };
+            let shape = if columns.is_plan || is_wall {
+                Shape::Line(line)
+            } else {
+                Shape::enclosed_by(line)
+            };
             let mut feature = Feature::of(row.place(), Role::Unstated, shape);
             feature.switch_tool_at(tool_states(columns, &rest[..length]));
             add_feature(document, feature, columns, row)?;

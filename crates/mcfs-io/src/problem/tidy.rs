@@ -1,45 +1,10 @@
-//! Cuts the ground down to what is to be covered.
+//! Tidies the ground of a map.
 
 use geo::orient::Direction;
-use geo::{Area, BooleanOps, BoundingRect, Distance, Euclidean, Intersects, Orient};
+use geo::{Area, Distance, Euclidean, Orient};
 use geo_types::{Coord, LineString, MultiPolygon, Point, Polygon};
 
-use super::layer::Layer;
-use super::mend::subtract;
-use crate::error::Error;
 use crate::kinds::{Unit, Warnings, rounded};
-
-/// A layer's ground, without its obstacles and within its bounds.
-pub(super) fn cut(
-    layer: Layer,
-    file: &str,
-    warnings: &mut Warnings,
-) -> Result<MultiPolygon, Error> {
-    let mut ground = layer.ground;
-    let extent = ground.bounding_rect();
-    let mut obstacles = Vec::new();
-    for (place, obstacle) in layer.obstacles {
-        if extent.zip(obstacle.bounding_rect()).is_some_and(|(a, b)| a.intersects(&b)) {
-            obstacles.push(obstacle);
-        } else {
-            warnings.add(place, "this obstacle lies outside the workspace, and cuts nothing out");
-        }
-    }
-    if !obstacles.is_empty() {
-        let overlaps;
-        (ground, overlaps) = subtract(&ground, &obstacles);
-        if overlaps {
-            warnings.add(
-                file,
-                "obstacles overlap each other or the outline, and were cut out together",
-            );
-        }
-    }
-    for bound in &layer.bounds {
-        ground = ground.intersection(bound).orient(Direction::Default);
-    }
-    if ground.0.is_empty() { Err(Error::NoGroundLeft { file: file.into() }) } else { Ok(ground) }
-}
 
 /// Fills the holes whose area is at most `area`.
 pub(super) fn fill_specks(

@@ -1,0 +1,207 @@
+//! Sorts a document's shapes into a layer.
+
+use geo::{BooleanOps, Buffer, Vector2DOps};
+use geo_types::{Coord, LineString, MultiPolygon};
+use mcfs::field::Tool;
+
+use super::fields::{self, Piece};
+use super::laps::goes_round;
+use super::layer::Layer;
+use super::mend::{Mender, Side, unite};
+use super::purpose::{Purpose, Purposes, Usage};
+use crate::document::{Document, Feature, Role, Shape};
+use crate::error::Error;
+use crate::frame::Frame;
+use crate::kinds::{Limit, Warnings};
+
+/// A robot may stray this many widths from a line that is given as a way.
+const WAY_SLACK: f64 = 0.1;
+
+/// Makes the layers of one problem.
+pub(super) struct Sorter<'a> {
+    pub(super) frame: &'a Frame,
+    pub(super) tool: Tool,
+    pub(super) unknown_is_free: bool,
+    pub(super) warnings: &'a mut Warnings,
+}
+
+impl Sorter<'_> {
+    /// Reads a document as `usage` says. If there are `wanted` names, only those are its ground.
+    pub(super) fn layer(
+        &mut self,
+        document: &Document,
+        usage: Usage,
+        wanted: &[String],
+    ) -> Result<Layer, Error> {
+        let vertices: usize =
+            document.shapes().flat_map(|(_, shape)| shape.parts()).map(<[_]>::len).sum();
+        Limit::Vertices.check(vertices).map_err(Error::too_large(&document.file))?;
+
+        let (purposes, mut layer, mut pieces) =
+            (Purposes::new(document, usage), Layer::empty(), Vec::new());
+        for feature in &document.features {
+            for shape in shapes_of(feature, &purposes) {
+                let purpose = purposes.of(feature, &shape);
+                let area = self.add(&mut layer, document, feature, &shape, purpose)?;
+                pieces
+                    .extend(area.filter(|it| !it.0.is_empty()).map(|area| Piece { feature, area }));
+            }
+        }
+        let [fields, inner] = fields::sort_out(pieces, wanted, document, self.warnings)?;
+        layer
+            .obstacles
+            .extend(inner.into_iter().map(|it| (document.place_of(it.feature), it.area)));
+        match usage {
+            Usage::Ground => layer.ground = fields::join(&fields, &document.file, self.warnings),
+            Usage::Transit => layer.ways.extend(fields.into_iter().map(|field| field.area)),
+            _ => layer.ground = unite(fields.iter().map(|field| &field.area)).0,
+        }
+        self.add_map(&mut layer, document, usage)?;
+
+        match layer.bounds.first() {
+            Some(fence) if usage == Usage::Transit => layer.ways.push(fence.clone()),
+            // With nothing else to cover, there is what lies inside the fences.
+            Some(fence) if layer.ground.0.is_empty() => layer.ground = fence.clone(),
+            fence => layer.is_open = fence.is_some(),
+        }
+        let is_of_use = match usage {
+            Usage::Ground | Usage::Outline => !layer.ground.0.is_empty(),
+            Usage::Done if document.lines().next().is_some() => true,
+            _ => !layer.is_empty(),
+        };
+        if is_of_use { Ok(layer) } else { Err(Error::NoPolygon { file: document.file.clone() }) }
+    }
+
+    /// Adds one shape to the layer. What may be ground is returned instead.
+    fn add(
+        &mut self,
+        layer: &mut Layer,
+        document: &Document,
+        feature: &Feature,
+        shape: &Shape,
+        purpose: Purpose,
+    ) -> Result<Option<MultiPolygon>, Error> {
+        let (frame, place) = (self.frame, document.place_of(feature));
+        let mut mender = Mender { frame, place: place.clone(), warnings: self.warnings };
+        let malformed = |cause| Error::Malformed {
+            file: document.file.clone(),
+            cause: format!("{}: {cause}", feature.label()),
+        };
+        match (purpose, shape) {
+            (Purpose::KeepOut, Shape::Point(_)) => {
+                return Err(malformed("an obstacle needs a size: draw it as a polygon or a line"));
+            }
+            (Purpose::KeepOut, Shape::Line(line)) => add_wall(layer, feature, line, &mut mender)?,
+            (Purpose::KeepOut, Shape::Polygon(rings)) => {
+                let area = mender.polygon(rings, Side::KeepOut)?;
+                layer.obstacles.extend((!area.0.is_empty()).then_some((place, area)));
+            }
+            (Purpose::Ignored, _) | (_, Shape::Point(_)) | (Purpose::Done, Shape::Line(_)) => {}
+            (Purpose::Skipped(reason), _) => mender.warn(&format!("{reason}, and was skipped")),
+            (Purpose::Ground, Shape::Polygon(rings)) => {
+                let (area, holes) = mender.polygon_and_holes(rings, Side::Ground)?;
+                layer.holes.extend(holes);
+                return Ok(Some(area));
+            }
+            (Purpose::Ground, Shape::Line(line)) => {
+                mender.warn("the file holds no polygon, so this line was taken as an outline");
+                return mender.ring(line, Side::Ground).map(Some);
+            }
+            (Purpose::Transit, Shape::Polygon(rings)) => {
+                layer.ways.push(mender.polygon(rings, Side::Ground)?);
+            }
+            (Purpose::Transit, Shape::Line(line)) => {
+                let half_width = self.tool.clearance() + WAY_SLACK * self.tool.width();
+                layer.ways.push(LineString(frame.project_all(line, &place)?).buffer(half_width));
+            }
+            (Purpose::Done, Shape::Polygon(rings)) => {
+                layer.done.push(mender.polygon(rings, Side::Ground)?);
+            }
+            (Purpose::Fence, _) => match mender.ring(shape.parts()[0], Side::Ground)? {
+                fence if fence.0.is_empty() => {
+                    return Err(malformed("this fence encloses no area"));
+                }
+                fence => layer.bounds.push(fence),
+            },
+        }
+        Ok(None)
+    }
+
+    fn add_map(
+        &mut self,
+        layer: &mut Layer,
+        document: &Document,
+        usage: Usage,
+    ) -> Result<(), Error> {
+        let Document { map: Some(map), file, .. } = document else { return Ok(()) };
+        if let Some(text) = map.unknown_warning.as_ref().filter(|_| !self.unknown_is_free) {
+            self.warnings.add(file, text);
+        }
+        let free = map.free(self.unknown_is_free).map_err(Error::too_large(file))?;
+        match usage {
+            Usage::KeepOuts => layer.obstacles.push((file.clone(), map.extent().difference(&free))),
+            _ if free.0.is_empty() => {
+                let cause = "the map has no free pixel: check negate and free_thresh".into();
+                return Err(Error::Malformed { file: file.clone(), cause });
+            }
+            Usage::Transit => layer.ways.push(free),
+            Usage::Done => layer.done.push(free),
+            Usage::Ground | Usage::Outline => {
+                // No way may lead through the walls around the floor either.
+                layer.holes.push(map.extent().difference(&free));
+                layer.ground = free;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Adds a line that may not be crossed, and all that it encloses if it goes round something.
+fn add_wall(
+    layer: &mut Layer,
+    feature: &Feature,
+    line: &[Coord],
+    mender: &mut Mender<'_>,
+) -> Result<(), Error> {
+    if let Role::Unknown(_) = feature.role {
+        let place = format!("{} with role {}", mender.place, feature.role);
+        mender
+            .warnings
+            .add(place, "taken as a wall; a line's role is obstacle, transit, done or marker");
+    }
+    let wall = LineString(mender.frame.project_all(line, &mender.place)?);
+    if goes_round(&wall.0) || (feature.may_be_outline && line.len() > 2) {
+        mender.warn("a line was taken as the outline of a keep-out");
+        layer.obstacles.push((mender.place.clone(), mender.ring(line, Side::KeepOut)?));
+    }
+    match feature.width.filter(|&width| width > 0.0) {
+        Some(width) => layer.obstacles.push((mender.place.clone(), wall.buffer(width / 2.0))),
+        None => layer.walls.extend((!wall.0.is_empty()).then_some(wall)),
+    }
+    Ok(())
+}
+
+/// A feature's shapes. The segments of a walked outline, parted by pauses, are joined again.
+fn shapes_of(feature: &Feature, purposes: &Purposes) -> Vec<Shape> {
+    let continues = |line: &[Coord], next: &[Coord]| match (line, next) {
+        ([first, .., last], [next, ..]) => {
+            (*next - *last).magnitude() < (*first - *last).magnitude()
+        }
+        _ => false,
+    };
+    let mut shapes: Vec<Shape> = Vec::new();
+    for shape in &feature.shapes {
+        let is_outline = match purposes.of(feature, shape) {
+            Purpose::Ground => true,
+            Purpose::KeepOut => feature.may_be_outline,
+            _ => false,
+        };
+        match (shapes.last_mut(), shape) {
+            (Some(Shape::Line(line)), Shape::Line(next)) if is_outline && continues(line, next) => {
+                line.extend(next);
+            }
+            _ => shapes.push(shape.clone()),
+        }
+    }
+    shapes
+}

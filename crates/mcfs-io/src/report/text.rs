@@ -1,0 +1,82 @@
+//! The summary for people.
+
+use std::fmt;
+
+use geo::Area;
+
+use super::findings::Report;
+use crate::kinds::{percent, rounded};
+
+/// It lists this many robots at most.
+const ROBOTS_LISTED: usize = 20;
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (metrics, tool, unit) = (self.metrics(), self.problem.tool, self.frame().unit());
+        let area = rounded(metrics.area);
+        writeln!(
+            f,
+            "ground      {area} {unit}², width {} {unit}, clearance {} m",
+            tool.width(),
+            tool.clearance()
+        )?;
+        let done = self.problem.workspace().done().unsigned_area();
+        if done > 0.0 {
+            writeln!(f, "done        {} {unit}² besides", rounded(done))?;
+        }
+        let (reachable, all) = (percent(metrics.reachable_coverage), percent(metrics.coverage));
+        writeln!(f, "coverage    {reachable} of the reachable ground, {all} of all")?;
+        let (worked, trespass) = (percent(metrics.worked_coverage), rounded(metrics.trespass));
+        writeln!(
+            f,
+            "tool on     {worked} of the reachable ground, {trespass} {unit} off the ground"
+        )?;
+        let [missed, unreachable] = [metrics.missed_area, metrics.unreachable_area].map(rounded);
+        writeln!(
+            f,
+            "left over   {missed} {unit}² missed, {unreachable} {unit}² unreachable; deepest miss {:.2} widths",
+            metrics.deepest_miss
+        )?;
+        writeln!(
+            f,
+            "makespan    {} {unit}: {:.3} times the physical limit, {:.3} times the mean",
+            rounded(metrics.makespan),
+            metrics.over_limit,
+            metrics.imbalance
+        )?;
+        writeln!(
+            f,
+            "as driven   {:.3} times the limit, {:.3} times the mean; all finish within {} s",
+            metrics.driven_over_limit,
+            metrics.driven_imbalance,
+            rounded(metrics.finish)
+        )?;
+        let (curvature, sharp, reversals) =
+            (metrics.curvature, metrics.sharp_turns, metrics.reversals);
+        write!(f, "turns       {curvature:.3} rad/{unit}, {sharp} sharp, {reversals} reversals")?;
+        if let Some(count) = metrics.tight_turns {
+            write!(f, ", {count} tight")?;
+        }
+        write!(f, "\nvalid       {}", if metrics.valid { "yes" } else { "no" })?;
+        let figures = metrics.lengths.iter().zip(&metrics.times);
+        for (route, (&length, &time)) in self.routes.iter().zip(figures).take(ROBOTS_LISTED) {
+            let (length, time) = (rounded(length), rounded(time));
+            let start = self.frame().describe(route.points[0]);
+            let (number, speed) = (route.number, route.speed);
+            write!(
+                f,
+                "\nrobot {number:<5} {length} {unit} in {time} s at {speed} {unit}/s, from {start}"
+            )?;
+            if route.is_open() {
+                write!(f, " to {}", self.frame().describe(route.points[route.last()]))?;
+            }
+            if let Some(name) = &route.name {
+                write!(f, " ({name})")?;
+            }
+        }
+        match self.routes.len().saturating_sub(ROBOTS_LISTED) {
+            0 => Ok(()),
+            more => write!(f, "\nand {more} more robots"),
+        }
+    }
+}
