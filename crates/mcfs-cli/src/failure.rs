@@ -27,6 +27,9 @@ impl Failure {
     /// An error of the planner, with its place given in the user's coordinates.
     pub(crate) fn planning(error: &mcfs::Error, frame: &Frame) -> Self {
         let message = error.to_string();
+        if let mcfs::Error::Input(mcfs::field::Error::GroundOutOfReach) = error {
+            return Self { hint: Some("give such a way with --transit"), ..Self::input(message) };
+        }
         let Some(place) = error.place().filter(|_| frame.coordinates() != Coordinates::Planar)
         else {
             return Self::input(message);

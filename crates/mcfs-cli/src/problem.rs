@@ -11,7 +11,7 @@ use crate::values::{Done, done, end, point};
 
 /// What a problem file may state too. Flags override it.
 #[derive(Debug, Args)]
-#[command(next_help_heading = "Ground and robots")]
+#[command(next_help_heading = "Ground, job and robots")]
 pub(crate) struct ProblemArguments {
     /// The width of the tool, in metres or the input's planar unit
     #[arg(short, long, value_name = "W")]

@@ -1,7 +1,7 @@
 //! The ground, the paths and the marks on them.
 
-use geo::{BooleanOps, BoundingRect};
-use geo_types::{Coord, MultiPolygon, Rect};
+use geo::{BooleanOps, BoundingRect, Contains, Scale};
+use geo_types::{Coord, LineString, MultiPolygon, Polygon, Rect};
 use mcfs::Workspace;
 
 use super::colour::Colour;
@@ -71,9 +71,12 @@ impl View {
     }
 
     fn rings(&self, polygons: &MultiPolygon) -> Vec<Vec<Coord>> {
-        let rings = polygons.iter().flat_map(|p| [p.exterior()].into_iter().chain(p.interiors()));
-        rings.map(|ring| self.line(&ring.0)).collect()
+        rings(polygons).map(|ring| self.line(&ring.0)).collect()
     }
+}
+
+fn rings(polygons: &MultiPolygon) -> impl Iterator<Item = &LineString> {
+    polygons.iter().flat_map(|it| [it.exterior()].into_iter().chain(it.interiors()))
 }
 
 impl Scene {
@@ -101,19 +104,24 @@ impl Scene {
     }
 
     fn add_ground(&mut self, workspace: &Workspace, view: &View) {
-        let (floor, fill) = if workspace.is_all_ground() {
-            (workspace.polygons().clone(), Colour::GROUND)
-        } else {
-            (workspace.polygons().intersection(&view.bounds.to_polygon()), Colour::DRIVE_ONLY)
-        };
-        let holes = floor.iter().flat_map(|polygon| polygon.interiors());
-        self.marks
-            .push(Mark::ground(holes.map(|hole| view.line(&hole.0)).collect(), Colour::OBSTACLE));
-        self.marks.push(Mark::ground(view.rings(&floor), fill));
+        let (floor, ground) = (workspace.polygons(), workspace.ground());
+        let is_cut_off = !floor.bounding_rect().is_some_and(|bounds| view.bounds.contains(&bounds));
+        let window = view.bounds.scale(1.0 + 1e-3).to_polygon();
+        let shown = if is_cut_off { floor.intersection(&window) } else { floor.clone() };
+        let holes = shown.iter().flat_map(Polygon::interiors).map(|hole| view.line(&hole.0));
+        self.marks.push(Mark::ground(holes.collect(), Colour::OBSTACLE));
         if !workspace.is_all_ground() {
-            self.marks.push(Mark::ground(view.rings(workspace.ground()), Colour::GROUND));
+            self.marks.push(Mark::shade(view.rings(&shown), Colour::DRIVE_ONLY));
         }
+        self.marks.push(Mark::ground(view.rings(ground), Colour::GROUND));
         self.marks.push(Mark::shade(view.rings(workspace.done()), Colour::DONE));
+
+        // The shades hide a wall, which has no thickness. Where the page ends, there is no edge.
+        if !workspace.is_all_ground() || !workspace.done().0.is_empty() {
+            for edge in window.clip(&rings(floor).cloned().collect(), false) {
+                self.marks.push(Mark::Line { points: view.line(&edge.0), pen: Mark::EDGE });
+            }
+        }
     }
 
     fn add_stretches(&mut self, route: &Route<'_>, view: &View, track: f64, state: ToolState) {

@@ -61,6 +61,7 @@ impl Pen {
 }
 
 impl Mark {
+    pub(super) const EDGE: Pen = Pen::solid(Colour::INK, 0.8);
     pub(super) const HALO: Pen = Pen::solid(Colour::WHITE, 3.0);
 
     pub(super) fn start(centre: Coord, colour: Colour) -> Self {
@@ -74,7 +75,7 @@ impl Mark {
 
     /// Ground of some kind, with an outline.
     pub(super) fn ground(rings: Vec<Vec<Coord>>, fill: Colour) -> Self {
-        Self::Area { rings, fill, edge: Pen::solid(Colour::INK, 0.8) }
+        Self::Area { rings, fill, edge: Self::EDGE }
     }
 
     /// The same without one, as a robot may drive across its edge.

@@ -58,7 +58,12 @@ impl Layer {
             ways.push(workspace.with_transit_anywhere(places.iter().copied())?.polygons().clone());
         }
         if !ways.is_empty() {
-            let holes = unary_union(&self.holes);
+            let enclosed = self.ground.iter().flat_map(Polygon::interiors);
+            let enclosed = enclosed.map(|ring| {
+                Polygon::new(ring.clone(), Vec::new()).orient(Direction::Default).into()
+            });
+            let holes =
+                unary_union(&self.holes.iter().cloned().chain(enclosed).collect::<Vec<_>>());
             let ways = ways.iter().flat_map(|way| self.passable(way, &holes));
             workspace = workspace.with_transit(ways.collect::<Vec<Polygon>>())?;
         }

@@ -56,6 +56,7 @@ impl Purposes {
         match (self.usage, &feature.role) {
             (_, Role::Obstacle) => Purpose::KeepOut,
             (_, Role::Fence) => Purpose::Fence,
+            (Usage::KeepOuts, Role::Marker) => Purpose::Skipped("is a marker, which has no size"),
             (_, Role::Marker | Role::Home) => Purpose::Ignored,
             // A file that tells its obstacles from the rest means only those.
             (Usage::KeepOuts, Role::Workspace | Role::Transit | Role::Done)

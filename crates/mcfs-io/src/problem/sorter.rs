@@ -43,10 +43,11 @@ impl Sorter<'_> {
             for shape in shapes_of(feature, &purposes) {
                 let purpose = purposes.of(feature, &shape);
                 let area = self.add(&mut layer, document, feature, &shape, purpose)?;
-                pieces
-                    .extend(area.filter(|it| !it.0.is_empty()).map(|area| Piece { feature, area }));
+                pieces.extend(area.map(|area| Piece { feature, area }));
             }
         }
+        let has_outline = !pieces.is_empty();
+        pieces.retain(|piece| !piece.area.0.is_empty());
         let [fields, inner] = fields::sort_out(pieces, wanted, document, self.warnings)?;
         layer
             .obstacles
@@ -61,7 +62,7 @@ impl Sorter<'_> {
         match layer.bounds.first() {
             Some(fence) if usage == Usage::Transit => layer.ways.push(fence.clone()),
             // With nothing else to cover, there is what lies inside the fences.
-            Some(fence) if layer.ground.0.is_empty() => layer.ground = fence.clone(),
+            Some(fence) if !has_outline => layer.ground = fence.clone(),
             fence => layer.is_open = fence.is_some(),
         }
         let is_of_use = match usage {
@@ -96,8 +97,9 @@ impl Sorter<'_> {
                 let area = mender.polygon(rings, Side::KeepOut)?;
                 layer.obstacles.extend((!area.0.is_empty()).then_some((place, area)));
             }
-            (Purpose::Ignored, _) | (_, Shape::Point(_)) | (Purpose::Done, Shape::Line(_)) => {}
             (Purpose::Skipped(reason), _) => mender.warn(&format!("{reason}, and was skipped")),
+            // Starts, ends and swaths are no part of a layer.
+            (Purpose::Ignored, _) | (_, Shape::Point(_)) | (Purpose::Done, Shape::Line(_)) => {}
             (Purpose::Ground, Shape::Polygon(rings)) => {
                 let (area, holes) = mender.polygon_and_holes(rings, Side::Ground)?;
                 layer.holes.extend(holes);

@@ -17,6 +17,7 @@ pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
         file_type: Option<IgnoredAny>,
         #[serde(rename = "type")]
         geojson_type: Option<IgnoredAny>,
+        mission: Option<IgnoredAny>,
         areas: Option<IgnoredAny>,
         perimeter: Option<IgnoredAny>,
     }
@@ -26,10 +27,11 @@ pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
         return Sunray::read(&parse::<Vec<_>>(text, "a list of Sunray maps")?, document);
     }
     // Only a file that may be something else is read twice.
-    let is_in_doubt =
-        ["\"fileType\"", "\"areas\"", "\"perimeter\""].iter().any(|it| text.contains(it));
+    let is_in_doubt = ["\"fileType\"", "\"mission\"", "\"areas\"", "\"perimeter\""]
+        .iter()
+        .any(|it| text.contains(it));
     match if is_in_doubt { parse(text, "a JSON object")? } else { Kind::default() } {
-        Kind { file_type: Some(_), .. } => {
+        Kind { file_type: Some(_), .. } | Kind { geojson_type: None, mission: Some(_), .. } => {
             qgc::read(document, parse(text, "a QGroundControl plan")?)
         }
         Kind { geojson_type: None, areas: Some(_), .. } => {
@@ -77,7 +79,10 @@ fn parse<T: DeserializeOwned>(text: &str, format: &str) -> Result<T, Fault> {
         } else if error.is_eof() {
             Fault::new(format_args!("the file is cut short: {error}"))
         } else if error.is_syntax() {
-            Fault::new(format_args!("not valid JSON: {error}, at {}", quoted(rest)))
+            // In some East Asian code pages, half of a letter looks like a backslash.
+            let is_garbled = error.to_string().contains("escape") && !line.is_ascii();
+            let hint = if is_garbled { "; if the file is not UTF-8, save it as that" } else { "" };
+            Fault::new(format_args!("not valid JSON: {error}, at {}{hint}", quoted(rest)))
         } else {
             Fault::new(format_args!("not {format}: {error}"))
         }

@@ -57,7 +57,7 @@ impl OpenMower {
             let shape = Shape::enclosed_by(line(&outline));
             let mut feature = Feature::of(format!("area {number}"), Role::Obstacle, shape);
             properties::set(&mut feature, "name", &properties.name.unwrap_or_default())?;
-            let kind = properties.kind.map_or("draft".into(), |kind| kind.trim().to_lowercase());
+            let kind = properties.kind.unwrap_or_default().trim().to_lowercase();
             feature.role = match (kind.as_str(), properties.active.unwrap_or(true)) {
                 ("obstacle", true) => Role::Obstacle,
                 ("obstacle", false) => {

@@ -22,11 +22,12 @@ pub(super) fn apply(document: &mut Document) {
         } else if let Some((role, name)) = named_role(feature) {
             if let Some(meaning) = surprise(&role, name) {
                 let text = format!(
-                    "taken as {meaning} by the name {}; the role \"workspace\", or a name that \
-                     begins with \"Workspace:\", overrules that",
-                    quoted(name)
+                    "taken as {meaning} by that name; the role \"workspace\", or a name that \
+                     begins with \"Workspace:\", overrules this"
                 );
-                document.warn(&feature.label(), &text);
+                let is_own = feature.name.as_deref() == Some(name);
+                let group = if is_own { String::new() } else { format!(" in {}", quoted(name)) };
+                document.warn(&(feature.label() + &group), &text);
             }
             feature.role = role;
         } else if is_point && (is_in(feature, "Flags") || is_in(feature, "Markers")) {

@@ -25,7 +25,7 @@ pub(super) struct PlanFile {
 #[serde(default, rename_all = "camelCase")]
 struct Mission {
     items: Vec<Item>,
-    vehicle_type: u32,
+    vehicle_type: serde_json::Value,
     planned_home_position: Vec<Option<f64>>,
 }
 
@@ -83,7 +83,8 @@ impl TryFrom<Vec<f64>> for LatLon {
 pub(super) fn read(document: &mut Document, plan: PlanFile) -> Result<(), Fault> {
     let PlanFile { mission, geo_fence } = plan;
     document.crs = Crs::of(Coordinates::LonLat);
-    document.is_airborne = AIRCRAFT.contains(&mission.vehicle_type);
+    document.is_airborne =
+        mission.vehicle_type.as_f64().is_some_and(|kind| AIRCRAFT.contains(&(kind as u32)));
     let area = |place, role, corners: &[LatLon]| {
         Feature::of(place, role, Shape::enclosed_by(corners.iter().map(|it| it.0).collect()))
     };

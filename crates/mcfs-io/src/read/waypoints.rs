@@ -7,7 +7,7 @@ use super::fault::Fault;
 use super::text::{number, position, rows};
 use crate::document::{Document, Feature, Role, Shape};
 use crate::frame::Crs;
-use crate::kinds::{Coordinates, Limit};
+use crate::kinds::{Coordinates, Limit, quoted};
 
 const HEADER: &str = "QGC WPL";
 /// The frames whose positions are a latitude and a longitude.
@@ -21,7 +21,7 @@ const INCLUSION_CIRCLE: u32 = 5003;
 const EXCLUSION_CIRCLE: u32 = 5004;
 
 pub(super) fn has_header(text: &str) -> bool {
-    let head = text.trim_start().get(..HEADER.len());
+    let head = text.trim_start().trim_start_matches('"').get(..HEADER.len());
     head.is_some_and(|head| head.eq_ignore_ascii_case(HEADER))
 }
 
@@ -41,15 +41,15 @@ impl Item {
         let &[index, _, frame, command, size, _, _, _, latitude, longitude, _, _] = cells else {
             return Err(Fault::at(place, format_args!("it has {} fields, not 12", cells.len())));
         };
-        let command = number(command, &place)? as u32;
+        let command = whole(command, &place)?;
         if !matches!(command, WAYPOINT | SPLINE_WAYPOINT | INCLUSION_CORNER..=EXCLUSION_CIRCLE) {
             return Ok(None);
         }
-        if !GLOBAL_FRAMES.contains(&(number(frame, &place)? as u32)) {
+        if !GLOBAL_FRAMES.contains(&whole(frame, &place)?) {
             return Err(Fault::at(place, "its frame is not one of latitudes and longitudes"));
         }
         let is_fence = command >= INCLUSION_CORNER;
-        let is_home = !is_fence && number(index, &place)? == 0.0;
+        let is_home = !is_fence && whole(index, &place)? == 0;
         let size = if is_fence { number(size, &place)? } else { 0.0 };
         let at = position(latitude, longitude, &place)?;
         // Zeros stand for wherever the vehicle is.
@@ -63,9 +63,15 @@ pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
     if !has_header(text) {
         return Err(Fault::new("a mission must begin with the line \"QGC WPL 110\""));
     }
-    let items =
-        rows(text).skip(1).filter_map(|(place, cells)| Item::parse(place, &cells).transpose());
-    let items: Vec<Item> = items.collect::<Result<_, _>>()?;
+    let mut items = Vec::new();
+    for (place, cells) in rows(text).skip(1) {
+        match Item::parse(place.clone(), &cells)? {
+            Some(item) => items.push(item),
+            None => {
+                document.warn(&place, "is no waypoint or fence with a position, and was skipped");
+            }
+        }
+    }
 
     let (mut waypoints, mut rest) = (Vec::new(), items.as_slice());
     while let [item, ..] = rest {
@@ -106,4 +112,10 @@ fn fence_corners(items: &[Item]) -> Result<Vec<Coord>, Fault> {
         Fault::at(place, format_args!("this fence claims {size} corners, which do not follow"))
     })?;
     Ok(corners.iter().map(|corner| corner.at).collect())
+}
+
+/// A command with a thousands separator must not pass for another.
+fn whole(text: &str, place: &str) -> Result<u32, Fault> {
+    let refusal = |_| Fault::at(place, format_args!("{} is not a whole number", quoted(text)));
+    text.strip_suffix(".0").unwrap_or(text).parse().map_err(refusal)
 }

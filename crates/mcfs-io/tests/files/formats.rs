@@ -150,6 +150,8 @@ fn a_survey_is_cut_to_its_fences() {
     let fence_only = problem(fixture_text("survey.plan").replace("\"survey\"", "\"CorridorScan\""));
     assert_area(&fence_only, 260.0 * 250.0 - keep_out);
     assert_warns(fence_only.warnings(), "mission item 1: is not a survey area");
+    let empty = fixture_text("survey.plan").replacen("\"polygon\"", "\"outline\"", 1);
+    assert_says(&refusal(empty), "holds no polygon");
 }
 
 #[test]

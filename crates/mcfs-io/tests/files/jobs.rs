@@ -78,6 +78,40 @@ fn a_mower_leaves_its_dock_by_the_way_that_it_knows() {
 }
 
 #[test]
+fn names_give_a_mowers_dock_and_a_tractors_worked_sections() {
+    let way = json!({ "type": "LineString", "coordinates": [[1, 5], [-3, 5]] });
+    let lawn = problem(collection([
+        (json!({ "name": "perimeter" }), rectangle([0., 0., 10., 10.])),
+        (json!({ "name": "dockpoints" }), way),
+    ]));
+    assert_eq!(plan(&lawn).paths()[0].start(), (-3.0, 5.0).into());
+
+    let layers = |outline| {
+        let section = (json!({ "layer": "Sections" }), rectangle([0., 0., 10., 6.]));
+        problem(collection([(json!({ "layer": outline }), rectangle([0., 0., 10., 10.])), section]))
+    };
+    assert_area(&layers("Boundaries"), 40.0);
+    assert!(may_drive(&layers("Boundaries"), 5.0, 3.0) && !may_drive(&layers("Lawn"), 5.0, 3.0));
+}
+
+#[test]
+fn a_line_that_is_no_way_is_a_wall() {
+    let line = json!({ "type": "LineString", "coordinates": [[5, 0], [5, 6]] });
+    let yard = |role| {
+        collection([
+            (json!({}), rectangle([0., 0., 10., 10.])),
+            (json!({ "role": role }), line.clone()),
+        ])
+    };
+    let flagged = builder(SQUARE).obstacles(document("LINESTRING (5 0, 5 6)")).build().unwrap();
+    let listed = problem("x,y,role\n0,0,\n10,0,\n10,10,\n0,10,\n5,0,obstacle\n5,6,obstacle");
+    for walled in [problem(yard("obstacle")), problem(yard("hedge")), flagged, listed] {
+        assert_area(&walled, 100.0);
+        assert!(!walled.workspace().is_clear(Line::new((1.0, 3.0), (9.0, 3.0)), 0.0));
+    }
+}
+
+#[test]
 fn a_drone_starts_at_home_if_its_fences_allow() {
     let survey = |home: [f64; 2], change: &dyn Fn(&mut Value)| {
         let mut file: Value = serde_json::from_str(&fixture_text("survey.plan")).unwrap();

@@ -71,7 +71,7 @@ fn documents_linked_files_and_flags_of_a_kml_file() {
         (&lawn[..bed], lawn[bed..dock].replace("Obstacle: ", ""), &lawn[dock..]);
     let is_by_name = |problem: &mcfs_io::Problem| {
         assert_same(problem, &expected);
-        assert_warns(problem.warnings(), "by the name \"No-go\"");
+        assert_warns(problem.warnings(), "in \"No-go\" (and 1 more): taken as an obstacle");
     };
     is_by_name(&problem(format!("{head}<Document><name>No-go</name>{beds}</Document>{tail}")));
 

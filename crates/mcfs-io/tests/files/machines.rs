@@ -36,6 +36,10 @@ fn a_mission_is_an_outline_with_its_fences() {
     let mission = fixture_text("paddock.waypoints");
     assert_says(&refusal(mission.replace("5002\t4", "5002\t5")), "line 8: this fence claims 5");
     assert_says(&refusal(mission.replace("\t3\t16", "\t1\t16")), "line 3: its frame");
+    assert_says(
+        &refusal(mission.replace("5002", "5,002")),
+        "line 8: \"5,002\" is not a whole number",
+    );
 }
 
 #[test]

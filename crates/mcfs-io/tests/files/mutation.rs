@@ -66,6 +66,10 @@ proptest! {
         let bytes = damaged(fixture_bytes(name), damages);
         check(Document::parse(if is_named { name } else { "input" }, &bytes))?;
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
 
     #[test]
     fn the_parts_of_a_shapefile(part in 0..5_usize, damages in damages()) {
@@ -73,10 +77,6 @@ proptest! {
         parts[part].1 = damaged(parts[part].1.clone(), damages);
         check(Document::parse("parcel.zip", &zipped(&parts)))?;
     }
-}
-
-proptest! {
-    #![proptest_config(seeded(300))]
 
     #[test]
     fn the_parts_of_a_map(part in 0..3_usize, damages in damages()) {

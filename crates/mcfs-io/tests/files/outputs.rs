@@ -26,6 +26,19 @@ fn a_plan_of_format_version_1_is_read() {
 }
 
 #[test]
+fn a_plan_of_format_version_2_is_read() {
+    let stored = Document::open(fixture("yard-plan-v2.geojson")).unwrap();
+    let west = document("POLYGON ((0 0, 4 0, 4 8, 0 8, 0 0))");
+    let yard = Problem::builder(document(fixture_bytes("yard.wkt"))).zone(west);
+    let yard = yard.planned_as(&stored).build().unwrap();
+    let report = Report::measure(&yard, &stored).unwrap();
+    let (recorded, measured) = (stored.metrics().unwrap(), report.metrics());
+    assert!(measured.valid && measured.trespass == 0.0);
+    assert!((measured.finish - recorded.finish).abs() < 1e-3);
+    assert!((measured.worked_coverage - recorded.worked_coverage).abs() < 2e-3);
+}
+
+#[test]
 fn paths_read_back_valid_with_their_exact_starts() {
     let start = (5.100_012_345_678_912, 52.100_012_345_678_91);
     let lawn = || builder(fixture_bytes("lawn.kml")).starts([start]).robots(2);

@@ -86,8 +86,12 @@ pub(super) fn add_corners(
     let keys =
         [columns.outline.clone(), columns.labels.iter().copied().filter(groups_corners).collect()]
             .concat();
-    let same_group =
-        |a: &Row, b: &Row| keys.iter().all(|&key| a.cell(key).eq_ignore_ascii_case(b.cell(key)));
+    let same_group = |a: &Row, b: &Row| {
+        keys.iter().all(|&key| match role_column {
+            Some(&(column, _)) if column == key => role(a) == role(b),
+            _ => a.cell(key).eq_ignore_ascii_case(b.cell(key)),
+        })
+    };
 
     for group in corners.chunk_by(|a, b| same_group(a.0, b.0)) {
         let mut rest = group;
