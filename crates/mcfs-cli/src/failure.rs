@@ -55,11 +55,11 @@ impl From<Error> for Failure {
             ),
             Error::StartOffGround { distance: Some(_), .. } => Some(
                 "--snap-starts moves such a start to the nearest free point, and --transit \
- adds a way to it",
+                 adds a way to it",
             ),
             Error::UnsuitableFormat { .. } => Some(
                 ".kml, .gpx, .waypoints and .xml need degrees or a known coordinate system, and \
- .yaml a plane; .geojson and .csv take any",
+                 .yaml a plane; .geojson and .csv take any",
             ),
             _ => None,
         };

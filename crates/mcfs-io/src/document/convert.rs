@@ -1,6 +1,5 @@
 //! Brings a file's points into another coordinate system.
 
-use geo::Vector2DOps;
 use geo_types::Coord;
 
 use super::contents::Document;
@@ -19,17 +18,11 @@ impl Document {
     /// A file that names no system is in that one, unless it lies at the site as degrees, as
     /// GeoJSON does without saying so.
     pub(crate) fn convert_to(&mut self, target: &Crs, landmark: Coord) -> Result<(), Error> {
-        let (mut source, degrees) = (self.crs.clone(), Crs::of(Coordinates::LonLat));
-        let distance = |point: Coord| (point - landmark).magnitude();
-        if source == Crs::default()
-            && target.coordinates != degrees.coordinates
-            && let Some(point) = self.landmark()
-            && let Some(converted) = degrees.lonlat_of(point).and_then(|at| target.point_at(at))
-            && distance(converted) < 0.1 * distance(point)
-        {
-            source = degrees;
+        let mut source = std::mem::replace(&mut self.crs, target.clone());
+        let as_degrees = self.landmark().and_then(|point| target.if_degrees(point, landmark));
+        if source == Crs::default() && as_degrees.is_some() {
+            source = Crs::of(Coordinates::LonLat);
         }
-        self.crs = target.clone();
         if source == Crs::default() || source.is_same_as(target) {
             return Ok(());
         }

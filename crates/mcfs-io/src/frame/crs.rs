@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use geo::Vector2DOps;
 use geo_types::Coord;
 
 use super::projection::{Datum, Projection};
@@ -174,6 +175,14 @@ impl Crs {
             (None, _) => return None,
         };
         (point.x.abs() <= 360.0 && point.y.abs() <= 90.0).then_some(point)
+    }
+
+    /// What `point` is in this system, if it lies near `landmark` only as a longitude and latitude.
+    pub(crate) fn if_degrees(&self, point: Coord, landmark: Coord) -> Option<Coord> {
+        let distance = |point: Coord| (point - landmark).magnitude();
+        let converted = self.point_at(Self::of(Coordinates::LonLat).lonlat_of(point)?)?;
+        let is_nearer = distance(converted) < 0.1 * distance(point);
+        (is_nearer && self.coordinates != Some(Coordinates::LonLat)).then_some(converted)
     }
 
     /// The inverse of [`Self::lonlat_of`].

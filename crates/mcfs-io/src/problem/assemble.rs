@@ -46,6 +46,7 @@ impl ProblemBuilder {
             document.convert_for(&frame)?;
             warnings.extend(&document.warnings);
         }
+        self.fleet.convert_degrees(&frame, warnings);
         let mut fleet = self.fleet.members(&self.document, warnings)?;
 
         let mut sorter =

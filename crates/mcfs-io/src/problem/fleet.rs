@@ -6,6 +6,7 @@ use mcfs::End;
 use super::member::{Member, Stop};
 use crate::document::{Document, Feature, Motion, Role, Shape};
 use crate::error::Error;
+use crate::frame::Frame;
 use crate::kinds::{Limit, Warnings};
 
 /// What the caller says about the robots. A list has one value for all, or one for each.
@@ -24,6 +25,23 @@ pub(super) struct Fleet {
 impl Fleet {
     pub(super) fn record(&mut self, plan: &Document) {
         self.recorded = plan.lines().map(|(feature, _)| (feature.motion, feature.end)).collect();
+    }
+
+    /// Converts the starts and ends that are given in degrees for a projected field.
+    pub(super) fn convert_degrees(&mut self, frame: &Frame, warnings: &mut Warnings) {
+        let ends = self.ends.iter_mut().filter_map(|end| match end {
+            End::At(point) => Some(point),
+            _ => None,
+        });
+        for point in self.starts.iter_mut().chain(ends) {
+            let Some(converted) = frame.crs().if_degrees(*point, frame.landmark()) else {
+                continue;
+            };
+            let (place, crs) = (format!("{},{}", point.x, point.y), frame.crs());
+            warnings.add(&place, &format!("taken as longitude,latitude, and converted to {crs}"));
+            crs.datum_warning().into_iter().for_each(|text| warnings.add(&place, &text));
+            *point = converted;
+        }
     }
 
     /// The robots, with starts and ends that are not yet on the plane.

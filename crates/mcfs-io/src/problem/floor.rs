@@ -1,7 +1,7 @@
 //! From the layers of a site to all that may be driven.
 
 use geo::orient::Direction;
-use geo::{Area, BooleanOps, BoundingRect, Intersects, Orient, unary_union};
+use geo::{Area, BooleanOps, BoundingRect, Intersects, Orient, Vector2DOps, unary_union};
 use geo_types::{Coord, MultiLineString, MultiPolygon, Polygon};
 use mcfs::Workspace;
 
@@ -12,6 +12,8 @@ use crate::kinds::Warnings;
 
 /// A way lies within the holes if no more than this share of it is outside them.
 const STICKS_OUT: f64 = 1e-6;
+/// A site reaches this many times the ground's size from its middle.
+const SITE: f64 = 40.0;
 
 impl Layer {
     /// The ground, without the obstacles and within the bounds.
@@ -55,15 +57,15 @@ impl Layer {
         let mut workspace = Workspace::new(ground)?;
         let mut ways = self.ways.clone();
         if self.is_open {
-            ways.push(workspace.with_transit_anywhere(places.iter().copied())?.polygons().clone());
+            // The only way may lead round the far end of a fence.
+            let fences = self.bounds.iter().filter_map(|bound| bound.bounding_rect());
+            let corners = fences.flat_map(|it| [it.min(), it.max()]).filter(|&at| self.is_near(at));
+            let places = places.iter().copied().chain(corners);
+            let air = workspace.with_transit_anywhere(places)?;
+            ways.push(air.polygons().difference(&unary_union(&holes_of(&self.ways))));
         }
         if !ways.is_empty() {
-            let enclosed = self.ground.iter().flat_map(Polygon::interiors);
-            let enclosed = enclosed.map(|ring| {
-                Polygon::new(ring.clone(), Vec::new()).orient(Direction::Default).into()
-            });
-            let holes =
-                unary_union(&self.holes.iter().cloned().chain(enclosed).collect::<Vec<_>>());
+            let holes = unary_union(self.holes.iter().chain(&holes_of([&self.ground])));
             let ways = ways.iter().flat_map(|way| self.passable(way, &holes));
             workspace = workspace.with_transit(ways.collect::<Vec<Polygon>>())?;
         }
@@ -73,6 +75,13 @@ impl Layer {
         Ok(workspace)
     }
 
+    /// Whether a point belongs to this site at all.
+    pub(super) fn is_near(&self, point: Coord) -> bool {
+        self.ground.bounding_rect().is_some_and(|bounds| {
+            (point - bounds.center()).magnitude() <= SITE * bounds.width().max(bounds.height())
+        })
+    }
+
     /// What is left of a way. A keep-out that crosses the ground's outline is no longer a hole in
     /// it, so the workspace itself would let the way run through.
     fn passable(&self, way: &MultiPolygon, holes: &MultiPolygon) -> MultiPolygon {
@@ -80,7 +89,8 @@ impl Layer {
         let is_in_holes = outside.unsigned_area() <= STICKS_OUT * way.unsigned_area();
         let obstacles = self.obstacles.iter().map(|it| &it.1).filter(|it| are_near(it, way));
         let way = if is_in_holes { way } else { &outside };
-        self.within_bounds(way.difference(&unary_union(obstacles)))
+        let way = way.difference(&unary_union(obstacles));
+        self.within_bounds(self.map.iter().fold(way, |way, map| way.difference(map)))
     }
 
     fn within_bounds(&self, area: MultiPolygon) -> MultiPolygon {
@@ -88,6 +98,14 @@ impl Layer {
             .iter()
             .fold(area, |area, bound| area.intersection(bound).orient(Direction::Default))
     }
+}
+
+/// What each hole of `areas` encloses.
+fn holes_of<'a>(areas: impl IntoIterator<Item = &'a MultiPolygon>) -> Vec<MultiPolygon> {
+    let rings = areas.into_iter().flatten().flat_map(Polygon::interiors);
+    rings
+        .map(|ring| Polygon::new(ring.clone(), Vec::new()).orient(Direction::Default).into())
+        .collect()
 }
 
 fn are_near(a: &MultiPolygon, b: &MultiPolygon) -> bool {

@@ -1,6 +1,6 @@
 //! What one document holds, mended and on the plane.
 
-use geo_types::{LineString, MultiPolygon};
+use geo_types::{LineString, MultiPolygon, Polygon};
 
 /// The areas and walls of one document, or of a whole site.
 #[derive(Debug)]
@@ -8,6 +8,8 @@ pub(super) struct Layer {
     pub(super) ground: MultiPolygon,
     /// What the ground's holes enclose, also where they cross its outline.
     pub(super) holes: Vec<MultiPolygon>,
+    /// The outline of a map, all of which is a keep-out but for the ground.
+    pub(super) map: Option<Polygon>,
     /// Each with its place in its file.
     pub(super) obstacles: Vec<(String, MultiPolygon)>,
     pub(super) walls: Vec<LineString>,
@@ -24,7 +26,7 @@ impl Layer {
     pub(super) fn empty() -> Self {
         let (holes, obstacles, walls, bounds, ways, done) = Default::default();
         let ground = MultiPolygon::empty();
-        Self { ground, holes, obstacles, walls, bounds, ways, is_open: false, done }
+        Self { ground, holes, map: None, obstacles, walls, bounds, ways, is_open: false, done }
     }
 
     /// Whether it has no bearing on a plan.

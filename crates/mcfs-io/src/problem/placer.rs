@@ -43,8 +43,8 @@ impl<'a> Placer<'a> {
             |&home: &Coord| self.frame.project(home).is_some_and(|at| self.snap || self.holds(at));
         let home = homes.iter().copied().find(is_usable);
         if home.is_none() && !homes.is_empty() {
-            let text = "the home position is not on ground that may be driven, so it is not the start; \
- --transit adds a way to it, and --snap-starts moves it";
+            let text = "the home position is not on ground that may be driven, so it is not the \
+                        start; --transit adds a way to it, and --snap-starts moves it";
             warnings.add(file, text);
         }
         for (robot, member) in members.iter_mut().enumerate() {

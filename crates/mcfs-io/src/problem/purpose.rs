@@ -73,7 +73,9 @@ impl Purposes {
             (Usage::Ground, Role::Unknown(_)) if is_line && self.has_ground_polygon => {
                 Purpose::KeepOut
             }
-            (Usage::Done, Role::Unknown(_)) => Purpose::Skipped("has a role that is not known"),
+            (Usage::Done | Usage::Transit, Role::Unknown(_)) => {
+                Purpose::Skipped("has a role that is not known")
+            }
             (Usage::Done, _) if self.has_done => Purpose::Skipped("is not marked as done"),
             (Usage::Done, _) => Purpose::Done,
             (Usage::Transit, _) if is_line => Purpose::Transit,

@@ -1,6 +1,6 @@
 //! The order in which the files of a problem shape its workspace.
 
-use geo::{BoundingRect, Intersects, Vector2DOps, unary_union};
+use geo::{Intersects, Vector2DOps, unary_union};
 use geo_types::{Coord, MultiPolygon};
 use mcfs::Workspace;
 
@@ -15,9 +15,6 @@ use super::tidy::{fill_specks, keep_regions};
 use crate::document::Role;
 use crate::error::Error;
 
-/// A home this many times the ground's size away from it belongs to some other site.
-const STALE_HOME: f64 = 40.0;
-
 impl ProblemBuilder {
     /// The workspace, with the starts and ends of `fleet` placed on it.
     pub(super) fn workspace(
@@ -28,7 +25,7 @@ impl ProblemBuilder {
         let (file, frame, tool) = (&self.document.file, sorter.frame, sorter.tool);
         let (mut site, zone) = self.layers(sorter)?;
         let homes = self.homes(fleet);
-        let places = self.places(fleet, &homes, &site.ground, sorter);
+        let places = self.places(fleet, &homes, &site, sorter);
         let needs_air =
             || site.ground.0.len() > 1 || !places.iter().all(|at| site.ground.intersects(at));
         if self.document.is_airborne && !site.is_open && site.bounds.is_empty() && needs_air() {
@@ -44,12 +41,8 @@ impl ProblemBuilder {
         placer.place(fleet, &homes, file, sorter.warnings)?;
         if self.document.map.is_some() {
             let starts: Vec<Coord> = fleet.iter().filter_map(|it| Some(it.start?.planar)).collect();
-            keep_regions(
-                &mut ground,
-                if starts.is_empty() { &places } else { &starts },
-                file,
-                sorter.warnings,
-            );
+            let held = if starts.is_empty() { &places } else { &starts };
+            keep_regions(&mut ground, held, file, sorter.warnings);
             workspace = site.workspace(ground, &places)?;
         }
 
@@ -98,19 +91,13 @@ impl ProblemBuilder {
         &self,
         fleet: &[Member],
         homes: &[Coord],
-        ground: &MultiPolygon,
+        site: &Layer,
         sorter: &Sorter<'_>,
     ) -> Vec<Coord> {
         let project = |&point: &Coord| sorter.frame.project(point).filter(|at| at.is_finite());
-        let is_near = |home: &Coord| {
-            ground.bounding_rect().is_some_and(|bounds| {
-                (*home - bounds.center()).magnitude()
-                    <= STALE_HOME * bounds.width().max(bounds.height())
-            })
-        };
         let stops: Vec<Coord> =
             fleet.iter().flat_map(Member::stops).map(|stop| stop.given).collect();
-        let homes = homes.iter().filter_map(project).filter(is_near);
+        let homes = homes.iter().filter_map(project).filter(|&home| site.is_near(home));
         stops.iter().chain(&self.path_heads).filter_map(project).chain(homes).collect()
     }
 

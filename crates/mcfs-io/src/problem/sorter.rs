@@ -37,8 +37,8 @@ impl Sorter<'_> {
             document.shapes().flat_map(|(_, shape)| shape.parts()).map(<[_]>::len).sum();
         Limit::Vertices.check(vertices).map_err(Error::too_large(&document.file))?;
 
-        let (purposes, mut layer, mut pieces) =
-            (Purposes::new(document, usage), Layer::empty(), Vec::new());
+        let purposes = Purposes::new(document, usage);
+        let (mut layer, mut pieces) = (Layer::empty(), Vec::new());
         for feature in &document.features {
             for shape in shapes_of(feature, &purposes) {
                 let purpose = purposes.of(feature, &shape);
@@ -49,9 +49,8 @@ impl Sorter<'_> {
         let has_outline = !pieces.is_empty();
         pieces.retain(|piece| !piece.area.0.is_empty());
         let [fields, inner] = fields::sort_out(pieces, wanted, document, self.warnings)?;
-        layer
-            .obstacles
-            .extend(inner.into_iter().map(|it| (document.place_of(it.feature), it.area)));
+        let inner = inner.into_iter().map(|piece| (document.place_of(piece.feature), piece.area));
+        layer.obstacles.extend(inner);
         match usage {
             Usage::Ground => layer.ground = fields::join(&fields, &document.file, self.warnings),
             Usage::Transit => layer.ways.extend(fields.into_iter().map(|field| field.area)),
@@ -95,7 +94,13 @@ impl Sorter<'_> {
             (Purpose::KeepOut, Shape::Line(line)) => add_wall(layer, feature, line, &mut mender)?,
             (Purpose::KeepOut, Shape::Polygon(rings)) => {
                 let area = mender.polygon(rings, Side::KeepOut)?;
-                layer.obstacles.extend((!area.0.is_empty()).then_some((place, area)));
+                match rings.first() {
+                    // An obstacle with no area still stands in the way.
+                    Some(ring) if area.0.is_empty() => {
+                        layer.walls.push(frame.project_all(ring, &place)?.into());
+                    }
+                    _ => layer.obstacles.push((place, area)),
+                }
             }
             (Purpose::Skipped(reason), _) => mender.warn(&format!("{reason}, and was skipped")),
             // Starts, ends and swaths are no part of a layer.
@@ -149,8 +154,7 @@ impl Sorter<'_> {
             Usage::Transit => layer.ways.push(free),
             Usage::Done => layer.done.push(free),
             Usage::Ground | Usage::Outline => {
-                // No way may lead through the walls around the floor either.
-                layer.holes.push(map.extent().difference(&free));
+                layer.map = Some(map.extent());
                 layer.ground = free;
             }
         }
@@ -167,9 +171,8 @@ fn add_wall(
 ) -> Result<(), Error> {
     if let Role::Unknown(_) = feature.role {
         let place = format!("{} with role {}", mender.place, feature.role);
-        mender
-            .warnings
-            .add(place, "taken as a wall; a line's role is obstacle, transit, done or marker");
+        let text = "taken as a wall; a line's role is obstacle, transit, done or marker";
+        mender.warnings.add(place, text);
     }
     let wall = LineString(mender.frame.project_all(line, &mender.place)?);
     if goes_round(&wall.0) || (feature.may_be_outline && line.len() > 2) {
@@ -178,7 +181,7 @@ fn add_wall(
     }
     match feature.width.filter(|&width| width > 0.0) {
         Some(width) => layer.obstacles.push((mender.place.clone(), wall.buffer(width / 2.0))),
-        None => layer.walls.extend((!wall.0.is_empty()).then_some(wall)),
+        None => layer.walls.push(wall),
     }
     Ok(())
 }

@@ -9,8 +9,8 @@ use crate::document::{Document, Feature, Role, Shape};
 use crate::frame::Crs;
 use crate::kinds::Coordinates;
 
-/// The values of `MAV_TYPE` for planes, helicopters, multirotors and their mixtures.
-const AIRCRAFT: [u32; 15] = [1, 2, 3, 4, 13, 14, 15, 19, 20, 21, 22, 23, 24, 29, 43];
+/// The values of `MAV_TYPE` for a rover, a boat and a submarine.
+const EARTHBOUND: [f64; 3] = [10.0, 11.0, 12.0];
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -83,8 +83,8 @@ impl TryFrom<Vec<f64>> for LatLon {
 pub(super) fn read(document: &mut Document, plan: PlanFile) -> Result<(), Fault> {
     let PlanFile { mission, geo_fence } = plan;
     document.crs = Crs::of(Coordinates::LonLat);
-    document.is_airborne =
-        mission.vehicle_type.as_f64().is_some_and(|kind| AIRCRAFT.contains(&(kind as u32)));
+    let kind = mission.vehicle_type.to_string().trim_matches('"').parse();
+    document.is_airborne = !kind.is_ok_and(|kind| EARTHBOUND.contains(&kind));
     let area = |place, role, corners: &[LatLon]| {
         Feature::of(place, role, Shape::enclosed_by(corners.iter().map(|it| it.0).collect()))
     };

@@ -59,6 +59,14 @@ fn no_way_leads_through_a_keep_out() {
 }
 
 #[test]
+fn open_air_spares_the_holes_of_a_way() {
+    let drive =
+        document("POLYGON ((10 0, 20 0, 20 9, 10 9, 10 0), (14 4, 16 4, 16 6, 14 6, 14 4))");
+    let site = builder(SQUARE).transit(drive).transit_anywhere(true).build().unwrap();
+    assert!(may_drive(&site, 15.0, 12.0) && !may_drive(&site, 15.0, 5.0));
+}
+
+#[test]
 fn a_way_that_lies_within_a_hole_may_be_driven() {
     let ring = "POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (2 2, 8 2, 8 8, 2 8, 2 2))";
     let patio =
@@ -105,7 +113,9 @@ fn a_line_that_is_no_way_is_a_wall() {
     };
     let flagged = builder(SQUARE).obstacles(document("LINESTRING (5 0, 5 6)")).build().unwrap();
     let listed = problem("x,y,role\n0,0,\n10,0,\n10,10,\n0,10,\n5,0,obstacle\n5,6,obstacle");
-    for walled in [problem(yard("obstacle")), problem(yard("hedge")), flagged, listed] {
+    let flat =
+        builder(SQUARE).obstacles(document("POLYGON ((5 0, 5 3, 5 6, 5 0))")).build().unwrap();
+    for walled in [problem(yard("obstacle")), problem(yard("hedge")), flagged, listed, flat] {
         assert_area(&walled, 100.0);
         assert!(!walled.workspace().is_clear(Line::new((1.0, 3.0), (9.0, 3.0)), 0.0));
     }
@@ -128,6 +138,14 @@ fn a_drone_starts_at_home_if_its_fences_allow() {
         file["mission"]["vehicleType"] = 10.into();
     };
     assert!(!survey(beyond, &rover));
+}
+
+#[test]
+fn an_open_floor_reaches_round_the_far_end_of_its_bounds() {
+    let horseshoe = "POLYGON ((-9 0, -6 0, -6 70, -3 70, -3 0, 10 0, 10 75, -9 75, -9 0))";
+    let site = builder(SQUARE).region(document(horseshoe)).transit_anywhere(true);
+    let plan = plan(&site.starts([(-7.5, 2.0)]).build().unwrap());
+    assert!(plan.metrics().valid && plan.metrics().coverage > 0.98);
 }
 
 #[test]

@@ -90,6 +90,13 @@ fn a_map_serves_as_a_keep_out_mask() {
 }
 
 #[test]
+fn no_way_leads_through_a_maps_wall() {
+    let rooms = ground(&grey(3, &[254, 0, 254]), PLAIN).starts([(0.5, 0.5), (2.5, 0.5)]);
+    let open = rooms.transit_anywhere(true).build().unwrap();
+    assert!(!open.workspace().contains(Coord { x: 1.5, y: 0.5 }));
+}
+
+#[test]
 fn faulty_maps_name_the_cause() {
     let pixel = grey(1, &[254]);
     assert_says(&map(&pixel, "origin: [0, 0, 0]").unwrap_err(), "free_thresh");

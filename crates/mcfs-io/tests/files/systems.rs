@@ -59,6 +59,15 @@ fn a_mission_lands_where_the_projected_field_is() {
 }
 
 #[test]
+fn a_start_may_be_given_in_degrees_for_a_projected_field() {
+    let field = builder(square_in("EPSG:25832", (506_800.0, 5_794_400.0))).width(9.0);
+    let field = field.starts([(9.1, 52.3)]).build().unwrap();
+    let start = plan(&field).paths()[0].start();
+    assert!((start.x - 506_819.07).hypot(start.y - 5_794_410.63) < 0.01);
+    assert_warns(field.warnings(), "9.1,52.3: taken as longitude,latitude");
+}
+
+#[test]
 fn a_datum_with_no_known_shift_is_warned_of() {
     let at = (434_039.0, 289_239.0);
     let field = problem(square_in(&BRITISH_GRID.replace("OSGB_1936", "Estate"), at));

@@ -51,14 +51,15 @@ pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
 
 /// The column of lines or polygons, if there is one. Coordinates beside it are their centres.
 fn whole_geometries(columns: &Columns, rows: &[Row]) -> Option<usize> {
-    let holds_shapes = |&column: &usize| {
-        rows.iter().map(|row| row.cell(column)).any(|cell| {
-            let is_geometry =
-                wkt::is_wkt(cell) || (columns.wkt == Some(column) && !cell.is_empty());
-            is_geometry
-                && !cell.to_uppercase().split('(').next().is_some_and(|it| it.contains("POINT"))
-        })
+    let is_shape = |cell: &str, column| match cell.split_once('(') {
+        Some((keyword, _)) => {
+            (columns.wkt == Some(column) || wkt::is_wkt(cell))
+                && !keyword.to_uppercase().contains("POINT")
+        }
+        // A geometry in another notation is refused, rather than replaced by its centre.
+        None => columns.wkt == Some(column) && !cell.is_empty(),
     };
+    let holds_shapes = |&column: &usize| rows.iter().any(|row| is_shape(row.cell(column), column));
     columns.wkt.into_iter().chain(0..columns.count).find(holds_shapes)
 }
 
