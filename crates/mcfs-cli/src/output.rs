@@ -32,7 +32,7 @@ pub(crate) struct OutputArguments {
     #[arg(long, value_name = "D", value_parser = positive)]
     pose_spacing: Option<f64>,
 
-    /// Split a ROS path into legs that do not pass their own last pose, each with the tool on or off
+    /// Split a ROS path into legs for nav2, each with the tool on or off
     #[arg(long)]
     legs: bool,
 }

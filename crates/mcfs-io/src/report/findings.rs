@@ -11,7 +11,8 @@ use crate::frame::Frame;
 use crate::kinds::{ToolSwitch, Warning, Warnings};
 use crate::problem::Problem;
 
-/// Paths on a problem's ground with their metrics, ready to be written in any [`Format`].
+/// Paths on a problem's ground with their metrics, ready to be written in any
+/// [`Format`](crate::Format).
 ///
 /// It displays as a short summary for people, and serialises as one for programs.
 ///

@@ -114,7 +114,8 @@ impl Report<'_> {
         if has_room || area > NOTABLE_SHARE * metrics.area {
             let (area, places) =
                 (rounded(area), self.list(patches.into_iter(), &format!("{unit}²")));
-            let hint = if has_room { ". If a way leads there, give it with --transit" } else { "" };
+            let is_apart = has_room && self.problem.workspace().polygons().0.len() > 1;
+            let hint = if is_apart { ". If a way leads there, give it with --transit" } else { "" };
             found.push((
                 "unreachable ground".into(),
                 format!("no robot gets to {area} {unit}²: {places}{hint}"),
