@@ -10,7 +10,7 @@ use mcfs::cfs::{IsoTree, McsSelector, Tour, stitch};
 use mcfs::field::{Fleet, FreeSpace, GapFiller, Isolines, Layering, Tool};
 use mcfs::isograph::Isograph;
 use mcfs::mmrtc::{Budget, LocalSearch};
-use mcfs::path::{Metrics, Path};
+use mcfs::path::{Metrics, Path, Polish};
 use mcfs::refine::{Forest, LoopExchange, refine, tree_cover_instance};
 use mcfs::{Planner, Robot, Solver, Workspace};
 
@@ -63,6 +63,8 @@ impl Timer<'_> {
         let tours =
             self.time("loop exchange", || LoopExchange::default().balance(&fleet, &tours))?;
         let paths = self.time("paths", || drive_all(&fleet, &tours))?;
+        let polish = Polish::new(99.0)?;
+        let paths = self.time("polish", || polish.polish(&fleet, &paths));
         let lines: Vec<_> = paths.iter().map(|path| path.line().clone()).collect();
         self.time("metrics", || Metrics::of(&fleet, &lines))?;
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use mcfs_geometry::{Vector, Vector2DOps};
 use mcfs_isograph::Stitch;
 
 use crate::{Candidate, Choice};
@@ -64,20 +65,71 @@ impl Selector for McsSelector {
     }
 }
 
-/// The [`CfsSelector`] for a robot whose turning radius is over half the pitch, and the
-/// [`McsSelector`] for any other.
+/// The [`McsSelector`], unless that would make a robot whose turning radius is over half the pitch
+/// turn round between two rings. Then it builds staircases as the [`CfsSelector`] does, but only
+/// where tracks run straight: in a bend, a vehicle would have to loop at every step.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct VehicleSelector;
 
 impl Selector for VehicleSelector {
     fn select(&self, choice: &Choice<'_>) -> usize {
         let pitch = choice.isolines().free_space().tool().pitch();
-        if choice.member().is_some_and(|robot| robot.turn_radius() > pitch / 2.0) {
-            CfsSelector.select(choice)
-        } else {
-            McsSelector.select(choice)
+        let radius = choice.member().map_or(0.0, |robot| robot.turn_radius()) / pitch;
+        let smoothest = McsSelector.select(choice);
+        if radius <= 0.5
+            || !choice.isolines().rows().is_empty()
+            || choice.candidates()[smoothest].tuple().is_crossed()
+        {
+            return smoothest;
         }
+        let next = CfsSelector.select(choice);
+        let step = &choice.candidates()[next];
+        let cuts = choice.stitches().iter().flat_map(Stitch::ends);
+        let is_stair = cuts.filter(|cut| cut.isoline() == step.parent_cut().isoline()).any(|cut| {
+            (step.parent().stations()[cut.index()] - step.position()).norm() < 3.0 * pitch
+        });
+        if is_stair && straight_run(step).iter().all(|&stations| stations > 0.0) {
+            return next;
+        }
+        // A staircase drifts along the tracks, so it needs most of its room ahead.
+        let room = |candidate: &Candidate<'_>| {
+            let [behind, ahead] = straight_run(candidate);
+            if behind >= 2.0 * radius + 2.0 {
+                behind.min(ahead) * 0.01 + ahead
+            } else {
+                behind.min(ahead)
+            }
+        };
+        let best = choice.cheapest(|candidate| -room(candidate));
+        if is_stair && room(&choice.candidates()[best]) < 4.0 * radius { next } else { best }
     }
+}
+
+/// Stairs must keep climbing the same way, although neighbouring tracks run against each other.
+fn climbs_ahead(candidate: &Candidate<'_>) -> bool {
+    let (stations, cut) = (candidate.parent().stations(), candidate.parent_cut().index());
+    let heading = stations[(cut + 1) % stations.len()] - stations[cut];
+    heading.wedge_product(candidate.position() - stations[cut]) > 0.0
+}
+
+/// About how many stations the parent runs straight on from the cut: against the climb, and with it.
+fn straight_run(candidate: &Candidate<'_>) -> [f64; 2] {
+    const STRAIGHT_COSINE: f64 = 0.85;
+
+    let (stations, cut) = (candidate.parent().stations(), candidate.parent_cut().index());
+    let count = stations.len();
+    let heading = |index: usize| (stations[(index + 1) % count] - stations[index % count]).unit();
+    let own = heading(cut);
+    [false, true].map(|with_climb| {
+        let offsets = std::iter::successors(Some(2), |offset| Some(offset + offset / 2));
+        let at = |offset: usize| {
+            if with_climb == climbs_ahead(candidate) { cut + offset } else { cut + count - offset }
+        };
+        let is_straight = |&offset: &usize| {
+            offset < count && heading(at(offset)).dot_product(own) > STRAIGHT_COSINE
+        };
+        offsets.take_while(is_straight).last().unwrap_or(0) as f64
+    })
 }
 
 /// Lines stitches up in a staircase, as the original connected Fermat spiral does.
@@ -105,12 +157,9 @@ impl Selector for CfsSelector {
                 ));
             }
             let Some((_, Some(step))) = previous else { return f64::INFINITY };
-            let (parent, count) = (candidate.parent(), candidate.parent().stations().len());
+            let count = candidate.parent().stations().len();
             let ahead = (cut.index() + count - step.index()) % count;
-            // Stairs must keep climbing the same way, although the layers alternate in direction.
-            let climbs_ahead =
-                (parent.layer() % 2 == 0) == (candidate.child().layer() >= parent.layer());
-            (if climbs_ahead { ahead } else { count - ahead }) as f64
+            (if climbs_ahead(candidate) { ahead } else { count - ahead }) as f64
         })
     }
 }

@@ -16,6 +16,7 @@ pub(crate) fn run(arguments: &PlanArguments) -> Result<(), Failure> {
     let outputs = inputs.outputs(&problem, files)?;
 
     let planner = settings.shift.into_iter().fold(problem.planner(), Planner::track_shift);
+    let planner = settings.method.lay(planner, problem.frame())?;
     let plan = settings
         .method
         .apply(planner)

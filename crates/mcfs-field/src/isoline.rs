@@ -1,6 +1,6 @@
 use geo_types::{Coord, LineString};
 
-use mcfs_geometry::distances_along;
+use mcfs_geometry::{distances_along, rough_angle};
 
 /// How far, in widths, a thinned ring may stray. Tracks that stray apart leave a sliver uncovered.
 pub(crate) const SHAPE_TOLERANCE: f64 = 0.005;
@@ -96,6 +96,14 @@ impl Isoline {
     #[inline]
     pub fn spacing(&self) -> f64 {
         self.length() / self.stations.len() as f64
+    }
+
+    /// The turning at each station, between the chords to its two neighbours.
+    pub fn turns(&self) -> impl Iterator<Item = f64> {
+        let at = |index: usize| self.stations[index % self.stations.len()];
+        let count = self.stations.len();
+        (count..2 * count)
+            .map(move |index| rough_angle(at(index) - at(index - 1), at(index + 1) - at(index)))
     }
 
     /// The shape from station `first` over the next `steps` stations, at most once round.

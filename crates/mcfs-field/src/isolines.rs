@@ -3,9 +3,9 @@
 use geo_types::{Coord, LineString};
 use rayon::prelude::*;
 
-use crate::{Fleet, FreeSpace, Isoline, Station, Violation};
+use crate::{Fleet, FreeSpace, Gaps, Isoline, RowLayout, Station, Violation};
 
-/// All the isolines of a free space, outer layers first.
+/// The closed tracks of a free space, those along its edges first.
 #[derive(Debug, Clone)]
 #[cfg_attr(
     feature = "serde",
@@ -14,43 +14,80 @@ use crate::{Fleet, FreeSpace, Isoline, Station, Violation};
 )]
 pub struct Isolines {
     free: FreeSpace,
-    /// How far the first layer lies from the edges; `None` where the layers are not exact.
-    first_distance: Option<f64>,
-    is_layered: bool,
+    lie: Lie,
     isolines: Vec<Isoline>,
     /// The part of the free space that holds each isoline.
     parts: Vec<usize>,
 }
 
+/// How a set of tracks lies.
+#[derive(Debug, Clone, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Lie {
+    /// How far the first layer lies from the edges; `None` where the layers are not exact.
+    pub(crate) first_distance: Option<f64>,
+    pub(crate) is_layered: bool,
+    pub(crate) is_directed: bool,
+    /// How many of the tracks, from the first on, are laps round an edge.
+    pub(crate) edge_laps: usize,
+    pub(crate) rows: Vec<RowLayout>,
+}
+
 impl Isolines {
-    pub(crate) fn from_rings(
-        free: &FreeSpace,
-        first_distance: Option<f64>,
-        rings: Vec<(u32, LineString)>,
-    ) -> Self {
-        let spacing = free.tool().pitch();
-        let isolines: Vec<_> =
-            rings.into_par_iter().map(|(layer, ring)| Isoline::new(layer, ring, spacing)).collect();
+    /// `rings` come with their layers, in order. Without layers, those are all taken as 0.
+    pub(crate) fn from_rings(free: &FreeSpace, lie: Lie, rings: Vec<(u32, LineString)>) -> Self {
+        let isoline = |(layer, ring)| {
+            Isoline::new(if lie.is_layered { layer } else { 0 }, ring, free.tool().pitch())
+        };
+        let isolines: Vec<_> = rings.into_par_iter().map(isoline).collect();
         let parts = isolines.iter().map(|isoline| free.part_at(isoline.ring()[0])).collect();
-        Self { free: free.clone(), first_distance, is_layered: true, isolines, parts }
+        Self { free: free.clone(), lie, isolines, parts }
     }
 
-    /// Closed tracks that form no layers.
-    pub(crate) fn from_loops(free: &FreeSpace, loops: Vec<LineString>) -> Self {
-        let rings = loops.into_iter().map(|ring| (0, ring)).collect();
-        Self { is_layered: false, ..Self::from_rings(free, None, rings) }
+    /// Other closed tracks in their place, which form no layers and no edge laps.
+    pub(crate) fn as_loops(&self, loops: Vec<LineString>) -> Self {
+        let lie = Lie { first_distance: None, is_layered: false, edge_laps: 0, ..self.lie.clone() };
+        Self::from_rings(&self.free, lie, loops.into_iter().map(|ring| (0, ring)).collect())
     }
 
     /// The same layers, in new shapes.
     pub(crate) fn reshaped(&self, rings: Vec<(u32, LineString)>) -> Self {
-        Self { is_layered: self.is_layered, ..Self::from_rings(&self.free, None, rings) }
+        Self::from_rings(&self.free, Lie { first_distance: None, ..self.lie.clone() }, rings)
+    }
+
+    pub(crate) fn rings(&self) -> Vec<LineString> {
+        self.isolines.iter().map(|isoline| isoline.ring().clone()).collect()
+    }
+
+    /// The laps round the edges, and the tracks within them. Either may be empty.
+    pub fn split_at_edge_laps(&self) -> [Self; 2] {
+        let mut laps = self.rings();
+        let inner = laps.split_off(self.lie.edge_laps.min(laps.len()));
+        [laps, inner].map(|loops| self.as_loops(loops))
+    }
+
+    /// How the rows lie in each piece of ground that has any.
+    pub fn rows(&self) -> &[RowLayout] {
+        &self.lie.rows
     }
 
     /// Whether they lie in layers, each one width further from the edges than the last.
     ///
     /// If not, all count as layer 0, and neighbours may run either way.
     pub fn is_layered(&self) -> bool {
-        self.is_layered
+        self.lie.is_layered
+    }
+
+    /// Whether they must be driven in their own direction, so that one side faces the edge.
+    pub fn is_directed(&self) -> bool {
+        self.lie.is_directed
+    }
+
+    /// The percentage of the reachable ground that is covered along them, or done.
+    pub fn coverage(&self) -> f64 {
+        let left =
+            Gaps::find(self.free.ground_to_cover(), &self.rings(), self.free.tool().narrowed());
+        100.0 * (1.0 - left.area() / self.free.allowance(0.0).max(f64::MIN_POSITIVE)).max(0.0)
     }
 
     /// The robots of `fleet` that can get to one of these isolines, unless there is none.
@@ -140,7 +177,7 @@ impl Isolines {
             if let Some(line) = ring.lines().find(|&line| !self.free.is_clear(line)) {
                 return Err(Violation::new("an isoline breaks the clearance", line.start));
             }
-            let Some(first_distance) = self.first_distance else { continue };
+            let Some(first_distance) = self.lie.first_distance else { continue };
             let level = first_distance + isoline.layer() as f64 * width;
             let strays = |at: &&Coord| {
                 let error = self.free.workspace().distance_to_edge(**at) - level;
@@ -159,17 +196,16 @@ impl Isolines {
 #[derive(serde::Serialize, serde::Deserialize)]
 struct Stored {
     free_space: FreeSpace,
-    first_distance: Option<f64>,
-    is_layered: bool,
+    lie: Lie,
     /// Each with its layer.
     rings: Vec<(u32, LineString)>,
 }
 
 #[cfg(feature = "serde")]
 impl From<Isolines> for Stored {
-    fn from(Isolines { free, first_distance, is_layered, isolines, .. }: Isolines) -> Self {
+    fn from(Isolines { free, lie, isolines, .. }: Isolines) -> Self {
         let rings = isolines.iter().map(|isoline| (isoline.layer() as u32, isoline.ring().clone()));
-        Self { free_space: free, first_distance, is_layered, rings: rings.collect() }
+        Self { free_space: free, lie, rings: rings.collect() }
     }
 }
 
@@ -177,9 +213,7 @@ impl From<Isolines> for Stored {
 impl TryFrom<Stored> for Isolines {
     type Error = Violation;
 
-    fn try_from(
-        Stored { free_space, first_distance, is_layered, rings }: Stored,
-    ) -> Result<Self, Violation> {
+    fn try_from(Stored { free_space, lie, rings }: Stored) -> Result<Self, Violation> {
         // This bounds the number of stations before any is made.
         let is_usable = |ring: &LineString| {
             mcfs_geometry::length(&ring.0) > 0.0
@@ -192,7 +226,7 @@ impl TryFrom<Stored> for Isolines {
         if !rings.is_sorted_by_key(|&(layer, _)| layer) {
             return Err(Violation::new("the layers are out of order", rings[0].1[0]));
         }
-        let isolines = Self { is_layered, ..Self::from_rings(&free_space, first_distance, rings) };
+        let isolines = Self::from_rings(&free_space, lie, rings);
         isolines.check().map(|()| isolines)
     }
 }

@@ -18,11 +18,13 @@
 //! # Ok::<(), mcfs_field::Error>(())
 //! ```
 
+mod dead_ends;
 mod filling;
 mod isoline;
 mod isolines;
 mod passes;
 mod remainder;
+mod row_layout;
 #[cfg(feature = "proptest")]
 pub mod strategies;
 mod tracing;
@@ -34,4 +36,5 @@ pub use mcfs_ground::{
     Error, Fleet, FreeSpace, Gaps, MAX_AREA_IN_WIDTHS, MAX_ROBOTS, MAX_VERTICES, Member, Patch,
     Robot, Tool, Violation, Workspace, simplify_safely,
 };
-pub use tracing::{Layering, Tracer};
+pub use row_layout::RowLayout;
+pub use tracing::{Direction, Layering, Rows, Side, Tracer};

@@ -4,21 +4,33 @@
 //! and then improved by exchanging partners.
 
 use geo_types::{Coord, LineString};
-use mcfs_geometry::{distance, length};
+use mcfs_geometry::{Vector2DOps, distance, length, turning};
 use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::FreeSpace;
 
-/// How many of the nearest ends are tried as the partner of each.
+/// How many of the nearest ends are tried as the partner of each, besides those too near to turn to.
 const NEIGHBOURS: usize = 6;
 const MAX_IMPROVING_ROUNDS: usize = 8;
 
-/// Closed tracks that drive each of `passes` once, either way round, with shortest ways between them.
-pub(crate) fn close(free: &FreeSpace, passes: &[Vec<Coord>]) -> Vec<LineString> {
+/// What the joints between passes must allow for.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Joining {
+    /// The turning radius. Ends that lie closer than twice this need a bulb.
+    pub(crate) radius: f64,
+    /// Whether each pass must be driven in its own direction.
+    pub(crate) is_directed: bool,
+}
+
+/// Closed tracks that drive each of `passes` once, with shortest ways between them.
+pub(crate) fn close(free: &FreeSpace, passes: &[Vec<Coord>], joining: Joining) -> Vec<LineString> {
     let ends: Vec<_> = passes.iter().flat_map(|pass| [pass[0], pass[pass.len() - 1]]).collect();
-    let matcher = Matcher { free, ends: &ends };
+    let outward =
+        |pass: &Vec<Coord>| [pass[0] - pass[1], pass[pass.len() - 1] - pass[pass.len() - 2]];
+    let headings: Vec<_> = passes.iter().flat_map(outward).collect();
+    let matcher = Matcher { free, ends: &ends, headings: &headings, joining };
     let mut partners = matcher.greedy();
     matcher.improve(&mut partners);
 
@@ -48,24 +60,40 @@ pub(crate) fn close(free: &FreeSpace, passes: &[Vec<Coord>]) -> Vec<LineString> 
 struct Matcher<'a> {
     free: &'a FreeSpace,
     ends: &'a [Coord],
+    /// The direction in which each end is left.
+    headings: &'a [Coord],
+    joining: Joining,
 }
 
 impl Matcher<'_> {
+    /// The length of the way between two ends, with a charge for its turning, if under `limit`.
     fn way(&self, one: usize, other: usize, limit: f64) -> Option<f64> {
-        self.free
-            .shortest_way_within(self.ends[one], self.ends[other], limit)
-            .map(|way| length(&way.0))
+        let (from, to, width) = (self.ends[one], self.ends[other], self.free.tool().pitch());
+        let way = self.free.shortest_way_within(from, to, limit)?.0;
+        let turning = turning(
+            &[vec![from - self.headings[one]], way.clone(), vec![to - self.headings[other]]]
+                .concat(),
+        );
+        let is_u_turn = self.headings[one].dot_product(self.headings[other]) > 0.0;
+        let cramp =
+            if is_u_turn { (2.0 * self.joining.radius - distance(from, to)).max(0.0) } else { 0.0 };
+        let bulb = if cramp > 0.01 * width { 4.0 * (self.joining.radius + cramp) } else { 0.0 };
+        Some(length(&way) + width * turning + bulb).filter(|&cost| cost <= limit)
     }
 
     /// For each of the `open` ends, the nearest others.
     fn neighbours(&self, open: &[usize]) -> Vec<(usize, usize)> {
         let entry = |&end: &usize| GeomWithData::new(<[f64; 2]>::from(self.ends[end]), end);
         let tree = RTree::bulk_load(open.iter().map(entry).collect());
+        let count =
+            NEIGHBOURS + (4.0 * self.joining.radius / self.free.tool().pitch()).min(60.0) as usize;
         let near = |&end: &usize| {
             let others = tree.nearest_neighbor_iter(self.ends[end].into()).map(|other| other.data);
             others
-                .filter(move |&other| other != end)
-                .take(NEIGHBOURS)
+                .filter(move |&other| {
+                    other != end && !(self.joining.is_directed && other % 2 == end % 2)
+                })
+                .take(count)
                 .map(move |other| (end.min(other), end.max(other)))
         };
         let mut pairs: Vec<_> = open.iter().flat_map(near).collect();
@@ -74,7 +102,7 @@ impl Matcher<'_> {
         pairs
     }
 
-    /// For each end, its partner and the length of the way there.
+    /// For each end, its partner and the cost of the way there.
     fn greedy(&self) -> Vec<(usize, f64)> {
         let mut partners = vec![None; self.ends.len()];
         let mut open: Vec<_> = (0..self.ends.len()).collect();
@@ -108,7 +136,7 @@ impl Matcher<'_> {
         (0..self.ends.len()).map(|end| (end ^ 1, 0.0)).collect()
     }
 
-    /// Joins two near ends, and their former partners to each other, wherever that is shorter.
+    /// Joins two near ends, and their former partners to each other, wherever that is cheaper.
     fn improve(&self, partners: &mut [(usize, f64)]) {
         let pairs = self.neighbours(&(0..self.ends.len()).collect::<Vec<_>>());
         let gap = |one: usize, other: usize| distance(self.ends[one], self.ends[other]);

@@ -3,9 +3,10 @@
 //! Half-way through a spiral, every second ring is left: strips one width wide. Isolines of those
 //! strips would drive each twice, so the tracks of the whole ground are kept and cut down instead.
 
-use geo_types::{Coord, LineString};
+use geo_types::Coord;
 use mcfs_geometry::PointGrid;
 
+use crate::passes::Joining;
 use crate::{Gaps, Isolines, Station, passes};
 
 // Gains are shares of the swath.
@@ -16,7 +17,7 @@ const CLEAR_GAIN: f64 = 0.3;
 /// Up to this many stations without work between two with work are driven, to save two turns.
 const DRIVEN_THROUGH: usize = 4;
 /// The share of the allowance that may be given up here. Seams and turns need the rest.
-const SPARED_SHARE: f64 = 0.8;
+const SPARED_SHARE: f64 = 0.9;
 
 impl Isolines {
     /// The tracks without the stretches over ground that is done, joined into closed ones again.
@@ -33,8 +34,13 @@ impl Isolines {
         if needed.iter().flatten().all(|&is_needed| is_needed) {
             return self;
         }
-        let (mut loops, mut open) = (Vec::new(), Vec::<Vec<Coord>>::new());
-        for (isoline, needed) in self.as_slice().iter().zip(&needed) {
+        self.cut_to(&needed)
+    }
+
+    /// The tracks of the `needed` stations, joined into closed ones again.
+    pub(crate) fn cut_to(&self, needed: &[Vec<bool>]) -> Self {
+        let (free, mut loops, mut open) = (self.free_space(), Vec::new(), Vec::<Vec<Coord>>::new());
+        for (isoline, needed) in self.as_slice().iter().zip(needed) {
             match runs(needed) {
                 None => loops.push(isoline.ring().clone()),
                 // A run takes in the segments on both sides of its stations.
@@ -43,8 +49,12 @@ impl Isolines {
                 })),
             }
         }
-        loops.extend(passes::close(free, &open));
-        Self::from_loops(free, loops)
+        loops.extend(passes::close(
+            free,
+            &open,
+            Joining { radius: 0.0, is_directed: self.is_directed() },
+        ));
+        self.as_loops(loops)
     }
 
     /// For each station, whether the ground beside it is still worth working.
@@ -63,9 +73,8 @@ impl Isolines {
                 gains[nearest.isoline()][nearest.index()] += area / (width * width);
             }
         }
-        let rings: Vec<LineString> =
-            self.as_slice().iter().map(|line| line.ring().clone()).collect();
-        let uncovered = Gaps::find_in_round(ground, &rings, tool, 1).area();
+
+        let uncovered = Gaps::find_in_round(ground, &self.rings(), tool, 1).area();
         let mut spare = (SPARED_SHARE * free.allowance(coverage) - uncovered) / (width * width);
 
         // Gains that are noise are averaged away, so that a track is not cut into crumbs.

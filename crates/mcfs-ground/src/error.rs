@@ -52,6 +52,18 @@ pub enum Error {
     /// The shift of the inner tracks is no share of a width.
     #[error("the shift of the tracks must be between 0 and 1, not {0}")]
     BadShift(f64),
+    /// The direction of the rows is no finite angle, or is given by two points that coincide.
+    #[error("the rows need a finite angle, or two finite points that lie apart")]
+    BadDirection,
+    /// The number of edge laps is out of range.
+    #[error("the number of edge laps must be between 1 and 1000, not {0}")]
+    BadEdgeLaps(usize),
+    /// A setting of the rows was given for the spiral.
+    #[error("an angle or a number of edge laps needs the pattern of rows")]
+    NeedsRows,
+    /// The effort is out of range.
+    #[error("the effort must be above 0 and at most 1000, not {0}")]
+    BadEffort(f64),
     /// The coverage is not a percentage.
     #[error("the coverage must be between 0 and 100 percent, not {0}")]
     BadCoverage(f64),

@@ -73,6 +73,16 @@ impl Member {
         &self.robot
     }
 
+    /// The same robot with the same end, but setting out from `start`.
+    pub fn starting_at(&self, start: Coord) -> Robot {
+        let robot = Robot::at(start).with_speed(self.speed()).with_turn_radius(self.turn_radius());
+        let robot = self.turn_rate().into_iter().fold(robot, Robot::with_turn_rate);
+        match self.robot.end() {
+            End::Start if start == self.start => robot,
+            _ => self.end().map_or(robot.clone().ending_anywhere(), |end| robot.with_end(end)),
+        }
+    }
+
     /// Where its path starts.
     pub fn start(&self) -> Coord {
         self.start

@@ -35,7 +35,17 @@ impl Connection {
         tuples: Vec<StitchingTuple>,
         isolines: &Isolines,
     ) -> Option<Self> {
-        let added = StitchingTuple::typical_added_length(&tuples, isolines)?;
+        // Without layers, the few good places are where both tracks turn anyway.
+        let cost = |tuple: &StitchingTuple| {
+            let turning =
+                tuple.added_turning(isolines, |cut| cut)? * isolines.free_space().tool().pitch();
+            Some((tuple.added_length(isolines)? + turning).max(0.0))
+        };
+        let added = if isolines.is_layered() {
+            StitchingTuple::typical_added_length(&tuples, isolines)?
+        } else {
+            tuples.iter().filter_map(cost).reduce(f64::min)?
+        };
         let weight = if kind == ConnectionKind::Adjacent { 0.0 } else { added };
         Some(Self { kind, tuples, bridge: None, weight })
     }

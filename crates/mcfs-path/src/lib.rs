@@ -1,8 +1,8 @@
 //! From tours to paths that a machine can drive, and the figures that describe them.
 //!
 //! A [`Path`] is a robot's tour with the transit from its start and to its end, steered to respect its
-//! turning radius and checked for safety. [`fill_gaps`] makes up the coverage that this costs, and
-//! [`Metrics`] measures any set of lines.
+//! turning radius and checked for safety. [`fill_gaps`] makes up the coverage that this costs,
+//! [`Polish`] makes the paths quicker to drive, and [`Metrics`] measures any set of lines.
 //!
 //! ```
 //! use geo_types::Rect;
@@ -27,8 +27,11 @@ mod error;
 mod metrics;
 mod opening;
 mod path;
+mod polish;
 mod route;
 mod steering;
+#[cfg(feature = "proptest")]
+pub mod strategies;
 mod top_up;
 mod trail;
 
@@ -36,5 +39,6 @@ pub use drive::{drive, with_idle};
 pub use error::Error;
 pub use metrics::{Metrics, Scorer};
 pub use path::Path;
+pub use polish::Polish;
 pub use steering::TightTurn;
 pub use top_up::fill_gaps;

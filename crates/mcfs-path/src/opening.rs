@@ -31,8 +31,13 @@ struct Piece {
     is_first: bool,
 }
 
-/// The stretch of `lap`, either way round, that covers as much and is quickest with its transit.
-pub(crate) fn open(free: &FreeSpace, robot: &Member, lap: Vec<Leg>) -> Option<Opening> {
+/// The stretch of `lap`, either way round unless it `is_directed`, that covers as much and is quickest with its transit.
+pub(crate) fn open(
+    free: &FreeSpace,
+    robot: &Member,
+    lap: Vec<Leg>,
+    is_directed: bool,
+) -> Option<Opening> {
     let pieces = pieces(lap, STEP * free.tool().pitch());
     let count = pieces.len();
     let points: Vec<_> = pieces.iter().map(|piece| piece.line.start).collect();
@@ -51,6 +56,7 @@ pub(crate) fn open(free: &FreeSpace, robot: &Member, lap: Vec<Leg>) -> Option<Op
             })
         },
     );
+    let options = options.filter(|&(.., is_reversed)| !(is_directed && is_reversed));
     let (_, first, driven, is_reversed) = options.min_by(|a, b| a.0.total_cmp(&b.0))?;
 
     let mut legs: Vec<Leg> = Vec::new();

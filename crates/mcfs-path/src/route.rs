@@ -26,7 +26,8 @@ pub(crate) fn route(free: &FreeSpace, robot: &Member, tour: &Tour) -> Result<Vec
     let mut lap: Vec<_> = tour.legs().map(|leg| (purpose(leg.kind, &leg.line), leg.line)).collect();
     if robot.end() != Some(robot.start()) {
         let Opening { lap, from, to } =
-            open(free, robot, lap).ok_or(Error::NoWay(robot.start()))?;
+            open(free, robot, lap, tour.isograph().isolines().is_directed())
+                .ok_or(Error::NoWay(robot.start()))?;
         return Ok([way_out(free, robot, from)?, lap, way_home(free, robot, to)?].concat());
     }
     let way = lap.first().and_then(|(_, line)| free.shortest_way(robot.exit(), line[0]));

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use crate::Path;
 
-/// Steering a detour opens small gaps of its own, so a vehicle's paths are filled twice.
-const STEERED_ROUNDS: usize = 2;
+/// Steering a detour opens small gaps of its own, so a vehicle's paths are filled this often.
+const STEERED_ROUNDS: usize = 3;
 
 /// Adds detours to `paths` until the stretches with the tool on meet the filler's coverage.
 ///

@@ -3,21 +3,24 @@
 use std::error::Error;
 
 use mcfs::Planner;
-use mcfs::cfs::{McsSelector, Tour, stitch_fleet};
-use mcfs::field::{GapFiller, Isolines, Layering};
+use mcfs::cfs::{Tour, VehicleSelector, stitch_fleet};
+use mcfs::field::{GapFiller, Tracer};
 use mcfs::geo_types::Rect;
 use mcfs::ground::{Fleet, FreeSpace, Robot, Tool, Workspace};
 use mcfs::isograph::Isograph;
 use mcfs::mmrtc::{Budget, LocalSearch, Solver};
-use mcfs::path::{Path, drive};
+use mcfs::path::{Path, Polish, drive};
 use mcfs::refine::{LoopExchange, TreeCover, check_partition};
 
 fn by_hand(fleet: &Fleet) -> Result<Vec<Path>, Box<dyn Error>> {
     let filler = GapFiller::new(99.0)?;
-    let isolines = Isolines::trace(fleet.free_space(), Layering::default());
+    let isolines = Tracer::default().smooth().trace(fleet);
     isolines.check()?;
+    let polish = Polish::new(99.0)?.true_to(&isolines);
 
-    let isograph = Isograph::new(isolines.with_gaps_filled_for(fleet, &filler).without_done(99.0));
+    let isograph = Isograph::new(
+        isolines.with_gaps_filled_for(fleet, &filler).without_done(99.0).without_dead_ends(fleet),
+    );
     isograph.check()?;
     println!("{} isolines, {} edges", isograph.isolines().len(), isograph.graph().edge_count());
 
@@ -28,17 +31,18 @@ fn by_hand(fleet: &Fleet) -> Result<Vec<Path>, Box<dyn Error>> {
     println!("makespan of the tree cover: {:.1}", solution.makespan());
 
     let exchange = LoopExchange::default();
-    let tours = stitch_fleet(fleet, &forest.disjoint_trees()?, &McsSelector, 0)?;
+    let tours = stitch_fleet(fleet, &forest.disjoint_trees()?, &VehicleSelector, 0)?;
     let tours = exchange.balance(fleet, &tours)?;
     check_partition(&isograph, &tours)?;
 
     // Balancing moved stitches, so the selector places them again.
     let trees = tours.iter().map(|tour| tour.as_ref().map(Tour::unstitched).transpose());
-    let tours = stitch_fleet(fleet, &trees.collect::<Result<Vec<_>, _>>()?, &McsSelector, 0)?;
+    let tours = stitch_fleet(fleet, &trees.collect::<Result<Vec<_>, _>>()?, &VehicleSelector, 0)?;
 
-    let driving = |tours: &[_]| Ok::<_, mcfs::Error>(drive(fleet, tours, Some(&filler))?);
-    let paths = exchange.drive_evenly(fleet, tours, driving, || false)?;
-    paths.iter().try_for_each(|path| path.check(fleet.free_space()))?;
+    // Vehicles with a turning radius would go through `exchange.drive_evenly` here.
+    let rough = drive(fleet, &tours, Some(&filler))?;
+    let paths = polish.polish(fleet, &rough);
+    polish.check(fleet, &rough, &paths)?;
     Ok(paths)
 }
 

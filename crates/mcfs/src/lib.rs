@@ -37,12 +37,12 @@
 //! | Module | Job |
 //! |---|---|
 //! | [`ground`] | The workspace, tool and robots, free space, shortest ways, uncovered ground |
-//! | [`field`] | Isolines and gap filling |
+//! | [`field`] | Isolines, rows and gap filling |
 //! | [`isograph`] | Where isolines can be stitched |
 //! | [`mmrtc`] | Sharing isolines among robots; the [`Solver`] trait |
 //! | [`cfs`] | Stitching isolines into a tour; the [`Selector`] trait |
 //! | [`refine`] | Balancing the tours |
-//! | [`path`] | Transit, turning radius, metrics |
+//! | [`path`] | Transit, turning radius, polish, metrics |
 //!
 //! # Features
 //!
@@ -59,6 +59,7 @@ mod plan;
 mod planner;
 mod progress;
 mod settings;
+mod sharing;
 
 pub use geo_types;
 pub use mcfs_cfs as cfs;
@@ -74,14 +75,14 @@ pub use proptest;
 pub use error::Error;
 pub use input::Ground;
 pub use mcfs_cfs::{Choice, Selector};
-pub use mcfs_field::{MAX_ROBOTS, Patch, Robot, Workspace};
+pub use mcfs_field::{MAX_ROBOTS, Patch, Robot, RowLayout, Side, Workspace};
 pub use mcfs_ground::End;
 pub use mcfs_mmrtc::Solver;
 pub use mcfs_path::{Metrics, Path, TightTurn};
 pub use plan::Plan;
 pub use planner::Planner;
 pub use progress::{Progress, Stage};
-pub use settings::Preset;
+pub use settings::{EdgeOrder, Pattern, Preset};
 
 /// The [`proptest`](mod@proptest) strategies of all stages. Each stage's result has a `check`.
 #[cfg(feature = "proptest")]
@@ -91,6 +92,7 @@ pub mod strategies {
     pub use mcfs_ground::strategies::{fleet, free_space, job, seeded, workspace};
     pub use mcfs_isograph::strategies::isograph;
     pub use mcfs_mmrtc::strategies::{instances, nested_rings};
+    pub use mcfs_path::strategies::paths;
     pub use mcfs_refine::strategies::{forest, tours};
 }
 

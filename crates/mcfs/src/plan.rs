@@ -1,8 +1,8 @@
 use geo_types::MultiPolygon;
-use mcfs_field::{Fleet, Patch, Tool};
+use mcfs_field::{Fleet, Patch, RowLayout, Tool};
 use mcfs_path::{Metrics, Path, Scorer};
 
-use crate::Error;
+use crate::{Error, Pattern};
 
 /// Coverage is measured on a sample of rows, which is good to about this many percent.
 const COVERAGE_ACCURACY: f64 = 0.02;
@@ -23,6 +23,8 @@ pub struct Plan {
     hit_time_limit: bool,
     unreachable: MultiPolygon,
     missed: Vec<Patch>,
+    pattern: Pattern,
+    rows: Vec<RowLayout>,
 }
 
 impl Plan {
@@ -30,7 +32,8 @@ impl Plan {
         fleet: &Fleet,
         paths: Vec<Path>,
         coverage_target: f64,
-        hit_time_limit: bool,
+        pattern: Pattern,
+        rows: Vec<RowLayout>,
     ) -> Result<Self, Error> {
         let (free, tool) = (fleet.free_space(), fleet.free_space().tool());
         let lines: Vec<_> = paths.iter().map(|path| path.line().clone()).collect();
@@ -47,9 +50,15 @@ impl Plan {
             metrics,
             tool,
             coverage_target,
-            hit_time_limit,
+            hit_time_limit: false,
             unreachable,
+            pattern,
+            rows,
         })
+    }
+
+    pub(crate) fn with_hit_time_limit(self, hit_time_limit: bool) -> Self {
+        Self { hit_time_limit, ..self }
     }
 
     /// The paths, in the order of the robots.
@@ -70,6 +79,16 @@ impl Plan {
     /// The distance that the paths keep from every edge.
     pub fn clearance(&self) -> f64 {
         self.tool.clearance()
+    }
+
+    /// The kind of tracks that the paths follow. It is never [`Pattern::Auto`].
+    pub fn pattern(&self) -> Pattern {
+        self.pattern
+    }
+
+    /// The direction of the rows and the number of edge laps, for each piece of ground with rows.
+    pub fn rows(&self) -> &[RowLayout] {
+        &self.rows
     }
 
     /// By how much neighbouring swaths overlap.
@@ -127,6 +146,10 @@ struct Unchecked {
     hit_time_limit: bool,
     unreachable: MultiPolygon,
     missed: Vec<Patch>,
+    #[serde(default)]
+    pattern: Pattern,
+    #[serde(default)]
+    rows: Vec<RowLayout>,
 }
 
 #[cfg(feature = "serde")]
@@ -143,6 +166,8 @@ impl TryFrom<Unchecked> for Plan {
             unreachable,
             missed,
             coverage_reached,
+            pattern,
+            rows,
         } = plan;
         let is_measured =
             |(path, length): (&Path, &f64)| (path.length() - length).abs() <= 1e-9 * length;
@@ -166,6 +191,8 @@ impl TryFrom<Unchecked> for Plan {
                 hit_time_limit,
                 unreachable,
                 missed,
+                pattern,
+                rows,
             })
         }
     }

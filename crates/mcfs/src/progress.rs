@@ -27,6 +27,8 @@ pub enum Stage {
     Paths,
     /// The plan is ready.
     Done,
+    /// Shortening and straightening the paths. It comes before [`Done`](Self::Done).
+    Polish,
 }
 
 impl Stage {
@@ -37,8 +39,9 @@ impl Stage {
             Self::Gaps => (0.1, 0.25),
             Self::Isograph => (0.25, 0.35),
             Self::TreeCover => (0.35, 0.45),
-            Self::Refinement => (0.45, 0.8),
-            Self::Paths => (0.8, 1.0),
+            Self::Refinement => (0.45, 0.6),
+            Self::Paths => (0.6, 0.7),
+            Self::Polish => (0.7, 1.0),
             Self::Done => (1.0, 1.0),
         }
     }
@@ -53,6 +56,7 @@ impl fmt::Display for Stage {
             Self::TreeCover => "sharing the work",
             Self::Refinement => "balancing",
             Self::Paths => "finishing the paths",
+            Self::Polish => "polishing",
             Self::Done => "done",
         })
     }

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use mcfs_cfs::{McsSelector, Selector, VehicleSelector};
 use mcfs_field::{GapFiller, Layering, Tracer};
 use mcfs_mmrtc::{LocalSearch, Solver};
+use mcfs_path::Polish;
+use mcfs_refine::LoopExchange;
 
 use crate::Error;
 
@@ -13,8 +15,8 @@ use crate::Error;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Preset {
-    /// The best plan: the first track half a width from the edge, gaps filled to 99%, the local
-    /// search, and loop exchange.
+    /// The best plan: the first track half a width from the edge, smooth inner tracks, gaps
+    /// filled to 99%, the local search, loop exchange and polish.
     #[default]
     Default,
     /// The published method: the first track a whole width from the edge, no gap filling,
@@ -23,10 +25,10 @@ pub enum Preset {
 }
 
 impl Preset {
-    pub(crate) fn layering(self) -> Layering {
+    pub(crate) fn tracer(self) -> Tracer {
         match self {
-            Self::Default => Layering::HalfWidth,
-            Self::Paper => Layering::WholeWidth,
+            Self::Default => Tracer::default().smooth(),
+            Self::Paper => Tracer::default().with_layering(Layering::WholeWidth),
         }
     }
 
@@ -51,15 +53,42 @@ impl Preset {
         }
     }
 
-    pub(crate) fn solver(self) -> Result<Arc<dyn Solver>, Error> {
+    pub(crate) fn solver(self, effort: f64) -> Result<Arc<dyn Solver>, Error> {
         match self {
-            Self::Default => Ok(Arc::new(LocalSearch::default())),
+            Self::Default => Ok(Arc::new(LocalSearch::default().with_effort(effort))),
             #[cfg(feature = "highs")]
             Self::Paper => Ok(Arc::new(mcfs_mmrtc::Mip::default())),
             #[cfg(not(feature = "highs"))]
             Self::Paper => Err(Error::MipUnavailable),
         }
     }
+}
+
+/// What kind of tracks cover the ground.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Pattern {
+    /// Rings that follow the edges inward, joined into Fermat spirals.
+    #[default]
+    Spiral,
+    /// Straight rows, within laps round the edges.
+    Rows,
+    /// Both are planned, and the one that finishes first as driven is taken.
+    Auto,
+}
+
+/// When each robot drives its share of the laps round the edges.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EdgeOrder {
+    /// Whenever that is quickest.
+    #[default]
+    Any,
+    /// Before the tracks within them.
+    First,
+    /// After the tracks within them, and so over the wheel marks of its turns.
+    Last,
 }
 
 /// How the tree cover is evened out.
@@ -73,12 +102,16 @@ pub(crate) enum Refinement {
 
 /// Every setting of one run, decided.
 pub(crate) struct Settings {
+    pub(crate) pattern: Pattern,
     pub(crate) tracer: Tracer,
+    pub(crate) edge_order: EdgeOrder,
     pub(crate) coverage: f64,
     pub(crate) filler: Option<GapFiller>,
     pub(crate) augmentation: usize,
     pub(crate) solver: Arc<dyn Solver>,
     pub(crate) selector: Arc<dyn Selector>,
     pub(crate) refinement: Refinement,
+    pub(crate) exchange: LoopExchange,
+    pub(crate) polish: Option<Polish>,
     pub(crate) seed: u64,
 }

@@ -14,10 +14,14 @@ use mcfs_geometry::distance;
 const MAX_ROUNDS: u32 = 8;
 /// About how much ground a stitch leaves uncovered, in widths squared.
 const SEAM_AREA: f64 = 0.1;
+/// The share of the allowance that the gaps between tracks may take where some ground is done.
+const RESUMED_SHARE: f64 = 0.3;
 /// A detour must cover at least this share of the ground that it sweeps.
 const MIN_YIELD: f64 = 0.002;
 /// The same for a vehicle whose turning radius is a width or more; it is less for smaller radii.
-const STEERED_YIELD: f64 = 0.28;
+const STEERED_YIELD: f64 = 0.1;
+/// Before the tracks are stitched, a vehicle gets only rich detours, as its turns will move the gaps.
+const EARLY_STEERED_YIELD: f64 = 0.28;
 
 /// Adds detours to tracks until enough of the reachable ground is covered.
 ///
@@ -108,6 +112,9 @@ impl GapFiller {
     fn fill_steered(&self, free: &FreeSpace, tracks: &mut [LineString], radii: &[f64]) -> Gaps {
         let (ground, width) = (free.ground_to_cover(), free.tool().pitch());
         let allowed = free.allowance(self.coverage);
+        // Leaving out the tracks along slivers of done ground saves more than these gaps would.
+        let is_resumed = self.stitches > 0 && !free.workspace().done().0.is_empty();
+        let allowed = if is_resumed { RESUMED_SHARE * allowed } else { allowed };
         // The last scraps cost ever more, so the reserve never asks for all of them.
         let allowed =
             (allowed - self.stitches as f64 * SEAM_AREA * width * width).max(allowed / 2.0);
@@ -116,7 +123,7 @@ impl GapFiller {
             let excess = gaps.area() - allowed;
             // Aiming a little beyond the goal saves a round for the last few specks.
             let wanted = excess + (0.08 * excess + 0.01 * allowed + 0.05 * width * width);
-            if !(excess > 0.0 && Self::add_detours(free, &gaps, wanted, tracks, radii)) {
+            if !(excess > 0.0 && self.add_detours(free, &gaps, wanted, tracks, radii)) {
                 break;
             }
             gaps = Gaps::find_in_round(ground, tracks, free.tool().narrowed(), round + 1);
@@ -126,6 +133,7 @@ impl GapFiller {
 
     /// Returns whether any detour was worth adding.
     fn add_detours(
+        &self,
         free: &FreeSpace,
         gaps: &Gaps,
         wanted: f64,
@@ -140,7 +148,8 @@ impl GapFiller {
             .map(|turnoff| turnoff.as_ref().map_or(f64::INFINITY, |found| found.cost))
             .collect();
         let tightest = radii.iter().copied().fold(f64::INFINITY, f64::min);
-        let min_yield = MIN_YIELD.max(STEERED_YIELD * (tightest / width).min(1.0));
+        let steered_yield = if self.stitches > 0 { EARLY_STEERED_YIELD } else { STEERED_YIELD };
+        let min_yield = MIN_YIELD.max(steered_yield * (tightest / width).min(1.0));
         let choice = choose(&ridges, &costs, wanted, min_yield * width, width);
         let detour = |&entry: &usize| {
             Some((turnoffs[entry].as_ref()?, route(free, &ridges, &choice, entry)?))

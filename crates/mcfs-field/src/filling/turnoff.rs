@@ -11,7 +11,7 @@ use crate::FreeSpace;
 use mcfs_geometry::{Vector, distance, foot, length, turn};
 
 /// What a radian of turning costs, in widths of track.
-const TURN_CHARGE: f64 = 0.2;
+const TURN_CHARGE: f64 = 1.0;
 /// What turning round at the end of a detour costs beyond that, in turning radii.
 const REVERSAL_CHARGE: f64 = 4.0;
 /// How many of the segments nearest to a stop are compared.

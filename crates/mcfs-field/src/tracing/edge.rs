@@ -3,7 +3,6 @@
 use geo::{BooleanOps, Orient, orient::Direction};
 use geo_types::{LineString, Polygon};
 use mcfs_geometry::{Region, simplified};
-use rayon::prelude::*;
 
 use crate::FreeSpace;
 use crate::isoline::SHAPE_TOLERANCE;
@@ -51,15 +50,11 @@ impl<'a> Edge<'a> {
         shapes
     }
 
-    pub(super) fn first_layer(&self) -> Vec<LineString> {
-        let (free, shapes) = (self.free, self.first_shapes());
-        let thinned = |ring: &LineString| {
-            let tolerance = SHAPE_TOLERANCE * free.tool().pitch();
-            let is_allowed = |line| free.is_clear(line) && free.workspace().is_on_ground(line);
-            let points = simplified(&ring.0, tolerance, is_allowed);
-            if points.len() > 2 { LineString::new(points) } else { ring.clone() }
-        };
-        let rings: Vec<_> = shapes.iter().flat_map(|shape| shape.rings()).collect();
-        rings.into_par_iter().map(thinned).collect()
+    /// A ring of the first track, without the vertices that add nothing to its shape.
+    pub(super) fn thinned(&self, ring: &LineString) -> LineString {
+        let free = self.free;
+        let is_allowed = |line| free.is_clear(line) && free.workspace().is_on_ground(line);
+        let points = simplified(&ring.0, SHAPE_TOLERANCE * free.tool().pitch(), is_allowed);
+        if points.len() > 2 { LineString::new(points) } else { ring.clone() }
     }
 }

@@ -2,13 +2,24 @@
 
 mod distance_field;
 mod edge;
+mod lanes;
 mod marching;
+mod outline;
+mod rings;
+mod rows;
+mod smoothing;
 
+use geo::BooleanOps;
+use geo_types::LineString;
 use mcfs_geometry::length;
+use rayon::prelude::*;
 
 use edge::Edge;
+use outline::{Kind, Piece, enclosed};
+pub use rows::{Direction, Rows};
 
-use crate::{Error, FreeSpace, Isolines};
+use crate::isolines::Lie;
+use crate::{Error, Fleet, FreeSpace, Isolines};
 
 /// Inner rings shorter than this, in widths, are specks on a ridge and are left to gap filling.
 const MIN_INNER_LENGTH: f64 = 1.5;
@@ -25,11 +36,23 @@ pub enum Layering {
     WholeWidth,
 }
 
-/// How the tracks are laid.
+/// A side of a robot, as it faces forward.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    /// Its left.
+    Left,
+    /// Its right.
+    Right,
+}
+
+/// How the tracks are laid. By default they are exact isolines.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Tracer {
     layering: Layering,
     shift: f64,
+    is_smooth: bool,
+    rows: Option<Rows>,
+    edge_side: Option<Side>,
 }
 
 impl Tracer {
@@ -52,30 +75,126 @@ impl Tracer {
         }
     }
 
-    /// The isolines of the ground that may be worked from `free`, done or not.
+    /// Lays inner tracks that turn less than exact isolines do. They follow the outline without
+    /// its noise, swerve round poles, and turn back at small islands in open ground.
+    #[must_use]
+    pub fn smooth(self) -> Self {
+        Self { is_smooth: true, ..self }
+    }
+
+    /// Sets which side of a robot faces the edge on the laps round it.
+    #[must_use]
+    pub fn with_edge_side(self, side: Side) -> Self {
+        Self { edge_side: Some(side), ..self }
+    }
+
+    /// Lays straight rows instead of rings.
+    ///
+    /// # Errors
+    /// If their direction or their number of edge laps is unusable.
+    pub fn with_rows(self, rows: Rows) -> Result<Self, Error> {
+        rows.check().map(|()| Self { rows: Some(rows), ..self })
+    }
+
+    /// The tracks of the ground that `fleet` may work, done or not.
     ///
     /// The first layer comes from the exact outline and the others from a sampled distance field.
     /// Ground that is too narrow for the first layer gets its own border as a track. Time and
     /// memory grow with the area over the width squared.
-    pub fn trace(&self, free: &FreeSpace) -> Isolines {
+    pub fn trace(&self, fleet: &Fleet) -> Isolines {
+        let (free, radii) = (fleet.free_space(), fleet.turn_radii());
+        if !self.is_smooth && self.rows.is_none() {
+            return self.exact(free);
+        }
+        let (edge, width) = (self.edge(free), free.tool().pitch());
+        let radius = |ring: &LineString| radii[free.part_at(ring[0])];
+        let pieces: Vec<_> = edge
+            .first_shapes()
+            .iter()
+            .map(|shape| Piece::new(shape, width, radius(shape.exterior())))
+            .collect();
+        let first_laps = pieces
+            .par_iter()
+            .flat_map(|piece| &piece.rings)
+            .filter(|(kind, _)| *kind != Kind::Pole);
+        let mut tracks: Vec<_> = first_laps.map(|(_, ring)| (0, edge.thinned(ring))).collect();
+        let swerving = |tracks: Vec<(u32, LineString)>| {
+            let swerving = |(layer, ring): (u32, LineString)| {
+                let radius = radius(&ring);
+                let ring = lanes::swerving(free, ring, radius)?;
+                (length(&ring.0) >= MIN_INNER_LENGTH * width).then_some((layer, ring))
+            };
+            let mut tracks: Vec<_> = tracks.into_par_iter().filter_map(swerving).collect();
+            tracks.sort_by_key(|&(layer, _)| layer);
+            tracks
+        };
+
+        let mut lie = Lie { edge_laps: tracks.len(), ..Lie::default() };
+        let mut loops = Vec::new();
+        if let Some(rows) = &self.rows {
+            for piece in &pieces {
+                let region = enclosed([piece], &[Kind::Followed, Kind::Island], width);
+                let mut laps = rows.further_laps(&region, width, piece.radius);
+                // Laps that run against each other are stitched by U-turns, and others by lane changes.
+                let alternates = piece.radius <= width / 2.0 && self.edge_side.is_none();
+                laps.iter_mut()
+                    .filter(|(lap, _)| alternates && lap % 2 == 1)
+                    .for_each(|(_, ring)| ring.0.reverse());
+                tracks.extend(swerving(laps));
+                if let Some((layout, closed)) = rows.lay(free, &region, piece.radius, self.shift) {
+                    lie.rows.push(layout);
+                    loops.extend(closed);
+                }
+            }
+            lie.edge_laps = tracks.len();
+        } else {
+            let whole;
+            (whole, loops) = rings::lay(free, &pieces, self.shift);
+            tracks.extend(swerving(whole));
+            lie.is_layered = loops.is_empty();
+        }
+        tracks.extend(swerving(loops.into_iter().map(|ring| (0, ring)).collect()));
+        self.facing(free, lie, tracks)
+    }
+
+    /// `tracks` have the edge on their right.
+    fn facing(&self, free: &FreeSpace, lie: Lie, mut tracks: Vec<(u32, LineString)>) -> Isolines {
+        if self.edge_side == Some(Side::Left) {
+            tracks.iter_mut().for_each(|(_, ring)| ring.0.reverse());
+        }
+        Isolines::from_rings(free, Lie { is_directed: self.edge_side.is_some(), ..lie }, tracks)
+    }
+
+    fn edge<'a>(&self, free: &'a FreeSpace) -> Edge<'a> {
         let width = free.tool().pitch();
-        let edge = Edge::new(
+        Edge::new(
             free,
             match self.layering {
                 Layering::HalfWidth => width / 2.0,
                 Layering::WholeWidth => width,
             },
-        );
-        let (outer, mut inner) = rayon::join(
-            || edge.first_layer(),
+        )
+    }
+
+    fn exact(&self, free: &FreeSpace) -> Isolines {
+        let (edge, width) = (self.edge(free), free.tool().pitch());
+        let (shapes, mut inner) = rayon::join(
+            || edge.first_shapes(),
             || marching::inner_rings(&edge.region, edge.distance - self.shift * width, width),
         );
         inner
             .retain(|(_, ring)| length(&ring.0) >= MIN_INNER_LENGTH * width && free.holds(ring[0]));
         inner.sort_by_key(|&(layer, _)| layer);
-        let rings = outer.into_iter().map(|ring| (0, ring)).chain(inner);
+        let outer: Vec<_> = shapes.iter().flat_map(|shape| shape.rings()).collect();
+        let edge_laps = outer.len();
+        let rings = outer.into_par_iter().map(|ring| (0, edge.thinned(ring))).chain(inner);
         let is_exact = self.shift == 0.0 && free.workspace().is_all_ground();
-        Isolines::from_rings(free, is_exact.then_some(edge.distance), rings.collect())
+        let first_distance = is_exact.then_some(edge.distance);
+        self.facing(
+            free,
+            Lie { first_distance, is_layered: true, edge_laps, ..Lie::default() },
+            rings.collect(),
+        )
     }
 }
 
@@ -84,6 +203,6 @@ impl Isolines {
     ///
     /// A [`Tracer`] has further settings.
     pub fn trace(free: &FreeSpace, layering: Layering) -> Self {
-        Tracer::default().with_layering(layering).trace(free)
+        Tracer::default().with_layering(layering).exact(free)
     }
 }

@@ -10,7 +10,7 @@ use mcfs_geometry::Vector2DOps;
 use mcfs_geometry::{Vector, distance, foot, turn};
 
 /// The largest turn at a vertex of a sampled arc: a little under 10 degrees, to survive rounding.
-pub(super) const ARC_STEP: f64 = 9.6 * PI / 180.0;
+pub(crate) const ARC_STEP: f64 = 9.6 * PI / 180.0;
 /// A sweep this small is no turn at all, and one this far short of a circle is none either.
 const NEGLIGIBLE_SWEEP: f64 = 1e-7;
 
@@ -52,7 +52,11 @@ impl Arc {
 
     /// The corners of a polygon of tangents, at each of which the arc is the fillet.
     pub(super) fn corners(self) -> impl Iterator<Item = Coord> {
-        let steps = ((self.sweep.abs() - NEGLIGIBLE_SWEEP) / ARC_STEP).ceil().max(0.0);
+        self.corners_every(ARC_STEP)
+    }
+
+    fn corners_every(self, step: f64) -> impl Iterator<Item = Coord> {
+        let steps = ((self.sweep.abs() - NEGLIGIBLE_SWEEP) / step).ceil().max(0.0);
         let step = self.sweep / steps;
         let first = self.from.rotated(step / 2.0) / (step / 2.0).cos();
         let (sin, cos) = step.sin_cos();
@@ -79,6 +83,18 @@ impl Arc {
             distance(spoke, self.from).min(distance(spoke, self.to))
         }
     }
+}
+
+/// The vertices of the arc that rounds `corner`, turning by at most `step` at each.
+pub(crate) fn fillet(
+    corner: Coord,
+    heading: Coord,
+    sweep: f64,
+    radius: f64,
+    step: f64,
+) -> impl Iterator<Item = Coord> {
+    let at = corner - heading * (radius * (sweep / 2.0).tan().abs());
+    Arc::leaving(Pose { at, heading }, sweep, radius).corners_every(step)
 }
 
 /// An arc, then an arc or a straight line, then an arc.

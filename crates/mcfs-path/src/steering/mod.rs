@@ -9,9 +9,10 @@ mod tight;
 use mcfs_field::FreeSpace;
 
 use course::{Course, Reach};
+pub(crate) use dubins::{ARC_STEP, fillet};
 use search::{Rules, Search};
 pub use tight::TightTurn;
-pub(crate) use tight::tight_turns;
+pub(crate) use tight::{GENTLE, tight_turns};
 
 use crate::trail::Trail;
 

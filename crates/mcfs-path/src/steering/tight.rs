@@ -4,7 +4,7 @@ use geo_types::Coord;
 use mcfs_geometry::{distance, turn};
 
 /// The largest turn at one vertex that counts as part of an arc.
-pub(super) const GENTLE: f64 = 10.0 * std::f64::consts::PI / 180.0;
+pub(crate) const GENTLE: f64 = 10.0 * std::f64::consts::PI / 180.0;
 /// Fillets may overlap by this share of the radius, which is rounding and not a turn.
 pub(super) const OVERLAP: f64 = 0.002;
 

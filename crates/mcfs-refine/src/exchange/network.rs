@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use mcfs_field::{Fleet, Isolines, Station};
+use mcfs_field::{Fleet, Isolines, Member, Station};
 use mcfs_isograph::{Isograph, Stitch};
 use rayon::prelude::*;
 
-use super::switches::{charge, sample, staircase_saving};
+use super::switches::{added_turning, charge, sample, staircase_saving};
 use super::transit::transit;
 
 /// Where one side of a switch meets an isoline. A *run* is the track from a port to the next.
@@ -15,6 +15,7 @@ pub(super) struct Port {
     /// The station from which its run can be entered. `None` at a bridge, which shares its station.
     pub(super) entry: Option<Station>,
     pub(super) next: u32,
+    /// With its turning, if robots have a turn rate.
     pub(super) run_length: f64,
     /// The ports that cut the segments just before and just after its own.
     pub(super) touching: [Option<u32>; 2],
@@ -84,7 +85,11 @@ impl Network {
         keys.extend(stitches.iter().flat_map(identity));
         keys.sort_unstable();
         keys.dedup();
-        let ports = link_ports(isolines, &keys);
+        // Runs weigh the same for all, so robots that turn at different rates are corrected as driven.
+        let timed = |robot: &Member| robot.turn_rate().map_or(0.0, |_| robot.turn_charge());
+        let turn_charge =
+            fleet.members().iter().map(timed).sum::<f64>() / fleet.members().len() as f64;
+        let ports = link_ports(isolines, &keys, turn_charge);
         let band = |station: Station| isolines.as_slice()[station.isoline()].layer() / 2;
         let (free, radii) = (fleet.free_space(), fleet.turn_radii());
         let radii: Vec<_> =
@@ -92,7 +97,9 @@ impl Network {
         let radius = |stitch: &Stitch| radii[stitch.ends()[0].isoline()];
         let switch = |stitch: Stitch| Switch {
             ports: identity(&stitch).map(|key| keys.partition_point(|other| *other < key) as u32),
-            half_extra: stitch.added_length(isolines).unwrap_or(0.0) / 2.0,
+            half_extra: (stitch.added_length(isolines).unwrap_or(0.0)
+                + turn_charge * added_turning(isolines, &stitch))
+                / 2.0,
             charge: charge(isolines, &stitch, radius(&stitch)),
             staircase_saving: staircase_saving(isolines, radius(&stitch)),
             is_between_bands: band(stitch.ends()[0]) != band(stitch.ends()[1]),
@@ -178,10 +185,12 @@ fn entry_key(isolines: &Isolines, entry: Station) -> PortKey {
     (isolines.before(entry), true, None)
 }
 
-fn link_ports(isolines: &Isolines, keys: &[PortKey]) -> Vec<Port> {
+fn link_ports(isolines: &Isolines, keys: &[PortKey], turn_charge: f64) -> Vec<Port> {
     let mut ports = Vec::with_capacity(keys.len());
     for ring in keys.chunk_by(|a, b| a.0.isoline() == b.0.isoline()) {
         let (first, isoline) = (ports.len(), &isolines.as_slice()[ring[0].0.isoline()]);
+        let turns: Vec<_> =
+            isoline.turns().take(if turn_charge > 0.0 { usize::MAX } else { 0 }).collect();
         ports.extend(ring.iter().enumerate().map(|(place, &(station, cuts, _))| {
             let next = (place + 1) % ring.len();
             let lap = if next == 0 { isoline.stations().len() } else { 0 };
@@ -189,6 +198,9 @@ fn link_ports(isolines: &Isolines, keys: &[PortKey]) -> Vec<Port> {
                 ((place + ring.len() - 1) % ring.len(), isolines.before(station)),
                 (next, isolines.after(station)),
             ];
+            let stations = station.index() + 1..=ring[next].0.index() + lap;
+            let turning: f64 =
+                stations.map_while(|index| turns.get(index.checked_rem(turns.len())?)).sum();
             Port {
                 touching: touching.map(|(other, at)| {
                     (cuts && ring[other] == (at, true, None)).then_some((first + other) as u32)
@@ -196,7 +208,8 @@ fn link_ports(isolines: &Isolines, keys: &[PortKey]) -> Vec<Port> {
                 entry: cuts.then(|| isolines.after(station)),
                 next: (first + next) as u32,
                 run_length: (ring[next].0.index() + lap - station.index()) as f64
-                    * isoline.spacing(),
+                    * isoline.spacing()
+                    + turn_charge * turning,
             }
         }));
     }

@@ -36,9 +36,10 @@ pub(super) fn sample(isograph: &Isograph, fleet: &Fleet) -> Vec<Stitch> {
     let stride = rows.iter().map(|row| row.len()).sum::<usize>().div_ceil(budget).max(1);
     let smoothest = |few: &[StitchingTuple]| {
         // Far apart, the choice among a few neighbours is worth less than the time it takes.
-        let stitches = few[few.len().saturating_sub(16) / 2..]
+        let looked_at = if isolines.is_layered() { 16 } else { few.len() };
+        let stitches = few[few.len().saturating_sub(looked_at) / 2..]
             .iter()
-            .take(16)
+            .take(looked_at)
             .map(|&tuple| Stitch::Tuple(tuple));
         stitches.min_by_key(|stitch| OrderedFloat(charge(isolines, stitch, 0.0)))
     };
@@ -50,14 +51,21 @@ pub(super) fn sample(isograph: &Isograph, fleet: &Fleet) -> Vec<Stitch> {
     stitches
 }
 
+pub(super) fn added_turning(isolines: &Isolines, stitch: &Stitch) -> f64 {
+    match stitch {
+        Stitch::Tuple(tuple) => tuple.added_turning(isolines, |cut| cut).unwrap_or(TAU),
+        _ => TAU,
+    }
+}
+
 /// Its turning and its seam, as a length.
 pub(super) fn charge(isolines: &Isolines, stitch: &Stitch, turn_radius: f64) -> f64 {
     let width = isolines.free_space().tool().pitch();
-    let added_turning = match stitch {
-        Stitch::Tuple(tuple) => tuple.added_turning(isolines, |cut| cut).unwrap_or(TAU),
-        _ => TAU,
-    };
-    (SEAM_CHARGE + TURN_CHARGE * added_turning.max(0.0)) * width + wide_turns(width, turn_radius)
+    let added_turning = added_turning(isolines, stitch);
+    let is_crossed = matches!(stitch, Stitch::Tuple(tuple) if tuple.is_crossed());
+    let u_turns = if is_crossed { added_turning.max(0.0) / TAU } else { 1.0 };
+    (SEAM_CHARGE + TURN_CHARGE * added_turning.max(0.0)) * width
+        + wide_turns(width, turn_radius) * u_turns
 }
 
 /// What two stitches save by touching, as two of their four U-turns become lane changes.

@@ -4,13 +4,11 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use mcfs::geo_types::{MultiPolygon, Rect};
+use mcfs::geo_types::MultiPolygon;
 use mcfs::mmrtc::{Budget, Instance, LocalSearch, Solution};
 use mcfs::{Choice, Error, Path, Plan, Planner, Preset, Robot, Solver, Stage};
 
-fn boxes(boxes: &[[f64; 4]]) -> MultiPolygon {
-    boxes.iter().map(|&[x, y, right, top]| Rect::new((x, y), (right, top)).to_polygon()).collect()
-}
+use crate::support::boxes;
 
 fn hall() -> MultiPolygon {
     boxes(&[[0.0, 0.0, 40.0, 24.6]])
@@ -97,7 +95,11 @@ fn a_wide_robot_reports_the_strip_that_it_cannot_reach() {
 
 #[test]
 fn without_filling_the_ridge_is_reported_as_missed() {
-    let plan = Planner::new(1.0).coverage(0.0).plan(&boxes(&[[0.0, 0.0, 40.0, 4.6]])).unwrap();
+    let plan = Planner::new(1.0)
+        .coverage(0.0)
+        .polish(false)
+        .plan(&boxes(&[[0.0, 0.0, 40.0, 4.6]]))
+        .unwrap();
     assert!(
         (plan.missed()[0].area - 36.0 * 0.6).abs() < 0.5
             && (plan.missed()[0].centre.y - 2.3).abs() < 0.3
@@ -106,20 +108,20 @@ fn without_filling_the_ridge_is_reported_as_missed() {
 
 #[test]
 fn a_custom_selector_moves_the_seams_of_the_default_plan() {
-    // Tracks run along the hall's long walls, so a step across them is a stitch.
+    // Tracks run along the hall's long walls, so what crosses them there is a stitch.
     let seams_in_the_middle = |plan: Plan| {
         let lines = plan.paths().iter().flat_map(|path| path.line().lines());
-        lines
-            .filter(|line| {
-                (line.start.x - 20.0).abs() < 3.0 && line.start.y < 12.0 && line.dy().abs() > 0.9
-            })
-            .count()
+        let low =
+            lines.filter(|line| line.start.y < 12.0 && line.dy().abs() > 0.5 * line.dx().abs());
+        low.filter(|line| (line.start.x - 20.0).abs() < 5.0)
+            .map(|line| line.dy().abs())
+            .sum::<f64>()
     };
     let toward = |x: f64| {
         move |choice: &Choice| choice.cheapest(|at| (at.position().x - x).abs() + at.position().y)
     };
-    assert!(seams_in_the_middle(pair().selector(toward(20.0)).plan(&hall()).unwrap()) >= 12);
-    assert!(seams_in_the_middle(pair().selector(toward(0.0)).plan(&hall()).unwrap()) <= 4);
+    assert!(seams_in_the_middle(pair().selector(toward(20.0)).plan(&hall()).unwrap()) >= 12.0);
+    assert!(seams_in_the_middle(pair().selector(toward(0.0)).plan(&hall()).unwrap()) <= 4.0);
 }
 
 #[test]

@@ -1,21 +1,17 @@
+mod running;
+
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
-use geo_types::LineString;
+use geo_types::Coord;
 use mcfs_cfs::Selector;
-use mcfs_field::{Fleet, FreeSpace, GapFiller, MAX_ROBOTS, Robot, Tool, Tracer};
+use mcfs_field::{Direction, MAX_ROBOTS, Robot, Rows, Side};
 use mcfs_mmrtc::Solver;
-use mcfs_path::{Metrics, Scorer};
 
-use crate::pipeline::Pipeline;
-use crate::progress::{Callback, Monitor};
-use crate::settings::{Refinement, Settings};
-use crate::{Error, Ground, Plan, Preset, Progress};
-
-/// The paper's cap on the augmentation level.
-const MAX_AUGMENTATION: usize = 4;
+use crate::progress::Callback;
+use crate::{EdgeOrder, Pattern, Preset, Progress};
 
 /// Plans coverage paths. Settings are checked when [`plan`](Self::plan) is called.
 ///
@@ -35,6 +31,12 @@ pub struct Planner {
     solver: Option<Arc<dyn Solver>>,
     augment: Option<bool>,
     refine: bool,
+    polish: Option<bool>,
+    effort: f64,
+    pattern: Pattern,
+    rows: Rows,
+    edge_order: EdgeOrder,
+    edge_side: Option<Side>,
     time_limit: Option<Duration>,
     seed: u64,
     on_progress: Option<Callback>,
@@ -56,6 +58,12 @@ impl Planner {
             solver: None,
             augment: None,
             refine: true,
+            polish: None,
+            effort: 1.0,
+            pattern: Pattern::Spiral,
+            rows: Rows::default(),
+            edge_order: EdgeOrder::Any,
+            edge_side: None,
             time_limit: None,
             seed: 0,
             on_progress: None,
@@ -99,6 +107,37 @@ impl Planner {
         Self { turn_radius: radius, ..self }
     }
 
+    /// Sets the kind of tracks: spirals by default.
+    pub fn pattern(self, pattern: Pattern) -> Self {
+        Self { pattern, ..self }
+    }
+
+    /// Sets the direction of rows, in degrees counter-clockwise from the x axis. By default each
+    /// separate piece of ground gets its best.
+    pub fn angle(self, degrees: f64) -> Self {
+        Self { rows: self.rows.with_direction(Direction::Angle(degrees)), ..self }
+    }
+
+    /// Lays rows along an AB line: one runs exactly through both points.
+    pub fn ab_line(self, a: impl Into<Coord>, b: impl Into<Coord>) -> Self {
+        Self { rows: self.rows.with_direction(Direction::Through(a.into(), b.into())), ..self }
+    }
+
+    /// Sets the number of laps round the edges of rows: by default the fewest that leave room to turn.
+    pub fn edge_laps(self, laps: usize) -> Self {
+        Self { rows: self.rows.with_edge_laps(laps), ..self }
+    }
+
+    /// Sets when the laps round the edges are driven. A spiral has one.
+    pub fn edge_order(self, edge_order: EdgeOrder) -> Self {
+        Self { edge_order, ..self }
+    }
+
+    /// Sets which side of a robot faces the edge on those laps. By default either may.
+    pub fn edge_side(self, side: Side) -> Self {
+        Self { edge_side: Some(side), ..self }
+    }
+
     /// Sets the defaults for everything that is not set here.
     pub fn preset(self, preset: Preset) -> Self {
         Self { preset, ..self }
@@ -106,7 +145,8 @@ impl Planner {
 
     /// Sets what chooses the stitches. The default is the [`VehicleSelector`](mcfs_cfs::VehicleSelector).
     ///
-    /// Balancing places only the stitches that part one robot's tour from another's.
+    /// Balancing places only the stitches that part one robot's tour from another's, and
+    /// polish then leaves the others be.
     pub fn selector(self, selector: impl Selector + 'static) -> Self {
         Self { selector: Some(Arc::new(selector)), ..self }
     }
@@ -125,6 +165,17 @@ impl Planner {
     /// Sets whether the tree cover is refined, which it is by default.
     pub fn refine(self, refine: bool) -> Self {
         Self { refine, ..self }
+    }
+
+    /// Sets whether the finished paths are [polished](mcfs_path::Polish). They are unless the
+    /// preset is the paper's.
+    pub fn polish(self, polish: bool) -> Self {
+        Self { polish: Some(polish), ..self }
+    }
+
+    /// Scales the budgets of the searches: 1 by default, and 1000 at most.
+    pub fn effort(self, effort: f64) -> Self {
+        Self { effort, ..self }
     }
 
     /// Caps the searches, so that the best plan so far is returned at about this time.
@@ -149,83 +200,6 @@ impl Planner {
     ) -> Self {
         Self { on_progress: Some(Arc::new(callback)), ..self }
     }
-
-    /// Plans `ground`.
-    ///
-    /// # Errors
-    /// If the ground or a setting is unusable, the solver fails, planning is cancelled, or a path
-    /// fails the final check of its safety.
-    pub fn plan(&self, ground: &impl Ground) -> Result<Plan, Error> {
-        let monitor = Arc::new(Monitor::new(self.on_progress.clone(), self.time_limit));
-        let fleet = self.fleet(&self.free_space(ground)?)?;
-        Pipeline { settings: self.settle(&fleet)?, monitor }.run(&fleet)
-    }
-
-    /// Measures any planner's `lines`, one for each robot, with this planner's tool and robots.
-    ///
-    /// Unless every robot has a start, all ground on which the tool fits counts as reachable.
-    ///
-    /// # Errors
-    /// If the ground, a setting or a line is unusable.
-    pub fn score(&self, ground: &impl Ground, lines: &[LineString]) -> Result<Metrics, Error> {
-        self.score_work(ground, lines, lines)
-    }
-
-    /// As [`score`](Self::score), where the tool is on only along the `worked` stretches of the lines.
-    ///
-    /// # Errors
-    /// If the ground, a setting or a line is unusable.
-    pub fn score_work(
-        &self,
-        ground: &impl Ground,
-        lines: &[LineString],
-        worked: &[LineString],
-    ) -> Result<Metrics, Error> {
-        let free = self.free_space(ground)?;
-        let fleet = self.fleet(&free)?;
-        let scorer = if self.robots.iter().all(|robot| robot.start().is_some()) {
-            Scorer::new(&fleet)
-        } else {
-            Scorer::without_starts(&free, fleet.members())
-        };
-        Ok(scorer.score(lines, worked)?.0)
-    }
-
-    fn settle(&self, fleet: &Fleet) -> Result<Settings, Error> {
-        let Self { preset, seed, .. } = *self;
-        let coverage = self.coverage.unwrap_or(preset.coverage());
-        let filler = GapFiller::new(coverage)?;
-        let refinement = if self.refine { preset.refinement() } else { Refinement::None };
-        let augment = self.augment.unwrap_or(refinement != Refinement::LoopExchange);
-        Ok(Settings {
-            tracer: Tracer::default()
-                .with_layering(preset.layering())
-                .with_shift(self.track_shift)?,
-            coverage,
-            filler: (coverage > 0.0).then_some(filler),
-            augmentation: if augment { fleet.members().len().min(MAX_AUGMENTATION) } else { 1 },
-            solver: self.solver.clone().map_or_else(|| preset.solver(), Ok)?,
-            selector: self.selector.clone().unwrap_or_else(|| preset.selector()),
-            refinement,
-            seed,
-        })
-    }
-
-    fn free_space(&self, ground: &impl Ground) -> Result<FreeSpace, Error> {
-        let tool = Tool::new(self.width)?;
-        let tool = tool
-            .with_clearance(self.clearance.unwrap_or(tool.clearance()))?
-            .with_overlap(self.overlap)?;
-        Ok(FreeSpace::new(&ground.to_workspace()?, tool)?)
-    }
-
-    fn fleet(&self, free: &FreeSpace) -> Result<Fleet, Error> {
-        let with_radius = |robot: Robot| {
-            let radius = robot.turn_radius().unwrap_or(self.turn_radius);
-            robot.with_turn_radius(radius)
-        };
-        Ok(Fleet::new(free, self.robots.iter().cloned().map(with_radius))?)
-    }
 }
 
 impl fmt::Debug for Planner {
@@ -242,6 +216,12 @@ impl fmt::Debug for Planner {
             .field("preset", &self.preset)
             .field("augment", &self.augment)
             .field("refine", &self.refine)
+            .field("polish", &self.polish)
+            .field("effort", &self.effort)
+            .field("pattern", &self.pattern)
+            .field("rows", &self.rows)
+            .field("edge_order", &self.edge_order)
+            .field("edge_side", &self.edge_side)
             .field("time_limit", &self.time_limit)
             .field("seed", &self.seed)
             .finish_non_exhaustive()

@@ -1,3 +1,6 @@
+#[cfg(feature = "serde")]
+mod stored;
+
 use std::ops::RangeInclusive;
 
 use geo_types::{Coord, Line, LineString};
@@ -20,7 +23,7 @@ const ARC_MARGIN: f64 = 0.09;
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
-    serde(try_from = "Unchecked")
+    serde(try_from = "stored::Unchecked")
 )]
 pub struct Path {
     line: LineString,
@@ -87,6 +90,20 @@ impl Path {
         let path = Self { line: trail.points.into(), covering, tight_turns, ..*self };
         path.check(free)?;
         Ok(path)
+    }
+
+    /// This path, and then `next`, which must begin where this one ends.
+    ///
+    /// # Errors
+    /// Rather than a path that fails [`check`](Self::check).
+    pub fn then(&self, free: &FreeSpace, next: &Self) -> Result<Self, Error> {
+        if self.length() == 0.0 {
+            return Ok(next.clone());
+        }
+        let tight_turns = [&self.tight_turns[..], &next.tight_turns].concat();
+        let end = if next.end == End::At(self.start()) { End::Start } else { next.end };
+        let joined = Self { end, tight_turns, ..self.clone() };
+        joined.rerouted(free, &[self.legs(free), next.legs(free)].concat())
     }
 
     /// The line in stretches of one purpose.
@@ -219,44 +236,5 @@ impl Driven for Path {
 
     fn worked_length(&self) -> f64 {
         self.covering.iter().map(|range| length(&self.line.0[range.clone()])).sum()
-    }
-}
-
-#[cfg(feature = "serde")]
-#[derive(serde::Deserialize)]
-struct Unchecked {
-    line: LineString,
-    covering: Vec<RangeInclusive<usize>>,
-    speed: f64,
-    turn_radius: f64,
-    tight_turns: Vec<TightTurn>,
-    #[serde(default)]
-    turn_rate: Option<f64>,
-    #[serde(default)]
-    end: End,
-}
-
-#[cfg(feature = "serde")]
-impl TryFrom<Unchecked> for Path {
-    type Error = &'static str;
-
-    fn try_from(stored: Unchecked) -> Result<Self, Self::Error> {
-        let Unchecked { line, covering, speed, turn_radius, tight_turns, turn_rate, end } = stored;
-        let bounds: Vec<_> =
-            covering.iter().flat_map(|range| [*range.start(), *range.end()]).collect();
-        let path = Self { line, covering, speed, turn_radius, tight_turns, turn_rate, end };
-        let is_rate = |rate: f64| rate > 0.0 && rate.is_finite();
-        if path.line.0.len() < 2 || !path.ends_as_asked() || !path.length().is_finite() {
-            Err("a path must be a closed line of finite points, or one that leads to its end")
-        } else if !bounds.is_sorted_by(|a, b| a < b) || bounds.last() >= Some(&path.line.0.len()) {
-            Err("the covering ranges of a path must be in order and within its line")
-        } else if is_rate(speed)
-            && turn_rate.is_none_or(is_rate)
-            && (turn_radius == 0.0 || is_rate(turn_radius))
-        {
-            Ok(path)
-        } else {
-            Err("a path needs a positive speed and turn rate, and a turning radius of zero or more")
-        }
     }
 }

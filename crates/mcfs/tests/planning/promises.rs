@@ -5,7 +5,7 @@ use mcfs::geo_types::Line;
 use mcfs::mmrtc::LocalSearch;
 use mcfs::proptest::prelude::*;
 use mcfs::strategies::{fleet, job, seeded};
-use mcfs::{Choice, Plan, Planner, Preset};
+use mcfs::{Choice, EdgeOrder, Pattern, Plan, Planner, Preset};
 
 fn planner_for(fleet: &Fleet) -> Planner {
     let tool = fleet.free_space().tool();
@@ -55,6 +55,21 @@ proptest! {
     fn jobs_are_safe_for_vehicles_in_either_preset(fleet in job(3), is_paper: bool) {
         let preset = if is_paper { Preset::Paper } else { Preset::Default };
         let planner = planner_for(&fleet).preset(preset).solver(LocalSearch::default());
+        check_safety(&planner.plan(fleet.free_space().workspace())?, &fleet)?;
+    }
+
+    #[test]
+    fn rows_are_safe_and_cover_what_is_left(fleet in job(3), angle in prop::option::of(0.0..180.0)) {
+        let planner = angle.into_iter().fold(nimble(&fleet).pattern(Pattern::Rows), Planner::angle);
+        let plan = planner.plan(fleet.free_space().workspace())?;
+        check_safety(&plan, &fleet)?;
+        prop_assert!(plan.meets_coverage(), "{}", plan.coverage_reached());
+    }
+
+    #[test]
+    fn rows_are_safe_for_vehicles_in_any_order(fleet in job(3), order in 0..3_usize) {
+        let order = [EdgeOrder::Any, EdgeOrder::First, EdgeOrder::Last][order];
+        let planner = planner_for(&fleet).pattern(Pattern::Rows).edge_order(order).effort(0.2);
         check_safety(&planner.plan(fleet.free_space().workspace())?, &fleet)?;
     }
 

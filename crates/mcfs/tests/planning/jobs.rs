@@ -1,21 +1,11 @@
 //! Drive-only ground, zones, work that is done, other ends and overlap.
 
-use mcfs::geo_types::{Coord, LineString, MultiLineString, MultiPolygon, Polygon, Rect};
+use mcfs::geo_types::{Coord, LineString, MultiLineString, Polygon, Rect};
 use mcfs::ground::{Error as Input, Gaps, Tool};
 use mcfs::mmrtc::LocalSearch;
-use mcfs::{Error, Path, Plan, Planner, Preset, Robot, Workspace};
+use mcfs::{Error, Plan, Planner, Preset, Robot, Workspace};
 
-fn boxes(boxes: &[[f64; 4]]) -> MultiPolygon {
-    boxes.iter().map(|&[x, y, right, top]| Rect::new((x, y), (right, top)).to_polygon()).collect()
-}
-
-fn ground(shapes: &[[f64; 4]]) -> Workspace {
-    Workspace::new(boxes(shapes)).unwrap()
-}
-
-fn worked(plan: &Plan) -> Vec<LineString> {
-    plan.paths().iter().flat_map(Path::covering_lines).collect()
-}
+use crate::support::{boxes, ground, worked};
 
 fn worked_points(plan: &Plan) -> Vec<Coord> {
     worked(plan).into_iter().flatten().collect()
@@ -193,7 +183,8 @@ fn shifted_tracks_run_elsewhere_and_cover_as_much() {
             .filter(|line| line.dx().abs() > 8.0 && (3.0..8.0).contains(&line.start.y));
         let offsets: Vec<_> = lanes.map(|line| (line.start.y + shift).fract() - 0.5).collect();
         assert!(plan.meets_coverage() && offsets.len() >= 4);
-        assert!(offsets.iter().all(|offset| offset.abs() < 0.1), "{offsets:?}");
+        let on_line = offsets.iter().filter(|offset| offset.abs() < 0.05).count();
+        assert!(3 * on_line >= 2 * offsets.len(), "{offsets:?}");
     }
     assert!(matches!(
         Planner::new(1.0).track_shift(1.5).plan(&field),

@@ -1,0 +1,261 @@
+//! Whether a change to the strands of one tile is safe, and what it does to the coverage.
+
+use geo_types::{Coord, Line, Rect};
+use mcfs_field::FreeSpace;
+use mcfs_geometry::{Vector, Vector2DOps, crossing};
+
+use super::canvas::{Canvas, Grain};
+use super::chain::{Corner, Driver};
+use super::frame::Frame;
+use super::rows::RowLines;
+use crate::steering::ARC_STEP;
+
+const SWATHS: Grain = Grain { rows_per_width: 8.0, cells_per_width: 16.0, radius: 0.5 };
+/// Ground further than this from every track is a pocket. A cell's corners lie 0.18 further.
+const POCKETS: Grain = Grain { rows_per_width: 4.0, cells_per_width: 4.0, radius: 1.0 };
+/// What a width squared of pocket costs, in widths: more than any detour to it.
+const POCKET_PRICE: f64 = 4000.0;
+/// Arcs are drawn with this turn at a vertex, which is coarser than they are driven.
+const DRAWN_STEP: f64 = 20_f64.to_radians();
+/// A row may bend by segments up to this long that come this near an obstacle's clearance.
+const SWERVE_LENGTH: f64 = 3.5;
+const SWERVE_REACH: f64 = 0.5;
+/// Changes that redraw more than this many widths take too long to judge.
+const MAX_REDRAWN: f64 = 160.0;
+
+/// The logarithm of the price rises by this much for a whole allowance that is lost.
+const STEERING: f64 = 6.0;
+/// Fresh ground is worth at least the length that it takes to sweep, and a little turning.
+pub(super) const MIN_PRICE: f64 = 1.2;
+
+/// What one round of polish is the same for on every tile.
+pub(super) struct Terms<'a> {
+    pub(super) free: &'a FreeSpace,
+    pub(super) frame: Frame,
+    /// What a width squared of uncovered ground costs at first, in widths.
+    pub(super) price: f64,
+    /// The area that may be uncovered in all, and how much more of it in this round.
+    pub(super) allowance: f64,
+    pub(super) slack: f64,
+    pub(super) rows: Vec<RowLines>,
+}
+
+pub(super) struct Judge<'a> {
+    terms: &'a Terms<'a>,
+    bounds: Rect,
+    /// The rows that run through this tile.
+    rows: Vec<RowLines>,
+    /// This tile's share of the allowance and the slack.
+    share: f64,
+    price: f64,
+    /// The area that changes have uncovered so far.
+    pub(super) lost: f64,
+    swaths: Canvas,
+    pockets: Canvas,
+    /// The segments of a change, without what they have in common: with the tool on, and all.
+    removed: Vec<Line>,
+    added: Vec<Line>,
+    left: Vec<Line>,
+    driven: Vec<Line>,
+}
+
+impl<'a> Judge<'a> {
+    /// For the tile within `bounds`. `edges` hold those of the ground that lie level with it.
+    pub(super) fn new(terms: &'a Terms<'a>, bounds: Rect, edges: &[Line], share: f64) -> Self {
+        let (mut swaths, mut pockets) = (Canvas::new(bounds, SWATHS), Canvas::new(bounds, POCKETS));
+        let heights: Vec<_> = swaths.heights().collect();
+        let mut rows = vec![Vec::new(); heights.len()];
+        for &edge in edges {
+            let [low, high] = [f64::min, f64::max]
+                .map(|pick| heights.partition_point(|&y| y < pick(edge.start.y, edge.end.y)));
+            (low..high).for_each(|row| rows[row].extend(crossing(edge, heights[row])));
+        }
+        for (y, mut crossings) in heights.into_iter().zip(rows) {
+            crossings.sort_unstable_by(f64::total_cmp);
+            for inside in crossings.chunks_exact(2) {
+                swaths.want(y, inside[0], inside[1], 0.0);
+                pockets.want(y, inside[0], inside[1], 0.5 / POCKETS.cells_per_width);
+            }
+        }
+        let [removed, added, left, driven] = Default::default();
+        Self {
+            terms,
+            bounds,
+            rows: Vec::new(),
+            share,
+            price: terms.price,
+            lost: 0.0,
+            swaths,
+            pockets,
+            removed,
+            added,
+            left,
+            driven,
+        }
+    }
+
+    /// Counts the swaths of a strand that is there from the start.
+    pub(super) fn draw(&mut self, driver: Driver, strand: &[Corner]) {
+        self.added.clear();
+        driver.trace(strand, DRAWN_STEP, |line, is_on| self.added.extend(is_on.then_some(line)));
+        let is_driven = |rows: &&RowLines| {
+            self.added.iter().any(|&line| line.delta().norm() > 1.0 && rows.hold(line))
+        };
+        let new: Vec<_> = self
+            .terms
+            .rows
+            .iter()
+            .filter(|rows| !self.rows.contains(rows))
+            .filter(is_driven)
+            .collect();
+        self.rows.extend(new);
+        for canvas in [&mut self.swaths, &mut self.pockets] {
+            for lines in self.added.chunks(64) {
+                canvas.add(lines);
+                canvas.keep();
+            }
+        }
+    }
+
+    /// Raises the price if the tile has lost more than its share of the slack allows once this
+    /// share of the round is `done`, and lowers it if less. Returns the price.
+    pub(super) fn steer(&mut self, done: f64) -> f64 {
+        let Terms { price, allowance, slack, .. } = *self.terms;
+        let excess = (self.lost / self.share - slack * (2.0 * done).min(1.0)) / allowance;
+        self.price = (price * (STEERING * excess).exp().clamp(0.6, 4.0)).max(MIN_PRICE);
+        self.price
+    }
+
+    /// Puts the `new` chains in the place of the `old` ones, if that is safe and the ground that it
+    /// uncovers costs less than `budget`.
+    pub(super) fn admits(
+        &mut self,
+        driver: Driver,
+        old: &[&[Corner]],
+        new: &[&[Corner]],
+        budget: f64,
+    ) -> bool {
+        for (chains, on, all) in
+            [(old, &mut self.removed, &mut self.left), (new, &mut self.added, &mut self.driven)]
+        {
+            on.clear();
+            all.clear();
+            for chain in chains {
+                driver.trace(chain, DRAWN_STEP, |line, is_on| {
+                    all.push(line);
+                    on.extend(is_on.then_some(line));
+                });
+            }
+        }
+        cancel(&mut self.left, &mut self.driven);
+        cancel(&mut self.removed, &mut self.added);
+        let changed =
+            || self.removed.iter().chain(&self.added).chain(&self.left).chain(&self.driven);
+        let margin = Coord { x: 1.0, y: 1.0 } * (SWATHS.radius + 2.0 * driver.radius);
+        let (low, high) = (self.bounds.min() + margin, self.bounds.max() - margin);
+        let is_inside = |at: Coord| low.x < at.x && at.x < high.x && low.y < at.y && at.y < high.y;
+        if !changed().all(|line| is_inside(line.start) && is_inside(line.end))
+            || self.added.iter().map(|line| line.dx().abs() + line.dy().abs()).sum::<f64>()
+                > MAX_REDRAWN
+            || self
+                .rows
+                .iter()
+                .any(|rows| rows.are_bent(&self.removed, &self.added, |line| self.is_swerve(line)))
+            || (driver.radius == 0.0 && !self.is_safe())
+        {
+            return false;
+        }
+        let gained = self.swaths.add(&self.added);
+        let most = gained + budget / self.price;
+        let lost = if most > 0.0 { self.swaths.remove(&self.removed, most) } else { 0.0 } - gained;
+        // One large loss must pay the price that it would lead to, as ground is dear to win back.
+        let mut loss = self.price
+            * lost
+            * (1.0 + STEERING * lost.max(0.0) / (self.share * self.terms.allowance));
+        if loss < budget {
+            loss += POCKET_PRICE
+                * (-self.pockets.add(&self.added)
+                    + self.pockets.remove(&self.removed, f64::INFINITY));
+        }
+        let is_admitted =
+            loss < budget && (driver.radius == 0.0 || self.are_arcs_safe(driver, old, new));
+        for canvas in [&mut self.swaths, &mut self.pockets] {
+            if is_admitted { canvas.keep() } else { canvas.undo() }
+        }
+        self.lost += if is_admitted { lost } else { 0.0 };
+        is_admitted
+    }
+
+    fn is_swerve(&self, line: Line) -> bool {
+        let Terms { free, frame, .. } = *self.terms;
+        let reach = free.tool().clearance() + SWERVE_REACH * free.tool().pitch();
+        line.delta().norm() <= SWERVE_LENGTH
+            && !free
+                .workspace()
+                .is_clear(Line::new(frame.world(line.start), frame.world(line.end)), reach)
+    }
+
+    fn are_arcs_safe(&mut self, driver: Driver, old: &[&[Corner]], new: &[&[Corner]]) -> bool {
+        for (chains, all) in [(old, &mut self.left), (new, &mut self.driven)] {
+            all.clear();
+            chains.iter().for_each(|chain| driver.trace(chain, ARC_STEP, |line, _| all.push(line)));
+        }
+        cancel(&mut self.left, &mut self.driven);
+        self.is_safe()
+    }
+
+    /// Whether all that is newly driven keeps the clearance, with the tool on only on the ground.
+    fn is_safe(&self) -> bool {
+        let Terms { free, frame, .. } = *self.terms;
+        let (workspace, clearance) = (free.workspace(), clearance(free));
+        let world = |line: &Line| Line::new(frame.world(line.start), frame.world(line.end));
+        let is_new = |line: &&Line| line.start != line.end;
+        self.driven.iter().filter(is_new).all(|line| workspace.is_clear(world(line), clearance))
+            && (workspace.is_all_ground()
+                || self.added.iter().all(|line| workspace.is_on_ground(world(line))))
+    }
+}
+
+/// Takes out what two sets of segments have in common, so that no long straight line is redrawn.
+///
+/// Of two that leave one point in one direction, the shorter shrinks to its far end. That keeps
+/// the counts exact, as cutting a swath in two counts the disc at the cut twice.
+fn cancel(removed: &mut Vec<Line>, added: &mut Vec<Line>) {
+    removed.retain(|old| {
+        let twin = added
+            .iter()
+            .position(|new| new == old || (new.start == old.end && new.end == old.start));
+        twin.map(|twin| added.swap_remove(twin)).is_none()
+    });
+    for old in removed {
+        for new in added.iter_mut() {
+            for (old_flipped, new_flipped) in
+                [(false, false), (true, true), (false, true), (true, false)]
+            {
+                let (from, old_to) =
+                    if old_flipped { (&mut old.end, old.start) } else { (&mut old.start, old.end) };
+                let (new_from, new_to) =
+                    if new_flipped { (&mut new.end, new.start) } else { (&mut new.start, new.end) };
+                if from != new_from {
+                    continue;
+                }
+                let (one, other) = (old_to - *from, new_to - *from);
+                let (near, far) = if one.magnitude_squared() < other.magnitude_squared() {
+                    (old_to, other)
+                } else {
+                    (new_to, one)
+                };
+                if one.dot_product(other) > 0.0
+                    && one.wedge_product(other).abs() < 1e-9 * far.norm()
+                {
+                    (*from, *new_from) = (near, near);
+                }
+            }
+        }
+    }
+}
+
+/// The clearance that new segments keep: what the checker asks, and some room for rounding.
+pub(super) fn clearance(free: &FreeSpace) -> f64 {
+    0.9993 * free.tool().clearance().max(1e-3 * free.tool().pitch())
+}

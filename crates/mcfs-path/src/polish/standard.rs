@@ -1,0 +1,69 @@
+//! What polished paths must still cover.
+
+use std::cell::OnceCell;
+
+use geo_types::{Coord, LineString};
+use mcfs_field::{FreeSpace, Gaps, Tool, Violation};
+
+use crate::Path;
+
+/// Ground further than this many widths from every track is a pocket.
+const POCKET_DEPTH: f64 = 1.25;
+
+pub(super) struct Standard<'a> {
+    free: &'a FreeSpace,
+    pub(super) percent: f64,
+    /// The area that this lets stay uncovered, unless the given paths left more.
+    pub(super) allowance: f64,
+    given: &'a [Path],
+    /// The area that those leave, and that of its pockets. Mostly it need not be known.
+    left_before: OnceCell<[f64; 2]>,
+}
+
+impl<'a> Standard<'a> {
+    /// The `target` percentage, or up to the `kept` one as far as the `given` paths cover that.
+    pub(super) fn new(free: &'a FreeSpace, [target, kept]: [f64; 2], given: &'a [Path]) -> Self {
+        let mut standard =
+            Self { free, percent: target, allowance: 0.0, given, left_before: OnceCell::new() };
+        if kept > target {
+            let left =
+                standard.gaps(&worked(given)).area() / free.allowance(0.0).max(f64::MIN_POSITIVE);
+            standard.percent = (100.0 * (1.0 - left)).clamp(target, kept);
+        }
+        Self { allowance: free.allowance(standard.percent), ..standard }
+    }
+
+    pub(super) fn gaps(&self, worked: &[LineString]) -> Gaps {
+        Gaps::find(self.free.ground_to_cover(), worked, self.free.tool().narrowed())
+    }
+
+    /// Checks the stretches with the tool on, and returns the area that they leave.
+    pub(super) fn check(&self, stretches: &[LineString]) -> Result<f64, Violation> {
+        let before = || {
+            self.left_before
+                .get_or_init(|| self.left_by(&worked(self.given)).map(|gaps| gaps.area()))
+        };
+        let largest =
+            |gaps: &Gaps| gaps.patches(0.0).first().map_or(Coord::zero(), |patch| patch.centre);
+        let [gaps, pockets] = self.left_by(stretches);
+        if gaps.area() > self.allowance && gaps.area() > before()[0] {
+            Err(Violation::new("too much ground is left uncovered", largest(&gaps)))
+        } else if pockets.area() > 0.0 && pockets.area() > before()[1] {
+            Err(Violation::new("a pocket is left out", largest(&pockets)))
+        } else {
+            Ok(gaps.area())
+        }
+    }
+
+    fn left_by(&self, worked: &[LineString]) -> [Gaps; 2] {
+        let (gaps, tool) = (self.gaps(worked), self.free.tool());
+        let segments: Vec<_> = worked.iter().flat_map(LineString::lines).collect();
+        let pockets =
+            gaps.without(&segments, Tool::new(2.0 * POCKET_DEPTH * tool.pitch()).unwrap_or(tool));
+        [gaps, pockets]
+    }
+}
+
+pub(super) fn worked(paths: &[Path]) -> Vec<LineString> {
+    paths.iter().flat_map(Path::covering_lines).collect()
+}
