@@ -29,7 +29,7 @@ mod row_layout;
 pub mod strategies;
 mod tracing;
 
-pub use filling::GapFiller;
+pub use filling::{GapFiller, Workload};
 pub use isoline::{Isoline, Station};
 pub use isolines::Isolines;
 pub use mcfs_ground::{

@@ -124,6 +124,15 @@ pub enum Error {
     /// A turn rate is not a positive number of a usable size.
     #[error("the turn rate must be a positive number of degrees between 1e-6 and 1e9, not {0}")]
     BadTurnRate(f64),
+    /// A range is not a positive, finite number.
+    #[error("the range must be a positive, finite number, not {0}")]
+    BadRange(f64),
+    /// The time of a recharge is negative or absurdly long.
+    #[error("the time of a recharge must be between 0 and 1e9, not {0}")]
+    BadRecharge(f64),
+    /// A separation is not a positive number of a usable size.
+    #[error("the separation must be a positive number of at most 1e15, not {0}")]
+    BadSeparation(f64),
     /// One robot of a fleet is refused.
     #[error("robot {}: {cause}", .index + 1)]
     #[non_exhaustive]

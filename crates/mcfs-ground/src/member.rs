@@ -32,6 +32,12 @@ impl Member {
         if let Some(rate) = robot.turn_rate().filter(|rate| !(1e-6..=1e9).contains(rate)) {
             return Err(Error::BadTurnRate(rate));
         }
+        if let Some(range) = robot.range().filter(|range| !(range.is_finite() && *range > 0.0)) {
+            return Err(Error::BadRange(range));
+        }
+        if let Some(time) = robot.recharge().filter(|time| !(0.0..=1e9).contains(time)) {
+            return Err(Error::BadRecharge(time));
+        }
         check_limit(
             "the turning radius over the width",
             turn_radius / free.tool().pitch(),
@@ -77,6 +83,8 @@ impl Member {
     pub fn starting_at(&self, start: Coord) -> Robot {
         let robot = Robot::at(start).with_speed(self.speed()).with_turn_radius(self.turn_radius());
         let robot = self.turn_rate().into_iter().fold(robot, Robot::with_turn_rate);
+        let robot = self.robot.range().into_iter().fold(robot, Robot::with_range);
+        let robot = self.robot.recharge().into_iter().fold(robot, Robot::with_recharge);
         match self.robot.end() {
             End::Start if start == self.start => robot,
             _ => self.end().map_or(robot.clone().ending_anywhere(), |end| robot.with_end(end)),

@@ -19,6 +19,10 @@ pub struct Robot {
     turn_rate: Option<f64>,
     #[cfg_attr(feature = "serde", serde(default))]
     end: End,
+    #[cfg_attr(feature = "serde", serde(default))]
+    range: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    recharge: Option<f64>,
 }
 
 /// Where a robot's path ends.
@@ -43,7 +47,15 @@ impl Robot {
 
     /// A robot whose start the planner chooses.
     pub fn anywhere() -> Self {
-        Self { start: None, speed: 1.0, turn_radius: None, turn_rate: None, end: End::Start }
+        Self {
+            start: None,
+            speed: 1.0,
+            turn_radius: None,
+            turn_rate: None,
+            end: End::Start,
+            range: None,
+            recharge: None,
+        }
     }
 
     /// Sets the speed. Work is shared so that all robots finish together.
@@ -77,6 +89,28 @@ impl Robot {
     #[must_use]
     pub fn ending_anywhere(self) -> Self {
         Self { end: End::Anywhere, ..self }
+    }
+
+    /// Sets the most that it drives between two visits to its start.
+    #[must_use]
+    pub fn with_range(self, length: f64) -> Self {
+        Self { range: Some(length), ..self }
+    }
+
+    /// Sets the time that it spends at each of those visits.
+    #[must_use]
+    pub fn with_recharge(self, time: f64) -> Self {
+        Self { recharge: Some(time), ..self }
+    }
+
+    /// The range, if it has one of its own.
+    pub fn range(&self) -> Option<f64> {
+        self.range
+    }
+
+    /// The time of a recharge, if it has one of its own.
+    pub fn recharge(&self) -> Option<f64> {
+        self.recharge
     }
 
     /// Where its path ends.

@@ -44,16 +44,16 @@ pub(crate) fn straight_to_end(free: &FreeSpace, robot: &Member) -> Result<Vec<Le
     Ok([vec![docking(robot.start(), robot.exit())], way_home(free, robot, robot.exit())?].concat())
 }
 
-fn docking(from: Coord, to: Coord) -> Leg {
+pub(crate) fn docking(from: Coord, to: Coord) -> Leg {
     (Purpose::Docking, vec![from, to].into())
 }
 
-fn way_out(free: &FreeSpace, robot: &Member, to: Coord) -> Result<Vec<Leg>, Error> {
+pub(crate) fn way_out(free: &FreeSpace, robot: &Member, to: Coord) -> Result<Vec<Leg>, Error> {
     let way = free.shortest_way(robot.exit(), to).ok_or(Error::NoWay(robot.start()))?;
     Ok(vec![docking(robot.start(), robot.exit()), (Purpose::Transit, way)])
 }
 
-fn way_home(free: &FreeSpace, robot: &Member, from: Coord) -> Result<Vec<Leg>, Error> {
+pub(crate) fn way_home(free: &FreeSpace, robot: &Member, from: Coord) -> Result<Vec<Leg>, Error> {
     let Some((end, approach)) = robot.end().zip(robot.approach()) else { return Ok(Vec::new()) };
     let way = free.shortest_way(from, approach).ok_or(Error::NoWay(robot.start()))?;
     Ok(vec![(Purpose::Transit, way), docking(approach, end)])

@@ -28,6 +28,19 @@ pub enum Error {
     /// A path could not be made safe, or measured.
     #[error(transparent)]
     Path(#[from] mcfs_path::Error),
+    /// A range is too short, or the robots cannot be kept apart.
+    #[error(transparent)]
+    Schedule(mcfs_schedule::Error),
+}
+
+impl From<mcfs_schedule::Error> for Error {
+    fn from(error: mcfs_schedule::Error) -> Self {
+        match error {
+            mcfs_schedule::Error::Input(error) => error.into(),
+            mcfs_schedule::Error::Path(error) => error.into(),
+            other => Self::Schedule(other),
+        }
+    }
 }
 
 impl Error {
@@ -36,7 +49,9 @@ impl Error {
         match self {
             Self::Input(error) => error.place(),
             Self::Path(mcfs_path::Error::NoWay(start)) => Some(*start),
-            Self::Path(mcfs_path::Error::Unsafe(violation)) => Some(violation.place()),
+            Self::Path(mcfs_path::Error::Unsafe(violation))
+            | Self::Schedule(mcfs_schedule::Error::Unsafe(violation)) => Some(violation.place()),
+            Self::Schedule(mcfs_schedule::Error::NoTimetable { place, .. }) => Some(*place),
             _ => None,
         }
     }
@@ -46,6 +61,7 @@ impl Error {
         match self {
             Self::Input(mcfs_field::Error::Robot { index, .. })
             | Self::Refinement(mcfs_refine::Error::NoWay(index))
+            | Self::Schedule(mcfs_schedule::Error::RangeTooShort { robot: index, .. })
             | Self::Path(mcfs_path::Error::BadLine(index)) => Some(*index),
             _ => None,
         }

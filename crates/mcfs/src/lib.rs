@@ -26,9 +26,10 @@
 //!    nearer to an edge is left by the shortest way.
 //! 3. All ground that the tool can reach from a start is planned for, and the rest is reported.
 //! 4. The tool is on only where the robot's centre is on ground to work, or on ground that is done.
+//! 5. A [range](Planner::range), and a [separation](Planner::separation), hold if they were asked for.
 //!
-//! The planner checks 1, 2 and 4 on its own result, and returns an error rather than an
-//! unsafe plan. Paths are not timed against each other: robots must avoid collisions themselves.
+//! The planner checks 1, 2, 4 and 5 on its own result, and returns an error rather than an
+//! unsafe plan. Without a separation, robots must avoid each other themselves.
 //!
 //! # Stages
 //!
@@ -43,6 +44,7 @@
 //! | [`cfs`] | Stitching isolines into a tour; the [`Selector`] trait |
 //! | [`refine`] | Balancing the tours |
 //! | [`path`] | Transit, turning radius, polish, metrics |
+//! | [`schedule`] | Sorties, the timetable and its holds |
 //!
 //! # Features
 //!
@@ -53,6 +55,7 @@
 //! | `serde` | Serialisation of workspaces, robots, isographs, trees, tours, plans and metrics |
 
 mod error;
+mod finished;
 mod input;
 mod pipeline;
 mod plan;
@@ -69,6 +72,7 @@ pub use mcfs_isograph as isograph;
 pub use mcfs_mmrtc as mmrtc;
 pub use mcfs_path as path;
 pub use mcfs_refine as refine;
+pub use mcfs_schedule as schedule;
 #[cfg(feature = "proptest")]
 pub use proptest;
 
@@ -79,6 +83,7 @@ pub use mcfs_field::{MAX_ROBOTS, Patch, Robot, RowLayout, Side, Workspace};
 pub use mcfs_ground::End;
 pub use mcfs_mmrtc::Solver;
 pub use mcfs_path::{Metrics, Path, TightTurn};
+pub use mcfs_schedule::Timetable;
 pub use plan::Plan;
 pub use planner::Planner;
 pub use progress::{Progress, Stage};
@@ -94,6 +99,7 @@ pub mod strategies {
     pub use mcfs_mmrtc::strategies::{instances, nested_rings};
     pub use mcfs_path::strategies::paths;
     pub use mcfs_refine::strategies::{forest, tours};
+    pub use mcfs_schedule::strategies::{ranged, traffic};
 }
 
 #[cfg(doctest)]

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use mcfs_field::{Fleet, Isolines, Robot};
-use mcfs_path::{Path, fill_gaps, with_idle};
+use mcfs_path::{Path, Polish, fill_gaps, with_idle};
+use mcfs_schedule::Sorties;
 
+use crate::finished::Finished;
 use crate::progress::Monitor;
 use crate::settings::Settings;
 use crate::sharing::Sharing;
@@ -27,26 +29,48 @@ impl Pipeline {
         let (mut tracks, _) =
             rayon::join(|| settings.tracer.trace(fleet), || free.ground_to_cover());
         let polish = settings.polish.clone().map(|polish| polish.true_to(&tracks));
-        let rows = tracks.rows().to_vec();
 
         if let Some(filler) = &settings.filler {
             monitor.begin(Stage::Gaps)?;
             tracks = tracks.with_gaps_filled_for(fleet, filler);
         }
 
-        let mut paths = match settings.edge_order {
-            EdgeOrder::Any => self.work(fleet, tracks, true)?,
-            order => self.work_in_turn(fleet, &tracks, order)?,
-        };
+        let drive = |fleet: &Fleet| self.drive(fleet, &tracks, polish.as_ref());
+        let interrupt = || monitor.report(Stage::Sorties, 0.0) || monitor.is_overdue();
+        let Sorties { mut paths, out_of_range, .. } = Sorties::cut_evenly(fleet, drive, interrupt)?;
 
-        if let Some(polish) = polish {
-            monitor.begin(Stage::Polish)?;
+        let mut timetable = None;
+        if let Some(scheduler) = &settings.scheduler {
+            monitor.begin(Stage::Timetable)?;
             let is_late = monitor.timer();
-            paths = polish.polish_until(fleet, &paths, |done| {
-                monitor.report(Stage::Polish, done) || is_late()
-            });
+            let interrupt = || monitor.report(Stage::Timetable, 0.0) || is_late();
+            let timed = scheduler.schedule_until(free, &paths, interrupt)?;
+            (paths, timetable) = (timed.0, Some(timed.1));
         }
-        Plan::new(fleet, paths, settings.coverage, settings.pattern, rows)
+        let (pattern, rows) = (settings.pattern, tracks.rows().to_vec());
+        Plan::new(
+            fleet,
+            Finished { paths, pattern, rows, out_of_range, timetable },
+            settings.coverage,
+        )
+    }
+
+    fn drive(
+        &self,
+        fleet: &Fleet,
+        tracks: &Isolines,
+        polish: Option<&Polish>,
+    ) -> Result<Vec<Path>, Error> {
+        let paths = match self.settings.edge_order {
+            EdgeOrder::Any => self.work(fleet, tracks.clone(), true)?,
+            order => self.work_in_turn(fleet, tracks, order)?,
+        };
+        let Some(polish) = polish else { return Ok(paths) };
+        self.monitor.begin(Stage::Polish)?;
+        let is_late = self.monitor.timer();
+        Ok(polish.polish_until(fleet, &paths, |done| {
+            self.monitor.report(Stage::Polish, done) || is_late()
+        }))
     }
 
     /// The paths on which `fleet` drives what is left of `tracks`, which may be `all` there are.

@@ -29,6 +29,10 @@ pub enum Stage {
     Done,
     /// Shortening and straightening the paths. It comes before [`Done`](Self::Done).
     Polish,
+    /// Cutting the paths into sorties. It comes before [`Done`](Self::Done).
+    Sorties,
+    /// Keeping the robots apart. It comes before [`Done`](Self::Done).
+    Timetable,
 }
 
 impl Stage {
@@ -41,7 +45,9 @@ impl Stage {
             Self::TreeCover => (0.35, 0.45),
             Self::Refinement => (0.45, 0.6),
             Self::Paths => (0.6, 0.7),
-            Self::Polish => (0.7, 1.0),
+            Self::Polish => (0.7, 0.97),
+            Self::Sorties => (0.97, 0.98),
+            Self::Timetable => (0.98, 1.0),
             Self::Done => (1.0, 1.0),
         }
     }
@@ -57,6 +63,8 @@ impl fmt::Display for Stage {
             Self::Refinement => "balancing",
             Self::Paths => "finishing the paths",
             Self::Polish => "polishing",
+            Self::Sorties => "cutting sorties",
+            Self::Timetable => "keeping robots apart",
             Self::Done => "done",
         })
     }

@@ -7,6 +7,7 @@ use mcfs_field::{GapFiller, Layering, Tracer};
 use mcfs_mmrtc::{LocalSearch, Solver};
 use mcfs_path::Polish;
 use mcfs_refine::LoopExchange;
+use mcfs_schedule::Scheduler;
 
 use crate::Error;
 
@@ -113,5 +114,6 @@ pub(crate) struct Settings {
     pub(crate) refinement: Refinement,
     pub(crate) exchange: LoopExchange,
     pub(crate) polish: Option<Polish>,
+    pub(crate) scheduler: Option<Scheduler>,
     pub(crate) seed: u64,
 }

@@ -6,8 +6,8 @@ use super::choice::choose;
 use super::detour::route;
 use super::ridges::Ridges;
 use super::turnoff::{Turnoff, turnoffs};
-use crate::Gaps;
-use crate::{Error, FreeSpace};
+use super::workload::{Owners, Workload};
+use crate::{Error, FreeSpace, Gaps};
 use mcfs_geometry::distance;
 
 /// Gains are estimates, so the gaps are measured and filled again up to this often.
@@ -71,36 +71,38 @@ impl GapFiller {
 
     /// Splices detours into `tracks`, which must keep the clearance, and returns what is left.
     pub fn fill(&self, free: &FreeSpace, tracks: &mut [LineString]) -> Gaps {
-        self.fill_steered(free, tracks, &vec![self.turn_radius; tracks.len()])
+        let robots = vec![Workload::new(self.turn_radius, 1.0, 0.0)];
+        self.fill_steered(free, tracks, Owners { robots, of_track: vec![0; tracks.len()] })
     }
 
-    /// As [`fill`](Self::fill), for tracks that each have the turning radius in `radii`.
+    /// As [`fill`](Self::fill), for robots that each have their own tracks. A detour that passes the
+    /// tracks of several goes to one that has time for it.
     ///
     /// Parts of the free space whose largest radii differ are each filled to the coverage, so that
     /// what a vehicle must leave in one neither lowers the coverage in another nor is made up there.
-    pub fn fill_each(&self, free: &FreeSpace, tracks: &mut [LineString], radii: &[f64]) {
-        let radius = |track: usize| {
-            radii.get(track).map_or(self.turn_radius, |own| own.max(self.turn_radius))
-        };
-        let parts: Vec<_> =
-            tracks.iter().map(|track| track.0.first().map_or(0, |&at| free.part_at(at))).collect();
+    pub fn fill_each(&self, free: &FreeSpace, robots: &mut [(Workload, Vec<LineString>)]) {
+        let place = |tracks: &[LineString]| tracks.iter().flatten().next().copied();
+        let mut robots: Vec<_> = (robots.iter_mut())
+            .filter_map(|(workload, tracks)| {
+                Some((free.part_at(place(tracks)?), *workload, tracks))
+            })
+            .collect();
         let mut largest = vec![OrderedFloat(0.0); free.parts().0.len()];
-        for (track, &part) in parts.iter().enumerate() {
-            largest[part] = largest[part].max(OrderedFloat(radius(track)));
+        for (part, workload, _) in &mut robots {
+            workload.turn_radius = workload.turn_radius.max(self.turn_radius);
+            largest[*part] = largest[*part].max(OrderedFloat(workload.turn_radius));
         }
-        let mut order: Vec<_> = (0..tracks.len()).collect();
-        order.sort_by_key(|&track| largest[parts[track]]);
-        for group in order.chunk_by(|&one, &other| largest[parts[one]] == largest[parts[other]]) {
-            let own = free
-                .parts_holding(group.iter().filter_map(|&track| tracks[track].0.first().copied()));
-            let take = |&track: &usize| LineString(std::mem::take(&mut tracks[track].0));
-            let mut lines: Vec<_> = group.iter().map(take).collect();
-            self.fill_steered(
-                &own,
-                &mut lines,
-                &group.iter().map(|&track| radius(track)).collect::<Vec<_>>(),
-            );
-            group.iter().zip(lines).for_each(|(&track, line)| tracks[track] = line);
+        robots.sort_by_key(|robot| largest[robot.0]);
+        for group in robots.chunk_by_mut(|one, other| largest[one.0] == largest[other.0]) {
+            let own = free.parts_holding(group.iter().filter_map(|robot| place(robot.2)));
+            let (mut lines, mut of_track) = (Vec::new(), Vec::new());
+            for (robot, (.., tracks)) in group.iter_mut().enumerate() {
+                lines.append(tracks);
+                of_track.resize(lines.len(), robot);
+            }
+            let robots = group.iter().map(|robot| robot.1).collect();
+            self.fill_steered(&own, &mut lines, Owners { robots, of_track: of_track.clone() });
+            of_track.into_iter().zip(lines).for_each(|(robot, line)| group[robot].2.push(line));
         }
     }
 
@@ -109,7 +111,12 @@ impl GapFiller {
         self.coverage
     }
 
-    fn fill_steered(&self, free: &FreeSpace, tracks: &mut [LineString], radii: &[f64]) -> Gaps {
+    fn fill_steered(
+        &self,
+        free: &FreeSpace,
+        tracks: &mut [LineString],
+        mut owners: Owners,
+    ) -> Gaps {
         let (ground, width) = (free.ground_to_cover(), free.tool().pitch());
         let allowed = free.allowance(self.coverage);
         // Leaving out the tracks along slivers of done ground saves more than these gaps would.
@@ -123,7 +130,7 @@ impl GapFiller {
             let excess = gaps.area() - allowed;
             // Aiming a little beyond the goal saves a round for the last few specks.
             let wanted = excess + (0.08 * excess + 0.01 * allowed + 0.05 * width * width);
-            if !(excess > 0.0 && self.add_detours(free, &gaps, wanted, tracks, radii)) {
+            if !(excess > 0.0 && self.add_detours(free, &gaps, wanted, tracks, &mut owners)) {
                 break;
             }
             gaps = Gaps::find_in_round(ground, tracks, free.tool().narrowed(), round + 1);
@@ -138,8 +145,9 @@ impl GapFiller {
         gaps: &Gaps,
         wanted: f64,
         tracks: &mut [LineString],
-        radii: &[f64],
+        owners: &mut Owners,
     ) -> bool {
+        let radii = &owners.radii();
         let width = free.tool().pitch();
         let ridges = Ridges::new(free, &gaps.specks(0.04 * width));
         let turnoffs = turnoffs(free, tracks, &ridges, radii);
@@ -150,7 +158,10 @@ impl GapFiller {
         let tightest = radii.iter().copied().fold(f64::INFINITY, f64::min);
         let steered_yield = if self.stitches > 0 { EARLY_STEERED_YIELD } else { STEERED_YIELD };
         let min_yield = MIN_YIELD.max(steered_yield * (tightest / width).min(1.0));
-        let choice = choose(&ridges, &costs, wanted, min_yield * width, width);
+        let mut choice = choose(&ridges, &costs, wanted, min_yield * width, width);
+        if owners.robots.len() > 1 {
+            owners.share(&mut choice, &ridges, &turnoffs);
+        }
         let detour = |&entry: &usize| {
             Some((turnoffs[entry].as_ref()?, route(free, &ridges, &choice, entry)?))
         };

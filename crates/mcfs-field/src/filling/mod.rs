@@ -5,11 +5,13 @@ mod detour;
 mod filler;
 mod ridges;
 mod turnoff;
+mod workload;
 
 use geo::Area;
 use geo_types::Polygon;
 
 pub use filler::GapFiller;
+pub use workload::Workload;
 
 use crate::{Fleet, Isoline, Isolines};
 
@@ -23,28 +25,41 @@ impl Isolines {
     /// detour covers the same ground with far fewer turns.
     #[must_use]
     pub fn with_gaps_filled(self, filler: &GapFiller) -> Self {
-        self.filled(filler, |_| 0.0)
+        self.filled(filler, &[])
     }
 
     /// As [`with_gaps_filled`](Self::with_gaps_filled), for the turning radii that `fleet` has
     /// in each part of its free space, and with a reserve for the seams of its tours.
     #[must_use]
     pub fn with_gaps_filled_for(self, fleet: &Fleet, filler: &GapFiller) -> Self {
-        let (radii, stitches) = (fleet.turn_radii(), self.len() + fleet.members().len());
-        let radius = |isoline: &Isoline| radii[fleet.free_space().part_at(isoline.ring()[0])];
-        self.filled(&filler.with_reserve_for(stitches), radius)
+        let stitches = self.len() + fleet.members().len();
+        self.filled(&filler.with_reserve_for(stitches), &fleet.turn_radii())
     }
 
-    fn filled(&self, filler: &GapFiller, radius: impl Fn(&Isoline) -> f64) -> Self {
+    fn filled(&self, filler: &GapFiller, radii: &[f64]) -> Self {
         let bead = BEAD_AREA * self.free_space().tool().pitch().powi(2);
         let is_kept = |isoline: &&Isoline| {
             isoline.layer() == 0
                 || Polygon::new(isoline.ring().clone(), Vec::new()).unsigned_area() > bead
         };
-        let kept: Vec<_> = self.as_slice().iter().filter(is_kept).collect();
-        let mut rings: Vec<_> = kept.iter().map(|isoline| isoline.ring().clone()).collect();
-        let radii: Vec<_> = kept.iter().map(|isoline| radius(isoline)).collect();
-        filler.fill_each(self.free_space(), &mut rings, &radii);
-        self.reshaped(kept.iter().map(|isoline| isoline.layer() as u32).zip(rings).collect())
+        let free = self.free_space();
+        let kept: Vec<_> = self
+            .as_slice()
+            .iter()
+            .filter(is_kept)
+            .map(|isoline| (isoline, free.part_at(isoline.ring()[0])))
+            .collect();
+        // Until they are shared out, the tracks of a part are like one robot's.
+        let workload =
+            |part: usize| Workload::new(radii.get(part).copied().unwrap_or(0.0), 1.0, 0.0);
+        let mut parts: Vec<_> =
+            (0..free.parts().0.len()).map(|part| (workload(part), Vec::new())).collect();
+        kept.iter().for_each(|(isoline, part)| parts[*part].1.push(isoline.ring().clone()));
+        filler.fill_each(free, &mut parts);
+        let mut rings: Vec<_> = parts.into_iter().map(|(_, rings)| rings.into_iter()).collect();
+        let filled = |&(isoline, part): &(&Isoline, usize)| {
+            Some((isoline.layer() as u32, rings[part].next()?))
+        };
+        self.reshaped(kept.iter().filter_map(filled).collect())
     }
 }

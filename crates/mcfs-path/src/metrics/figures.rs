@@ -10,6 +10,7 @@ pub struct Metrics {
     /// The length of each path.
     pub lengths: Vec<f64>,
     /// Each length over its robot's speed, and its turning over its turn rate if it has one.
+    /// In a plan, its recharges count too.
     pub times: Vec<f64>,
     /// The longest length.
     pub makespan: f64,
@@ -51,7 +52,7 @@ pub struct Metrics {
     pub trespass: f64,
     /// The area within the tool's reach that was done already. No other figure counts it.
     pub done_area: f64,
-    /// The time at which the last robot finishes.
+    /// The time at which the last robot finishes. In a plan with a timetable, its waits count too.
     pub finish: f64,
     /// As `over_limit`, for robots that turn one radian in the time that they drive one width.
     pub driven_over_limit: f64,

@@ -1,3 +1,5 @@
+mod editing;
+mod sorties;
 #[cfg(feature = "serde")]
 mod stored;
 
@@ -9,6 +11,8 @@ use mcfs_field::{FreeSpace, Member, Violation};
 use mcfs_geometry::{length, turning};
 use mcfs_ground::End;
 use mcfs_refine::Driven;
+
+pub use sorties::Stretch;
 
 use crate::route::{route, straight_to_end};
 use crate::steering::{steer, tight_turns};
@@ -33,6 +37,10 @@ pub struct Path {
     tight_turns: Vec<TightTurn>,
     turn_rate: Option<f64>,
     end: End,
+    range: Option<f64>,
+    recharge: f64,
+    /// The vertices at which one sortie ends and the next begins.
+    visits: Vec<usize>,
 }
 
 impl Path {
@@ -53,6 +61,9 @@ impl Path {
             tight_turns: Vec::new(),
             turn_rate: robot.turn_rate(),
             end: robot.robot().end(),
+            range: robot.robot().range(),
+            recharge: robot.robot().recharge().unwrap_or(0.0),
+            visits: Vec::new(),
         };
         match tour {
             Some(tour) => idle.rerouted(free, &route(free, robot, tour)?),
@@ -82,47 +93,40 @@ impl Path {
     pub(crate) fn along(&self, free: &FreeSpace, trail: Trail) -> Result<Self, Error> {
         let tight_turns = tight_turns(&trail.points, self.turn_radius);
         let trail = trail.kept_to(free.workspace(), ARC_MARGIN * self.turn_radius);
-        let (mut covering, mut first) = (Vec::new(), 0);
-        for stretch in trail.purposes.chunk_by(|a, b| a.covers() == b.covers()) {
-            covering.extend(stretch[0].covers().then_some(first..=first + stretch.len()));
-            first += stretch.len();
-        }
-        let path = Self { line: trail.points.into(), covering, tight_turns, ..*self };
+        let covering = ranges(trail.purposes.iter().map(|purpose| purpose.covers()));
+        let path =
+            Self { line: trail.points.into(), covering, tight_turns, visits: Vec::new(), ..*self };
         path.check(free)?;
         Ok(path)
     }
 
-    /// This path, and then `next`, which must begin where this one ends.
-    ///
-    /// # Errors
-    /// Rather than a path that fails [`check`](Self::check).
-    pub fn then(&self, free: &FreeSpace, next: &Self) -> Result<Self, Error> {
-        if self.length() == 0.0 {
-            return Ok(next.clone());
-        }
-        let tight_turns = [&self.tight_turns[..], &next.tight_turns].concat();
-        let end = if next.end == End::At(self.start()) { End::Start } else { next.end };
-        let joined = Self { end, tight_turns, ..self.clone() };
-        joined.rerouted(free, &[self.legs(free), next.legs(free)].concat())
-    }
-
     /// The line in stretches of one purpose.
     pub(crate) fn legs(&self, free: &FreeSpace) -> Vec<Leg> {
-        let mut purposes = vec![Purpose::Transit; self.line.0.len() - 1];
-        self.covering
-            .iter()
-            .for_each(|range| purposes[*range.start()..*range.end()].fill(Purpose::Track));
-        for (dock, segment) in [(self.start(), 0), (self.end(), purposes.len() - 1)] {
-            if !free.is_clear(Line::new(dock, dock)) {
-                purposes[segment] = Purpose::Docking;
-            }
-        }
+        let purposes = self.purposes(free);
         let mut first = 0;
         let leg = |stretch: &[Purpose]| {
             first += stretch.len();
             (stretch[0], self.line.0[first - stretch.len()..=first].to_vec().into())
         };
         purposes.chunk_by(|a, b| a == b).map(leg).collect()
+    }
+
+    /// For each segment, whether the tool is on.
+    fn are_on(&self) -> Vec<bool> {
+        let mut are_on = vec![false; self.line.0.len() - 1];
+        self.covering.iter().for_each(|range| are_on[*range.start()..*range.end()].fill(true));
+        are_on
+    }
+
+    fn purposes(&self, free: &FreeSpace) -> Vec<Purpose> {
+        let purpose = |is_on| if is_on { Purpose::Track } else { Purpose::Transit };
+        let mut purposes: Vec<_> = self.are_on().into_iter().map(purpose).collect();
+        for (dock, segment) in [(self.start(), 0), (self.end(), purposes.len() - 1)] {
+            if !free.is_clear(Line::new(dock, dock)) {
+                purposes[segment] = Purpose::Docking;
+            }
+        }
+        purposes
     }
 
     /// The line to drive. An idle robot's is its start, twice.
@@ -160,9 +164,10 @@ impl Path {
         self.speed
     }
 
-    /// The time that it takes at that speed, and for its turning if it has a turn rate.
+    /// The time that it takes at that speed, for its recharges, and for its turning if it has a turn rate.
     pub fn time(&self) -> f64 {
         self.length() / self.speed
+            + self.recharge * self.visits.len() as f64
             + self.turn_rate.map_or(0.0, |rate| self.turning() / rate.to_radians())
     }
 
@@ -227,6 +232,17 @@ impl Path {
             _ => self.line.is_closed(),
         }
     }
+}
+
+/// The ranges of vertices between which the segments are on.
+fn ranges(are_on: impl IntoIterator<Item = bool>) -> Vec<RangeInclusive<usize>> {
+    let mut ranges: Vec<RangeInclusive<usize>> = Vec::new();
+    for (segment, _) in are_on.into_iter().enumerate().filter(|&(_, is_on)| is_on) {
+        let first =
+            ranges.pop_if(|last| *last.end() == segment).map_or(segment, |last| *last.start());
+        ranges.push(first..=segment + 1);
+    }
+    ranges
 }
 
 impl Driven for Path {

@@ -25,6 +25,9 @@ pub struct Planner {
     track_shift: f64,
     robots: Vec<Robot>,
     turn_radius: f64,
+    range: Option<f64>,
+    recharge: Option<f64>,
+    separation: Option<f64>,
     coverage: Option<f64>,
     preset: Preset,
     selector: Option<Arc<dyn Selector>>,
@@ -52,6 +55,9 @@ impl Planner {
             track_shift: 0.0,
             robots: vec![Robot::anywhere()],
             turn_radius: 0.0,
+            range: None,
+            recharge: None,
+            separation: None,
             coverage: None,
             preset: Preset::Default,
             selector: None,
@@ -105,6 +111,21 @@ impl Planner {
     /// Sets the turning radius of the robots that have none of their own: 0 by default.
     pub fn turn_radius(self, radius: f64) -> Self {
         Self { turn_radius: radius, ..self }
+    }
+
+    /// Sets the most that a robot drives between two visits to its start, unless it has a range of its own.
+    pub fn range(self, length: f64) -> Self {
+        Self { range: Some(length), ..self }
+    }
+
+    /// Sets the time that a robot spends at each of those visits, unless it has one of its own.
+    pub fn recharge(self, time: f64) -> Self {
+        Self { recharge: Some(time), ..self }
+    }
+
+    /// Keeps the robots' centres this far apart, by a [`Timetable`](crate::Timetable).
+    pub fn separation(self, distance: f64) -> Self {
+        Self { separation: Some(distance), ..self }
     }
 
     /// Sets the kind of tracks: spirals by default.
@@ -212,6 +233,9 @@ impl fmt::Debug for Planner {
             .field("track_shift", &self.track_shift)
             .field("robots", &self.robots)
             .field("turn_radius", &self.turn_radius)
+            .field("range", &self.range)
+            .field("recharge", &self.recharge)
+            .field("separation", &self.separation)
             .field("coverage", &self.coverage)
             .field("preset", &self.preset)
             .field("augment", &self.augment)

@@ -6,6 +6,7 @@ use geo_types::LineString;
 use mcfs_field::{Fleet, FreeSpace, GapFiller, Robot, Rows, Tool, Tracer};
 use mcfs_path::{Metrics, Path, Polish, Scorer};
 use mcfs_refine::LoopExchange;
+use mcfs_schedule::Scheduler;
 
 use super::Planner;
 use crate::pipeline::Pipeline;
@@ -16,6 +17,8 @@ use crate::{EdgeOrder, Error, Ground, Pattern, Plan, Preset, Stage};
 /// The paper's cap on the augmentation level.
 const MAX_AUGMENTATION: usize = 4;
 const MAX_EFFORT: f64 = 1000.0;
+/// Where robots cannot be kept apart, other tours are tried from this many further seeds.
+const FURTHER_SEEDS: u64 = 2;
 /// Between two patterns that fall short of the coverage, a point of it is worth this share of the time.
 const SHORTFALL_CHARGE: f64 = 0.1;
 
@@ -28,15 +31,21 @@ impl Planner {
     pub fn plan(&self, ground: &impl Ground) -> Result<Plan, Error> {
         let monitor = Arc::new(Monitor::new(self.on_progress.clone(), self.time_limit));
         let fleet = self.fleet(&self.free_space(ground)?)?;
+        let attempt = |pattern: Pattern, round: u64| {
+            let settings = self.settle(&fleet, pattern, self.seed.wrapping_add(round))?;
+            Pipeline { settings, monitor: Arc::clone(&monitor) }.run(&fleet)
+        };
         let run = |pattern: Pattern| {
-            Pipeline { settings: self.settle(&fleet, pattern)?, monitor: Arc::clone(&monitor) }
-                .run(&fleet)
+            (1..=FURTHER_SEEDS).fold(attempt(pattern, 0), |result, round| match result {
+                Err(error) if is_jam(&error) && !monitor.is_overdue() => attempt(pattern, round),
+                other => other,
+            })
         };
         let plan = if self.pattern == Pattern::Auto {
-            let rating = |plan: &Plan| rating(&fleet, plan);
-            match (run(Pattern::Rows)?, run(Pattern::Spiral)?) {
-                (rows, spiral) if rating(&rows) < rating(&spiral) => rows,
-                (_, spiral) => spiral,
+            match (run(Pattern::Rows), run(Pattern::Spiral)) {
+                (Ok(rows), Ok(spiral)) if rating(&fleet, &rows) < rating(&fleet, &spiral) => rows,
+                (Err(error), other) | (other, Err(error)) if is_jam(&error) => other?,
+                (rows, spiral) => rows.and(spiral)?,
             }
         } else {
             run(self.pattern)?
@@ -75,8 +84,8 @@ impl Planner {
         Ok(scorer.score(lines, worked)?.0)
     }
 
-    fn settle(&self, fleet: &Fleet, pattern: Pattern) -> Result<Settings, Error> {
-        let Self { preset, seed, effort, edge_order, .. } = *self;
+    fn settle(&self, fleet: &Fleet, pattern: Pattern, seed: u64) -> Result<Settings, Error> {
+        let Self { preset, effort, edge_order, .. } = *self;
         if !(effort > 0.0 && effort <= MAX_EFFORT) {
             return Err(mcfs_ground::Error::BadEffort(effort).into());
         }
@@ -102,8 +111,18 @@ impl Planner {
             refinement,
             exchange: LoopExchange::default().with_seed(seed).with_effort(effort),
             polish: self.polish.unwrap_or(preset != Preset::Paper).then_some(polish),
+            scheduler: self
+                .separation
+                .map(|distance| self.scheduler(distance, seed))
+                .transpose()?,
             seed,
         })
+    }
+
+    fn scheduler(&self, separation: f64, seed: u64) -> Result<Scheduler, Error> {
+        let scheduler = Scheduler::new(separation)?.with_seed(seed).with_effort(self.effort);
+        let is_directed = self.edge_side.is_some() || self.edge_order != EdgeOrder::Any;
+        Ok(if is_directed { scheduler.keeping_directions() } else { scheduler })
     }
 
     fn tracer(&self, pattern: Pattern) -> Result<Tracer, mcfs_ground::Error> {
@@ -124,20 +143,29 @@ impl Planner {
     }
 
     fn fleet(&self, free: &FreeSpace) -> Result<Fleet, Error> {
-        let with_radius = |robot: Robot| {
+        let with_defaults = |robot: Robot| {
             let radius = robot.turn_radius().unwrap_or(self.turn_radius);
-            robot.with_turn_radius(radius)
+            let (range, recharge) =
+                (robot.range().or(self.range), robot.recharge().or(self.recharge));
+            let robot = range.into_iter().fold(robot.with_turn_radius(radius), Robot::with_range);
+            recharge.into_iter().fold(robot, Robot::with_recharge)
         };
-        Ok(Fleet::new(free, self.robots.iter().cloned().map(with_radius))?)
+        Ok(Fleet::new(free, self.robots.iter().cloned().map(with_defaults))?)
     }
+}
+
+fn is_jam(error: &Error) -> bool {
+    matches!(error, Error::Schedule(mcfs_schedule::Error::NoTimetable { .. }))
 }
 
 /// When the last robot finishes as driven, with a charge for ground that is not covered.
 fn rating(fleet: &Fleet, plan: &Plan) -> f64 {
     let time = |(path, robot): (&Path, &mcfs_field::Member)| {
-        (path.length() + robot.turn_charge() * path.turning()) / path.speed()
+        let turning = if path.turn_rate().is_some() { 0.0 } else { path.turning() };
+        path.time() + robot.turn_charge() * turning / path.speed()
     };
     let shortfall = (plan.coverage_target() - plan.coverage_reached()).max(0.0);
     let charge = if plan.meets_coverage() { 0.0 } else { SHORTFALL_CHARGE * (1.0 + shortfall) };
-    plan.paths().iter().zip(fleet.members()).map(time).fold(0.0, f64::max) * (1.0 + charge)
+    let times = plan.paths().iter().zip(fleet.members()).map(time);
+    times.fold(plan.metrics().finish, f64::max) * (1.0 + charge)
 }

@@ -1,6 +1,7 @@
 //! The planner as its users see it.
 
 mod driven;
+mod fleet;
 mod jobs;
 mod planner;
 mod promises;

@@ -1,7 +1,12 @@
+#[cfg(feature = "serde")]
+mod stored;
+
 use geo_types::MultiPolygon;
 use mcfs_field::{Fleet, Patch, RowLayout, Tool};
 use mcfs_path::{Metrics, Path, Scorer};
+use mcfs_schedule::Timetable;
 
+use crate::finished::Finished;
 use crate::{Error, Pattern};
 
 /// Coverage is measured on a sample of rows, which is good to about this many percent.
@@ -9,11 +14,7 @@ const COVERAGE_ACCURACY: f64 = 0.02;
 
 /// One path for each robot, with what they achieve.
 #[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(try_from = "Unchecked")
-)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Plan {
     paths: Vec<Path>,
     metrics: Metrics,
@@ -25,22 +26,31 @@ pub struct Plan {
     missed: Vec<Patch>,
     pattern: Pattern,
     rows: Vec<RowLayout>,
+    out_of_range: f64,
+    timetable: Option<Timetable>,
 }
 
 impl Plan {
     pub(crate) fn new(
         fleet: &Fleet,
-        paths: Vec<Path>,
+        finished: Finished,
         coverage_target: f64,
-        pattern: Pattern,
-        rows: Vec<RowLayout>,
     ) -> Result<Self, Error> {
+        let Finished { paths, pattern, rows, out_of_range, timetable } = finished;
         let (free, tool) = (fleet.free_space(), fleet.free_space().tool());
         let lines: Vec<_> = paths.iter().map(|path| path.line().clone()).collect();
         let worked: Vec<_> = paths.iter().flat_map(Path::covering_lines).collect();
         let (score, unreachable) =
             rayon::join(|| Scorer::new(fleet).score(&lines, &worked), || free.unreachable_ground());
-        let (metrics, missed) = score?;
+        let (mut metrics, missed) = score?;
+        if timetable.is_some() || paths.iter().any(|path| path.recharge() > 0.0) {
+            count_stops(&mut metrics, &paths, timetable.as_ref());
+        }
+        let out_of_range = if out_of_range.is_empty() {
+            0.0
+        } else {
+            missed.area() - missed.without(&out_of_range, tool).area()
+        };
         let reachable = metrics.area - metrics.unreachable_area + metrics.done_area;
         Ok(Self {
             coverage_reached: 100.0
@@ -54,6 +64,8 @@ impl Plan {
             unreachable,
             pattern,
             rows,
+            out_of_range,
+            timetable,
         })
     }
 
@@ -89,6 +101,16 @@ impl Plan {
     /// The direction of the rows and the number of edge laps, for each piece of ground with rows.
     pub fn rows(&self) -> &[RowLayout] {
         &self.rows
+    }
+
+    /// When each robot is where, and whom it waits for, if a separation was asked for.
+    pub fn timetable(&self) -> Option<&Timetable> {
+        self.timetable.as_ref()
+    }
+
+    /// The area that no robot can get to and return from within its range. It counts as [`missed`](Self::missed).
+    pub fn out_of_range(&self) -> f64 {
+        self.out_of_range
     }
 
     /// By how much neighbouring swaths overlap.
@@ -135,65 +157,12 @@ impl Plan {
     }
 }
 
-#[cfg(feature = "serde")]
-#[derive(serde::Deserialize)]
-struct Unchecked {
-    paths: Vec<Path>,
-    metrics: Metrics,
-    tool: Tool,
-    coverage_target: f64,
-    coverage_reached: f64,
-    hit_time_limit: bool,
-    unreachable: MultiPolygon,
-    missed: Vec<Patch>,
-    #[serde(default)]
-    pattern: Pattern,
-    #[serde(default)]
-    rows: Vec<RowLayout>,
-}
-
-#[cfg(feature = "serde")]
-impl TryFrom<Unchecked> for Plan {
-    type Error = &'static str;
-
-    fn try_from(plan: Unchecked) -> Result<Self, Self::Error> {
-        let Unchecked {
-            paths,
-            metrics,
-            tool,
-            coverage_target,
-            hit_time_limit,
-            unreachable,
-            missed,
-            coverage_reached,
-            pattern,
-            rows,
-        } = plan;
-        let is_measured =
-            |(path, length): (&Path, &f64)| (path.length() - length).abs() <= 1e-9 * length;
-        if paths.is_empty()
-            || metrics.robots != paths.len()
-            || !paths.iter().zip(&metrics.lengths).all(is_measured)
-        {
-            Err("a plan needs at least one path, and metrics that match its paths")
-        } else if ![coverage_target, coverage_reached]
-            .iter()
-            .all(|percent| (0.0..=100.0).contains(percent))
-        {
-            Err("a coverage must be between 0 and 100 percent")
-        } else {
-            Ok(Self {
-                paths,
-                metrics,
-                tool,
-                coverage_target,
-                coverage_reached,
-                hit_time_limit,
-                unreachable,
-                missed,
-                pattern,
-                rows,
-            })
-        }
-    }
+/// Lines alone do not tell of recharges and waits.
+fn count_stops(metrics: &mut Metrics, paths: &[Path], timetable: Option<&Timetable>) {
+    metrics.times = paths.iter().map(Path::time).collect();
+    let longest = metrics.times.iter().copied().fold(0.0, f64::max);
+    let work: f64 = paths.iter().map(|path| path.time() * path.speed()).sum();
+    let speed: f64 = paths.iter().map(Path::speed).sum();
+    metrics.time_imbalance = if work > 0.0 { longest * speed / work } else { 0.0 };
+    metrics.finish = timetable.map_or(longest, Timetable::finish);
 }

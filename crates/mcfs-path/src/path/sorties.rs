@@ -1,0 +1,126 @@
+//! Paths that return to their start on the way.
+
+use std::ops::{Range, RangeInclusive};
+
+use geo_types::Coord;
+use mcfs_field::{FreeSpace, Member};
+use mcfs_geometry::distances_along;
+use mcfs_ground::End;
+
+use super::{Path, ranges};
+use crate::Error;
+use crate::route::{docking, way_home, way_out};
+use crate::trail::{Leg, Purpose};
+
+/// A part of one of several paths.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Stretch {
+    /// The index of the path.
+    pub path: usize,
+    /// The distances along it at which the stretch begins and ends.
+    pub along: Range<f64>,
+}
+
+impl Path {
+    /// The path on which `robot` drives stretches of `paths`, in `sorties` from its start.
+    ///
+    /// Each sortie but the last returns there, and the last leads to the robot's end. A vehicle may
+    /// face any way at its start, each time. No range is checked.
+    ///
+    /// # Errors
+    /// As [`Path::new`]. A stretch that lies on no path is out of reach.
+    pub fn in_sorties(
+        free: &FreeSpace,
+        robot: &Member,
+        paths: &[Self],
+        sorties: &[Vec<Stretch>],
+    ) -> Result<Self, Error> {
+        let (idle, no_way) = (Self::new(free, robot, None)?, || Error::NoWay(robot.start()));
+        let mut rulers: Vec<Option<Ruler>> = paths.iter().map(|_| None).collect();
+        let mut whole: Option<Self> = None;
+        for (index, stretches) in sorties.iter().enumerate() {
+            let (mut legs, mut at) = (way_out(free, robot, robot.exit())?, robot.exit());
+            for Stretch { path, along } in stretches {
+                let ruler = rulers.get_mut(*path).ok_or_else(no_way)?;
+                let cut = ruler.get_or_insert_with(|| Ruler::new(free, &paths[*path])).legs(along);
+                let (first, last) = cut.first().zip(cut.last()).ok_or_else(no_way)?;
+                legs.push((
+                    Purpose::Transit,
+                    free.shortest_way(at, first.1[0]).ok_or_else(no_way)?,
+                ));
+                at = last.1[1];
+                legs.extend(cut);
+            }
+            let sortie = if index + 1 == sorties.len() {
+                legs.extend(way_home(free, robot, at)?);
+                if stretches.is_empty() { idle.clone() } else { idle.rerouted(free, &legs)? }
+            } else {
+                let back = free.shortest_way(at, robot.exit()).ok_or_else(no_way)?;
+                legs.extend([(Purpose::Transit, back), docking(robot.exit(), robot.start())]);
+                Self { end: End::Start, ..idle.clone() }.rerouted(free, &legs)?
+            };
+            whole = Some(match whole {
+                Some(before) => before.recharging_for(sortie),
+                None => sortie,
+            });
+        }
+        let whole = whole.unwrap_or(idle);
+        whole.check(free)?;
+        Ok(whole)
+    }
+
+    fn recharging_for(mut self, next: Self) -> Self {
+        if next.length() > 0.0 {
+            self.covering = ranges(self.are_on().into_iter().chain(next.are_on()));
+            self.visits.push(self.line.0.len() - 1);
+            self.line.0.extend(&next.line.0[1..]);
+            self.tight_turns.extend(next.tight_turns);
+        }
+        Self { end: next.end, ..self }
+    }
+
+    /// The ranges of vertices between its visits to its start: the whole line, unless it recharges.
+    pub fn sorties(&self) -> Vec<RangeInclusive<usize>> {
+        let bounds = [&[0], &self.visits[..], &[self.line.0.len() - 1]].concat();
+        bounds.windows(2).map(|pair| pair[0]..=pair[1]).collect()
+    }
+
+    /// The most that the robot may drive in one sortie, if it has a range.
+    pub fn range(&self) -> Option<f64> {
+        self.range
+    }
+
+    /// The time that the robot spends at its start between two sorties.
+    pub fn recharge(&self) -> f64 {
+        self.recharge
+    }
+}
+
+/// A path, prepared for cutting stretches from it.
+struct Ruler<'a> {
+    points: &'a [Coord],
+    along: Vec<f64>,
+    purposes: Vec<Purpose>,
+}
+
+impl<'a> Ruler<'a> {
+    fn new(free: &FreeSpace, path: &'a Path) -> Self {
+        let points = &path.line.0;
+        Self { points, along: distances_along(points), purposes: path.purposes(free) }
+    }
+
+    /// One leg for each segment.
+    fn legs(&self, stretch: &Range<f64>) -> Vec<Leg> {
+        let first = self.along.partition_point(|&along| along <= stretch.start).saturating_sub(1);
+        let leg = |segment: usize| {
+            let (points, along) = (&self.points[segment..], &self.along[segment..]);
+            let at = |distance: f64| match (distance - along[0]) / (along[1] - along[0]) {
+                share if share < 1.0 => points[0] + (points[1] - points[0]) * share.max(0.0),
+                _ => points[1],
+            };
+            (self.purposes[segment], vec![at(stretch.start), at(stretch.end)].into())
+        };
+        let segments = first..self.purposes.len();
+        segments.take_while(|&segment| self.along[segment] < stretch.end).map(leg).collect()
+    }
+}

@@ -1,0 +1,123 @@
+//! Finding a timetable: who waits for whom, and where.
+
+mod aside;
+mod board;
+mod contacts;
+mod holds;
+mod route;
+mod search;
+
+use fastrand::Rng;
+use mcfs_ground::FreeSpace;
+use mcfs_path::Path;
+
+use board::{Board, Stuck};
+use route::Route;
+
+use crate::timetable::reach;
+use crate::{Error, Run, Timetable};
+
+/// The search places about this many pieces of path, once every robot has been tried.
+const PLACEMENTS: f64 = 5e6;
+/// Steps aside are tried until about this many pieces have been looked at, or this often.
+const ASIDE_PIECES: usize = 1_500_000;
+const ASIDE_TRIES: usize = 150;
+
+/// Gives paths a [`Timetable`] that keeps their robots apart, and finishes early.
+///
+/// Robots are timed one at a time, each waiting as little as those before it allow. A search then
+/// times small groups anew, in other orders and with closed paths driven backward. Where that finds
+/// nothing, a robot that turns on the spot steps aside.
+#[derive(Debug, Clone)]
+pub struct Scheduler {
+    separation: f64,
+    reverses: bool,
+    effort: f64,
+    seed: u64,
+}
+
+impl Scheduler {
+    /// A scheduler that keeps the centres of robots this far apart.
+    ///
+    /// # Errors
+    /// Unless that is positive.
+    pub fn new(separation: f64) -> Result<Self, Error> {
+        reach(separation).map(|_| Self { separation, reverses: true, effort: 1.0, seed: 0 })
+    }
+
+    /// Drives no path backward.
+    #[must_use]
+    pub fn keeping_directions(self) -> Self {
+        Self { reverses: false, ..self }
+    }
+
+    /// Scales the budget of the search, by 1 by default and by 1000 at most.
+    #[must_use]
+    pub fn with_effort(self, effort: f64) -> Self {
+        Self { effort: if effort > 0.0 { effort.min(1000.0) } else { 0.0 }, ..self }
+    }
+
+    /// Sets the seed of the search.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The timetable, which has passed its [`check`](Timetable::check), and the paths that it is for.
+    ///
+    /// They work the same ground as `paths`, but may run backward, step aside, or have more vertices to wait at.
+    ///
+    /// # Errors
+    /// [`Error::NoTimetable`] if none is found.
+    pub fn schedule(
+        &self,
+        free: &FreeSpace,
+        paths: &[Path],
+    ) -> Result<(Vec<Path>, Timetable), Error> {
+        self.schedule_until(free, paths, || false)
+    }
+
+    /// As [`schedule`](Self::schedule), but it takes the first timetable that it has once `interrupt` says so.
+    ///
+    /// # Errors
+    /// As [`schedule`](Self::schedule).
+    pub fn schedule_until(
+        &self,
+        free: &FreeSpace,
+        paths: &[Path],
+        interrupt: impl Fn() -> bool,
+    ) -> Result<(Vec<Path>, Timetable), Error> {
+        let (reach, mut random) = (reach(self.separation)?, Rng::with_seed(self.seed));
+        let board =
+            |paths: &[Path]| Board::new(Route::all(free, paths, reach, self.reverses), reach);
+        let mut best = (paths.to_vec(), board(paths));
+        search::settle(&mut best.1, PLACEMENTS as usize, &mut random);
+        let tries = (ASIDE_PIECES / best.1.pieces().max(1)).clamp(4, ASIDE_TRIES);
+        let (first, mut current) = (best.clone(), None::<(Vec<Path>, Board)>);
+        for attempt in 0..tries {
+            // One step aside may need another, but a chain of them that leads nowhere is dropped.
+            let (paths, from) = current.as_ref().filter(|_| attempt % 8 > 0).unwrap_or(&first);
+            let Some(stuck) = from.stuck().filter(|_| best.1.stuck().is_some()) else { break };
+            let Some(paths) = aside::step(free, paths, stuck, reach, &mut random) else { continue };
+            let mut next = board(&paths);
+            search::settle(&mut next, PLACEMENTS as usize / tries, &mut random);
+            if next.stuck().is_none() {
+                best = (paths, next);
+            } else if next.shortfall() <= from.shortfall() {
+                current = Some((paths, next));
+            }
+        }
+        let (paths, mut board) = best;
+        if let Some(Stuck { mut robots, place, .. }) = board.stuck() {
+            robots.sort_unstable();
+            return Err(Error::NoTimetable { robots, place });
+        }
+        search::hasten(&mut board, (PLACEMENTS * self.effort) as usize, &mut random, &interrupt);
+
+        let (paths, holds) = holds::derive(free, &paths, &board)?;
+        let runs: Vec<_> = paths.iter().map(Run::from).collect();
+        let timetable = Timetable::obeying(self.separation, &runs, holds)?;
+        timetable.check(&runs)?;
+        Ok((paths, timetable))
+    }
+}

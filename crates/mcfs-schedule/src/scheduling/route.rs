@@ -1,0 +1,99 @@
+//! Paths in short pieces, each of which a robot holds as a whole.
+
+use geo_types::{Coord, Line};
+use mcfs_geometry::Vector;
+use mcfs_ground::FreeSpace;
+use mcfs_path::Path;
+use rayon::prelude::*;
+
+use crate::Run;
+use crate::run::shared_docks;
+
+/// Pieces are this share of the separation long, unless that would make more than the most.
+const PIECE_SHARE: f64 = 1.0 / 3.0;
+const MAX_PIECES: f64 = 300_000.0;
+
+/// A point at which two pieces meet.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Mark {
+    pub(super) at: Coord,
+    /// Where it lies on the path: after this vertex, at this share of the segment.
+    pub(super) place: (usize, f64),
+    /// The least time that the robot stands here.
+    pub(super) pause: f64,
+    /// The time of driving on to the next mark.
+    pub(super) drive: f64,
+}
+
+/// The first and the last piece have no length: they stand for being parked at the start and the end.
+#[derive(Debug, Clone)]
+pub(super) struct Route {
+    pub(super) marks: Vec<Mark>,
+    /// Whether the start and the end are shared docks.
+    shared: [bool; 2],
+    pub(super) is_reversible: bool,
+    /// The time that it takes with no wait.
+    pub(super) time: f64,
+}
+
+impl Route {
+    pub(super) fn all(free: &FreeSpace, paths: &[Path], reach: f64, reverses: bool) -> Vec<Self> {
+        let runs: Vec<_> = paths.iter().map(Run::from).collect();
+        let width = free.tool().pitch();
+        let total: f64 = paths.iter().map(Path::length).sum();
+        let size = (PIECE_SHARE * reach)
+            .max(0.5 * width)
+            .max((total / MAX_PIECES).min(reach.max(4.0 * width)));
+        let routes = runs.par_iter().zip(shared_docks(&runs, reach));
+        routes.map(|(run, shared)| Self::new(free, run, size, shared, reverses)).collect()
+    }
+
+    fn new(free: &FreeSpace, run: &Run, size: f64, shared: [bool; 2], reverses: bool) -> Self {
+        let ([start, end], last) = (run.docks(), run.line().0.len() - 1);
+        let parked =
+            |at: Coord, vertex: usize| Mark { at, place: (vertex, 0.0), pause: 0.0, drive: 0.0 };
+        let mut marks = vec![parked(start, 0)];
+        let paces = run.drives().into_iter().zip(run.pauses());
+        for (segment, (line, (drive, pause))) in run.line().lines().zip(paces).enumerate() {
+            let is_docking = [start, end].iter().any(|dock| [line.start, line.end].contains(dock))
+                && !free.is_clear(line);
+            let count = if is_docking { 1.0 } else { (line.delta().norm() / size).ceil().max(1.0) };
+            marks.extend((0..count as u32).map(|step| {
+                let share = f64::from(step) / count;
+                Mark {
+                    at: line.start + line.delta() * share,
+                    place: (segment, share),
+                    pause: if step == 0 { pause } else { 0.0 },
+                    // Even an idle robot's one piece takes some time, so that it has a place in the order.
+                    drive: (drive / count).max(1e-6),
+                }
+            }));
+        }
+        marks.extend([parked(end, last); 2]);
+        let time = marks.iter().map(|mark| mark.pause + mark.drive).sum();
+        Self { marks, shared, is_reversible: reverses && start == end, time }
+    }
+
+    pub(super) fn pieces(&self) -> usize {
+        self.marks.len() - 1
+    }
+
+    pub(super) fn line(&self, piece: usize) -> Line {
+        Line::new(self.marks[piece].at, self.marks[piece + 1].at)
+    }
+
+    /// Whether a robot on this piece is in the way of others.
+    pub(super) fn is_exposed(&self, piece: usize) -> bool {
+        !((piece == 0 && self.shared[0]) || (piece + 1 == self.pieces() && self.shared[1]))
+    }
+
+    /// The piece that is driven at this `step`, and also the step at which a piece is driven.
+    pub(super) fn piece(&self, step: usize, is_reversed: bool) -> usize {
+        if is_reversed { self.pieces() - 1 - step } else { step }
+    }
+
+    /// The least time on a piece, with the pause at its end.
+    pub(super) fn duration(&self, piece: usize, is_reversed: bool) -> f64 {
+        self.marks[piece].drive + self.marks[piece + usize::from(!is_reversed)].pause
+    }
+}

@@ -1,0 +1,161 @@
+//! Cutting paths into sorties that each lie within their robot's range.
+
+mod chores;
+mod evenly;
+mod splitting;
+
+use geo_types::Line;
+use mcfs_geometry::length;
+use mcfs_ground::{Fleet, FreeSpace, Member, Violation};
+use mcfs_path::Path;
+use rayon::prelude::*;
+
+use chores::{Chore, Trip};
+
+use crate::Error;
+
+/// Steering lengthens a vehicle's sorties, so they are cut again with less range up to this often.
+const MAX_CUTS: u32 = 10;
+
+/// Paths that return to their starts in time, and the work that none of them can get to.
+///
+/// Each path is cut where the trips home and the recharges cost least in all. What lies too far for
+/// its own robot goes to the nearest one that can reach it.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Sorties {
+    /// One path for each robot. They pass [`check_ranges`].
+    pub paths: Vec<Path>,
+    /// The segments that were to be worked, but that no robot can reach and return from.
+    pub out_of_range: Vec<Line>,
+}
+
+impl Sorties {
+    /// Cuts `paths`, one for each robot of `fleet`. Speeds and ranges are the fleet's.
+    ///
+    /// # Errors
+    /// [`Error::RangeTooShort`] if no robot can do any work, or one cannot get to its end.
+    pub fn cut(fleet: &Fleet, paths: &[Path]) -> Result<Self, Error> {
+        let (free, robots) = (fleet.free_space(), fleet.members());
+        if paths.len() != robots.len() {
+            return Err(Error::Malformed("there must be one path for each robot"));
+        }
+        let own = |(index, robot): (usize, &Member)| {
+            chores::trips(free, robot, &chores::of(free, paths, index))
+        };
+        let mut shares: Vec<Vec<Trip>> = robots.par_iter().enumerate().map(own).collect();
+        let mut nearest = robots
+            .iter()
+            .zip(&shares)
+            .filter_map(|(robot, trips)| least_range(robot, trips))
+            .collect::<Vec<_>>();
+
+        let mut far: Vec<Chore> = Vec::new();
+        for (robot, trips) in robots.iter().zip(&mut shares) {
+            far.extend(
+                trips.extract_if(.., |trip| !trip.is_within_range(robot)).map(|trip| trip.chore),
+            );
+        }
+        let mut takers: Vec<Option<(usize, Trip)>> = vec![None; far.len()];
+        for (index, robot) in robots.iter().enumerate().filter(|_| !far.is_empty()) {
+            let trips = chores::trips(free, robot, &far);
+            nearest.extend(least_range(robot, &trips));
+            for (taker, trip) in takers.iter_mut().zip(trips) {
+                if trip.is_within_range(robot)
+                    && taker.is_none_or(|(_, best)| trip.length() < best.length())
+                {
+                    *taker = Some((index, trip));
+                }
+            }
+        }
+        let mut out_of_range = Vec::new();
+        for (chore, taker) in far.iter().zip(takers) {
+            match taker {
+                Some((robot, trip)) => shares[robot].push(trip),
+                None => out_of_range.push(chore.line),
+            }
+        }
+
+        let cut: Vec<_> = robots
+            .par_iter()
+            .zip(shares)
+            .map(|(robot, trips)| fit(free, robot, paths, trips))
+            .collect();
+        let mut sorties = Self { paths: Vec::new(), out_of_range };
+        for result in cut {
+            let (path, dropped) = result?;
+            sorties.paths.push(path);
+            sorties.out_of_range.extend(dropped);
+        }
+        if sorties.paths.iter().all(|path| path.covering().is_empty())
+            && let Some((least, robot)) = nearest.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))
+        {
+            return Err(too_short(robot, "reach any work and return", least));
+        }
+        check_ranges(&sorties.paths)?;
+        Ok(sorties)
+    }
+}
+
+/// Checks that no sortie is longer than its robot's range, and that each begins at the start.
+///
+/// # Errors
+/// The first [`Violation`] found.
+pub fn check_ranges(paths: &[Path]) -> Result<(), Violation> {
+    for (robot, path) in paths.iter().enumerate() {
+        for sortie in path.sorties() {
+            let points = &path.line().0[sortie];
+            if points[0] != path.start() || path.range().is_some_and(|range| length(points) > range)
+            {
+                return Err(Violation::new(
+                    format!("robot {} drives beyond its range", robot + 1),
+                    points[0],
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The path of a robot that makes these `trips`, and the work that it has no range for after all.
+fn fit(
+    free: &FreeSpace,
+    robot: &Member,
+    paths: &[Path],
+    mut trips: Vec<Trip>,
+) -> Result<(Path, Vec<Line>), Error> {
+    let range = robot.robot().range().unwrap_or(f64::INFINITY);
+    let direct = Path::new(free, robot, None)?;
+    if direct.length() > range {
+        return Err(too_short(robot.index(), "reach its end", direct.length()));
+    }
+    let (mut allowed, mut dropped) = (range * (1.0 - 1e-9), Vec::new());
+    for cut in 0..MAX_CUTS {
+        dropped.extend(
+            trips.extract_if(.., |trip| trip.length() > allowed).map(|trip| trip.chore.line),
+        );
+        let sorties = splitting::split(free, robot, &trips, allowed, direct.length());
+        let path = Path::in_sorties(free, robot, paths, &sorties)?;
+        let longest = path
+            .sorties()
+            .into_iter()
+            .map(|sortie| length(&path.line().0[sortie]))
+            .fold(0.0, f64::max);
+        if longest <= range {
+            return Ok((path, dropped));
+        }
+        allowed -= (longest - range).max(range * 0.001 * f64::from(1 << cut));
+    }
+    Ok((direct, dropped.into_iter().chain(trips.iter().map(|trip| trip.chore.line)).collect()))
+}
+
+fn least_range(robot: &Member, trips: &[Trip]) -> Option<(f64, usize)> {
+    let least = trips.iter().map(|trip| trip.least_range(robot)).reduce(f64::min)?;
+    least.is_finite().then_some((least, robot.index()))
+}
+
+/// `least` is rounded up to three digits.
+fn too_short(robot: usize, purpose: &'static str, least: f64) -> Error {
+    let least = format!("{:.2e}", least * 1.005).parse().unwrap_or(least);
+    Error::RangeTooShort { robot, purpose, least }
+}
