@@ -66,6 +66,19 @@ impl Fleet {
         (!members.is_empty()).then(|| Self::of(&self.free, members))
     }
 
+    /// A fleet in the same space, of `robots` that each stand in for the robot with some index, and
+    /// have that index. Several may stand in for one, as for its sorties.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn stand_ins(&self, robots: &[(usize, Robot)]) -> Result<Self, Error> {
+        let Self { free, members } =
+            Self::new(&self.free, robots.iter().map(|(_, robot)| robot.clone()))?;
+        let members =
+            members.into_iter().zip(robots).map(|(member, (index, _))| member.numbered(*index));
+        Ok(Self { free, members: members.collect() })
+    }
+
     /// The parts of the free space that hold a start.
     pub fn free_space(&self) -> &FreeSpace {
         &self.free

@@ -69,6 +69,10 @@ impl Member {
         Self { part: free.part_at(self.exit), ..self }
     }
 
+    pub(crate) fn numbered(self, index: usize) -> Self {
+        Self { index, ..self }
+    }
+
     /// Its place among the robots as they were given, counted from 0.
     pub fn index(&self) -> usize {
         self.index

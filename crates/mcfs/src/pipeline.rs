@@ -37,7 +37,10 @@ impl Pipeline {
 
         let drive = |fleet: &Fleet| self.drive(fleet, &tracks, polish.as_ref());
         let interrupt = || monitor.report(Stage::Sorties, 0.0) || monitor.is_overdue();
-        let Sorties { mut paths, out_of_range, .. } = Sorties::cut_evenly(fleet, drive, interrupt)?;
+        let Sorties { mut paths, out_of_range, .. } = match settings.edge_order {
+            EdgeOrder::Any => Sorties::plan(fleet, drive, interrupt)?,
+            _ => Sorties::cut(fleet, &drive(fleet)?)?,
+        };
 
         let mut timetable = None;
         if let Some(scheduler) = &settings.scheduler {

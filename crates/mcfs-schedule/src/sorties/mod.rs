@@ -2,6 +2,7 @@
 
 mod chores;
 mod evenly;
+mod quota;
 mod splitting;
 
 use geo_types::Line;
@@ -36,12 +37,26 @@ impl Sorties {
     /// # Errors
     /// [`Error::RangeTooShort`] if no robot can do any work, or one cannot get to its end.
     pub fn cut(fleet: &Fleet, paths: &[Path]) -> Result<Self, Error> {
-        let (free, robots) = (fleet.free_space(), fleet.members());
-        if paths.len() != robots.len() {
+        if paths.len() != fleet.members().len() {
             return Err(Error::Malformed("there must be one path for each robot"));
         }
+        let is_own = |(path, robot): (&Path, &Member)| path.range() == robot.robot().range();
+        if paths.iter().zip(fleet.members()).all(is_own) && check_ranges(paths).is_ok() {
+            return Ok(Self { paths: paths.to_vec(), out_of_range: Vec::new() });
+        }
+        Self::gather(fleet, paths, &(0..paths.len()).collect::<Vec<_>>())
+    }
+
+    /// As [`cut`](Self::cut), where each of `paths` is meant for the robot in `owners`.
+    fn gather(fleet: &Fleet, paths: &[Path], owners: &[usize]) -> Result<Self, Error> {
+        let (free, robots) = (fleet.free_space(), fleet.members());
         let own = |(index, robot): (usize, &Member)| {
-            chores::trips(free, robot, &chores::of(free, paths, index))
+            let own = (0..paths.len()).filter(|&path| owners[path] == index);
+            chores::trips(
+                free,
+                robot,
+                &own.flat_map(|path| chores::of(free, paths, path)).collect::<Vec<_>>(),
+            )
         };
         let mut shares: Vec<Vec<Trip>> = robots.par_iter().enumerate().map(own).collect();
         let mut nearest = robots
