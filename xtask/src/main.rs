@@ -8,6 +8,7 @@ mod native_tools;
 mod package;
 mod planner;
 mod process;
+mod replay;
 mod reproduce;
 mod table;
 
@@ -27,6 +28,8 @@ enum Task {
     Test,
     /// Check the formatting, and run clippy and rustdoc with warnings denied
     Lint,
+    /// Lint and type-check the replay's script, and test it in Chromium
+    Replay(replay::Replay),
     /// Print quality, time and peak memory for each problem
     Bench(bench::Bench),
     /// Print the paper's tables
@@ -51,6 +54,7 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Build => workspace.build_with_highs(),
         Task::Test => checks::test(&workspace),
         Task::Lint => checks::lint(&workspace),
+        Task::Replay(replay) => replay.run(&workspace),
         Task::Bench(bench) => bench.run(&workspace),
         Task::Reproduce(reproduce) => reproduce.run(&workspace),
         Task::Package => package::check(&workspace),

@@ -52,6 +52,8 @@ mod report;
 
 mod picture;
 
+mod replay;
+
 mod write;
 
 pub use document::Document;

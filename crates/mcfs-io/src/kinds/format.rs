@@ -29,6 +29,8 @@ pub enum Format {
     Gpx,
     /// The field and guidance lines for a tractor's terminal: `.xml`. Needs longitude and latitude.
     IsoXml,
+    /// A page that plays the plan, and needs no other file: `.html`.
+    Html,
 }
 
 pub(crate) const EXTENSIONS: &[(&str, Format)] = &[
@@ -44,6 +46,7 @@ pub(crate) const EXTENSIONS: &[(&str, Format)] = &[
     ("waypoints", Format::Waypoints),
     ("gpx", Format::Gpx),
     ("xml", Format::IsoXml),
+    ("html", Format::Html),
 ];
 
 impl Format {
@@ -74,6 +77,7 @@ impl fmt::Display for Format {
             Self::Waypoints => "a waypoint mission",
             Self::Gpx => "GPX",
             Self::IsoXml => "ISOXML",
+            Self::Html => "HTML",
         })
     }
 }

@@ -1,17 +1,16 @@
 //! The ground, the paths and the marks on them.
 
 use geo::{BooleanOps, BoundingRect, Contains, Scale};
-use geo_types::{Coord, LineString, MultiPolygon, Polygon, Rect};
+use geo_types::{Coord, MultiPolygon, Polygon, Rect};
 use mcfs::Workspace;
 
 use super::colour::Colour;
+use super::extent::{rings, shown_bounds};
 use super::scene::{MARGIN, Mark, Pen, Scene, WIDTH};
 use crate::kinds::ToolState;
 use crate::report::{Report, Route};
 
 const MAX_HEIGHT: f64 = 1000.0;
-/// Drive-only ground is shown up to this share of the picture's size beyond what is used of it.
-const SURROUNDINGS: f64 = 0.1;
 /// Vertices nearer together than this many pixels are drawn as one.
 const FINEST_DETAIL: f64 = 0.1;
 /// Long lines are cut into pieces of this many vertices, which viewers handle far better.
@@ -25,30 +24,9 @@ struct View {
 }
 
 impl View {
-    /// Fits the ground, the paths and the nearer of the drive-only ground below `top`.
+    /// Fits the map below `top`.
     fn new(report: &Report<'_>, top: f64) -> Self {
-        let workspace = report.problem.workspace();
-        let enclose = |bounds: Rect, point: Coord| {
-            let (min, max) = (bounds.min(), bounds.max());
-            Rect::new(
-                (min.x.min(point.x), min.y.min(point.y)),
-                (max.x.max(point.x), max.y.max(point.y)),
-            )
-        };
-        let ground =
-            workspace.ground().bounding_rect().unwrap_or(Rect::new((0.0, 0.0), (1.0, 1.0)));
-        let used = report
-            .routes
-            .iter()
-            .flat_map(|route| route.points.iter().copied())
-            .fold(ground, enclose);
-        let room = Coord { x: 1.0, y: 1.0 } * SURROUNDINGS * used.width().max(used.height());
-        let (low, high) = (used.min() - room, used.max() + room);
-        let floor =
-            workspace.polygons().bounding_rect().into_iter().flat_map(|it| [it.min(), it.max()]);
-        let near =
-            floor.map(|at| Coord { x: at.x.clamp(low.x, high.x), y: at.y.clamp(low.y, high.y) });
-        let bounds = near.fold(used, enclose);
+        let bounds = shown_bounds(report);
         let scale = ((WIDTH - 2.0 * MARGIN) / bounds.width()).min(MAX_HEIGHT / bounds.height());
         Self {
             bounds,
@@ -73,10 +51,6 @@ impl View {
     fn rings(&self, polygons: &MultiPolygon) -> Vec<Vec<Coord>> {
         rings(polygons).map(|ring| self.line(&ring.0)).collect()
     }
-}
-
-fn rings(polygons: &MultiPolygon) -> impl Iterator<Item = &LineString> {
-    polygons.iter().flat_map(|it| [it.exterior()].into_iter().chain(it.interiors()))
 }
 
 impl Scene {

@@ -1,6 +1,7 @@
 //! Pictures of a plan: one scene, drawn as SVG or as PNG.
 
 mod colour;
+mod extent;
 mod legend;
 mod map;
 #[cfg(feature = "png")]
@@ -9,6 +10,7 @@ mod scene;
 mod svg;
 
 pub(crate) use colour::Colour;
+pub(crate) use extent::{rings, shown_bounds};
 pub(crate) use scene::Scene;
 
 use self::scene::MARGIN;

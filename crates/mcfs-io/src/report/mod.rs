@@ -5,6 +5,7 @@ mod findings;
 mod route;
 mod summary;
 mod text;
+mod timing;
 
 pub use findings::Report;
 pub(crate) use route::Route;

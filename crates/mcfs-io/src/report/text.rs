@@ -16,7 +16,7 @@ impl fmt::Display for Report<'_> {
         let area = rounded(metrics.area);
         writeln!(
             f,
-            "ground      {area} {unit}², width {} {unit}, clearance {} m",
+            "ground      {area} {unit}², width {} {unit}, clearance {} {unit}",
             tool.width(),
             tool.clearance()
         )?;

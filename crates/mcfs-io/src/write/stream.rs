@@ -9,6 +9,7 @@ use crate::error::Error;
 use crate::frame::Frame;
 use crate::kinds::{Coordinates, EXTENSIONS, Format, Warning, Warnings};
 use crate::picture::Scene;
+use crate::replay;
 use crate::report::Report;
 
 /// How the formats that hold one path are cut into several files.
@@ -91,6 +92,7 @@ impl Format {
             Self::Csv => csv::write,
             Self::Gpx => gpx::write,
             Self::IsoXml => isoxml::write,
+            Self::Html => replay::write,
         };
         Ok(vec![Piece { suffix: String::new(), write: Box::new(move |out| write(report, out)) }])
     }

@@ -118,6 +118,7 @@ fn names_stay_text() {
         let written = text(&report, format);
         assert!(!written.contains("<script") && written.matches(name).count() >= 2, "{format}");
     }
+    assert_eq!(text(&report, Format::Html).matches("<script").count(), 2);
     let table = text(&report, Format::Csv);
     let row = csv::Reader::from_reader(table.as_bytes()).into_records().next().unwrap().unwrap();
     assert_eq!(&row[6], "'=1+1,\"<script>&");
