@@ -31,6 +31,14 @@ impl Fault {
         }
     }
 
+    pub(super) fn in_file(self, file: &str) -> Error {
+        match self {
+            Self::Malformed(cause) => Error::Malformed { file: file.into(), cause },
+            Self::TooLarge(limit) => Error::too_large(file)(limit),
+            Self::Elsewhere(error) => error,
+        }
+    }
+
     #[cfg(not(all(feature = "ros", feature = "shapefile", feature = "zip")))]
     pub(super) fn needs(feature: &str) -> Self {
         Self::new(format_args!("reading it needs the `{feature}` feature of mcfs-io"))

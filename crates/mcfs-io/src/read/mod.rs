@@ -81,12 +81,8 @@ impl Document {
 /// Reads `bytes`, and the files that belong to them if their `path` is known.
 fn read(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Document, Error> {
     let mut document = Document::empty(name);
-    match fill(&mut document, bytes, path).and_then(|()| check_coordinates(&document)) {
-        Ok(()) => Ok(document),
-        Err(Fault::Malformed(cause)) => Err(Error::Malformed { file: name.into(), cause }),
-        Err(Fault::TooLarge(limit)) => Err(Error::too_large(name)(limit)),
-        Err(Fault::Elsewhere(error)) => Err(error),
-    }
+    let outcome = fill(&mut document, bytes, path).and_then(|()| check_coordinates(&document));
+    outcome.map(|()| document).map_err(|fault| fault.in_file(name))
 }
 
 fn fill(document: &mut Document, bytes: &[u8], path: Option<&Path>) -> Result<(), Fault> {

@@ -2,6 +2,7 @@
 
 mod coordinates;
 mod formats;
+mod images;
 mod jobs;
 mod keep_outs;
 mod limits;

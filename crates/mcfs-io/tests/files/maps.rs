@@ -97,6 +97,29 @@ fn no_way_leads_through_a_maps_wall() {
 }
 
 #[test]
+fn any_spelling_of_yaml_is_read() {
+    let dark = grey(3, &[0, 0, 254]);
+    for settings in [
+        "origin:\n- 5\n- '0'\n- 0 # yaw\nfree_thresh: .2\nmode: ~\nnegate: !!int 1",
+        "more: {negate: 0, at: &at [5, 0, 0], one: &one 1}\norigin: *at\nfree_thresh: 2e-1\nnegate: *one",
+    ] {
+        let problem = ground(&dark, settings).build().unwrap();
+        assert_area(&problem, 2.0);
+        assert!(problem.workspace().contains(Coord { x: 5.5, y: 0.5 }), "{settings}");
+    }
+    for (settings, words) in [
+        ("origin: [0, 0]\nfree_thresh: 0.2", "origin must hold 3"),
+        ("origin: [0, 0, 0, 0, 0]\nfree_thresh: 0.2", "origin must hold 3"),
+        ("origin: [0, 0, 0]\nfree_thresh: 0,2", "\"0,2\" is not a finite number"),
+        ("resolution: 2", "\"resolution\" is given twice"),
+        ("<<: {negate: 1}", "merge keys"),
+        ("origin: [0, 0", "not a ROS map"),
+    ] {
+        assert_says(&map(&dark, settings).unwrap_err(), words);
+    }
+}
+
+#[test]
 fn faulty_maps_name_the_cause() {
     let pixel = grey(1, &[254]);
     assert_says(&map(&pixel, "origin: [0, 0, 0]").unwrap_err(), "free_thresh");
