@@ -4,6 +4,7 @@ mod bench;
 mod cargo;
 mod cases;
 mod checks;
+mod fuzz;
 mod native_tools;
 mod package;
 mod planner;
@@ -30,6 +31,8 @@ enum Task {
     Lint,
     /// Lint and type-check the replay's script, and test it in Chromium
     Replay(replay::Replay),
+    /// Run a coverage-guided fuzzer on the readers of files
+    Fuzz(fuzz::Fuzz),
     /// Print quality, time and peak memory for each problem
     Bench(bench::Bench),
     /// Print the paper's tables
@@ -39,6 +42,9 @@ enum Task {
 }
 
 fn main() -> ExitCode {
+    if let Some(status) = fuzz::wrap_rustc() {
+        return status;
+    }
     match run(Task::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -55,6 +61,7 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Test => checks::test(&workspace),
         Task::Lint => checks::lint(&workspace),
         Task::Replay(replay) => replay.run(&workspace),
+        Task::Fuzz(fuzz) => fuzz.run(&workspace),
         Task::Bench(bench) => bench.run(&workspace),
         Task::Reproduce(reproduce) => reproduce.run(&workspace),
         Task::Package => package::check(&workspace),

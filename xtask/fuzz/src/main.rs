@@ -1,0 +1,31 @@
+//! Reads each of libFuzzer's inputs as the file that `MCFS_FUZZ_FILE` names, and panics unless
+//! the outcome is sound ground or a message. `MCFS_FUZZ_OPEN` is that file, or one that leads to it.
+
+#![no_main]
+
+use std::{env, fs};
+
+use mcfs_io::{Document, Error, Problem, Report};
+
+const YARD: &[u8] = b"POLYGON ((0 0, 12 0, 12 8, 0 8, 0 0))";
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    if let Err(error) = read(bytes) {
+        assert!(!error.to_string().is_empty());
+    }
+});
+
+fn read(bytes: &[u8]) -> Result<(), Error> {
+    let [file, opened] =
+        ["MCFS_FUZZ_FILE", "MCFS_FUZZ_OPEN"].map(|name| env::var_os(name).expect(name));
+    fs::write(file, bytes).expect("the scratch folder takes files");
+    let document = Document::open(opened)?;
+    if document.metrics().is_some() {
+        let yard = Problem::builder(Document::parse("yard.wkt", YARD)?).width(1.0);
+        let yard = yard.planned_as(&document).build()?;
+        assert!(!Report::measure(&yard, &document)?.to_string().contains("NaN"));
+    } else {
+        assert!(Problem::builder(document).width(1.0).build()?.workspace().area() > 0.0);
+    }
+    Ok(())
+}
