@@ -2,7 +2,7 @@
 
 use geo::{Area, InteriorPoint};
 use geo_types::Coord;
-use mcfs::Metrics;
+use mcfs::{Metrics, Pattern, RowLayout};
 use serde::{Serialize, Serializer};
 
 use super::findings::Report;
@@ -35,6 +35,15 @@ struct Outcome {
     hit_time_limit: bool,
     all_done: bool,
     missed: Vec<Patch>,
+    pattern: &'static str,
+    rows: Vec<Rows>,
+}
+
+#[derive(Serialize)]
+struct Rows {
+    place: [f64; 2],
+    angle: f64,
+    edge_laps: usize,
 }
 
 #[derive(Serialize)]
@@ -46,6 +55,11 @@ struct Patch {
 impl Report<'_> {
     pub(crate) fn summary(&self) -> Summary<'_> {
         let patch = |(place, area)| Patch { place: self.frame().unproject(place).into(), area };
+        let rows = |&RowLayout { place, angle, edge_laps, .. }: &RowLayout| Rows {
+            place: self.frame().unproject(place).into(),
+            angle,
+            edge_laps,
+        };
         Summary {
             coordinates: self.frame().coordinates().name(),
             unit: self.frame().unit().symbol(),
@@ -63,6 +77,8 @@ impl Report<'_> {
                     .iter()
                     .map(|missed| patch((missed.centre, missed.area)))
                     .collect(),
+                pattern: pattern_name(plan),
+                rows: plan.rows().iter().map(rows).collect(),
             }),
             unreachable: self.unreachable_patches().into_iter().map(patch).collect(),
         }
@@ -154,6 +170,10 @@ impl Report<'_> {
         }
         found
     }
+}
+
+pub(super) fn pattern_name(plan: &mcfs::Plan) -> &'static str {
+    if plan.pattern() == Pattern::Rows { "rows" } else { "spiral" }
 }
 
 /// The metrics under their own names, with the settings, the starts and what was left over.

@@ -5,10 +5,13 @@ use std::fmt;
 use geo::Area;
 
 use super::findings::Report;
+use super::summary::pattern_name;
 use crate::kinds::{percent, rounded};
 
 /// It lists this many robots at most.
 const ROBOTS_LISTED: usize = 20;
+/// And the rows of this many pieces of ground.
+const PIECES_LISTED: usize = 8;
 
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -24,6 +27,7 @@ impl fmt::Display for Report<'_> {
         if done > 0.0 {
             writeln!(f, "done        {} {unit}² besides", rounded(done))?;
         }
+        self.write_pattern(f)?;
         let (reachable, all) = (percent(metrics.reachable_coverage), percent(metrics.coverage));
         writeln!(f, "coverage    {reachable} of the reachable ground, {all} of all")?;
         let (worked, trespass) = (percent(metrics.worked_coverage), rounded(metrics.trespass));
@@ -77,6 +81,27 @@ impl fmt::Display for Report<'_> {
         match self.routes.len().saturating_sub(ROBOTS_LISTED) {
             0 => Ok(()),
             more => write!(f, "\nand {more} more robots"),
+        }
+    }
+}
+
+impl Report<'_> {
+    fn write_pattern(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(plan) = self.plan else { return Ok(()) };
+        write!(f, "pattern     {}", pattern_name(plan))?;
+        for (index, rows) in plan.rows().iter().enumerate().take(PIECES_LISTED) {
+            let (angle, place) =
+                ((rows.angle * 100.0).round() % 18e3 / 100.0, self.frame().describe(rows.place));
+            let indent = if index == 0 { "" } else { "\n            rows" };
+            write!(
+                f,
+                "{indent} at {angle}° within {} edge lap(s), through {place}",
+                rows.edge_laps
+            )?;
+        }
+        match plan.rows().len().saturating_sub(PIECES_LISTED) {
+            0 => writeln!(f),
+            more => writeln!(f, "\n            and on {more} more pieces"),
         }
     }
 }
