@@ -9,9 +9,11 @@ mod native_tools;
 mod package;
 mod planner;
 mod process;
+mod python;
 mod replay;
 mod reproduce;
 mod table;
+mod venv;
 
 use std::process::ExitCode;
 
@@ -31,6 +33,8 @@ enum Task {
     Lint,
     /// Lint and type-check the replay's script, and test it in Chromium
     Replay(replay::Replay),
+    /// Lint and type-check the Python package, and test its wheel
+    Python(python::Python),
     /// Run a coverage-guided fuzzer on the readers of files
     Fuzz(fuzz::Fuzz),
     /// Print quality, time and peak memory for each problem
@@ -61,6 +65,7 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Test => checks::test(&workspace),
         Task::Lint => checks::lint(&workspace),
         Task::Replay(replay) => replay.run(&workspace),
+        Task::Python(python) => python.run(&workspace),
         Task::Fuzz(fuzz) => fuzz.run(&workspace),
         Task::Bench(bench) => bench.run(&workspace),
         Task::Reproduce(reproduce) => reproduce.run(&workspace),

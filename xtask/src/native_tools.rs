@@ -7,6 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result};
 
 use crate::process::Run;
+use crate::venv::{self, python_in};
 
 struct Tool {
     name: &'static str,
@@ -65,20 +66,11 @@ impl Tool {
 
     fn fetch(&self, venv: &Path) -> Result<PathBuf> {
         eprintln!("note: {} is not installed; fetching it into {}", self.name, venv.display());
-        let python = if cfg!(windows) { "python" } else { "python3" };
-        Command::new(python).args(["-m", "venv"]).arg(venv).run()?;
+        venv::create(venv)?;
         let install = ["-m", "pip", "install", "--quiet", "--only-binary=:all:", self.requirement];
         python_in(venv).args(install).run()?;
         self.find(venv)
     }
-}
-
-/// The environment's Python, isolated from the user's packages and working directory.
-fn python_in(venv: &Path) -> Command {
-    let program = if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" };
-    let mut python = Command::new(venv.join(program));
-    python.arg("-I");
-    python
 }
 
 fn has_cmake() -> bool {

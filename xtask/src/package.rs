@@ -12,7 +12,9 @@ const BINARY_CRATE: &str = "mcfs-cli";
 
 /// Checks the last commit; cargo refuses to package uncommitted changes.
 pub(crate) fn check(workspace: &Workspace) -> Result<()> {
-    workspace.cargo(&["package", "--workspace"]).run()?;
+    let published = workspace.packages.iter().filter(|package| package.is_published());
+    let selection = published.flat_map(|package| ["--package", &package.name]);
+    workspace.cargo(&["package"]).args(selection).run()?;
     try_installed(workspace, "packages", install_from_packages(workspace)?)?;
 
     let url = format!("file://{}", workspace.root.display());

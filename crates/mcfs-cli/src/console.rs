@@ -15,13 +15,26 @@ const FILES_LISTED: usize = 20;
 
 /// Shows warnings as they arise, and keeps them for the JSON summary.
 #[derive(Debug, Default)]
-pub(crate) struct Console {
+pub struct Console {
+    is_silent: bool,
     warnings: Vec<String>,
 }
 
 impl Console {
-    pub(crate) fn note(text: impl Display) {
-        say("note", text);
+    /// One that shows nothing.
+    pub fn silent() -> Self {
+        Self { is_silent: true, ..Self::default() }
+    }
+
+    /// The warnings so far.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    pub(crate) fn note(&self, text: impl Display) {
+        if !self.is_silent {
+            say("note", text);
+        }
     }
 
     /// Says why the command stops, and gives its exit status.
@@ -33,9 +46,12 @@ impl Console {
         failure.status.into()
     }
 
-    pub(crate) fn warn(&mut self, warnings: &[Warning]) {
+    /// Shows and keeps further warnings.
+    pub fn warn(&mut self, warnings: &[Warning]) {
         for warning in warnings {
-            say("warning", warning);
+            if !self.is_silent {
+                say("warning", warning);
+            }
             self.warnings.push(warning.to_string());
         }
     }

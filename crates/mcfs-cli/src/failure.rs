@@ -1,6 +1,7 @@
 //! Errors as the user sees them: a message, the flag that helps, and an exit status.
 
 use std::fmt::Display;
+use std::io::ErrorKind;
 
 use mcfs_io::{Coordinates, Error, Frame};
 
@@ -9,15 +10,25 @@ const WRONG_USAGE: u8 = 2;
 
 /// Why the command stops.
 #[derive(Debug)]
-pub(crate) struct Failure {
+pub struct Failure {
     pub(crate) status: u8,
-    pub(crate) message: String,
-    pub(crate) hint: Option<&'static str>,
+    /// The cause.
+    pub message: String,
+    /// What may help.
+    pub hint: Option<&'static str>,
+    /// What the system said, if a file could not be read or written.
+    pub file_fault: Option<ErrorKind>,
 }
 
 impl Failure {
-    pub(crate) fn input(message: impl Display) -> Self {
-        Self { status: CANNOT_BE_PLANNED, message: message.to_string(), hint: None }
+    /// The input cannot be planned.
+    pub fn input(message: impl Display) -> Self {
+        Self {
+            status: CANNOT_BE_PLANNED,
+            message: message.to_string(),
+            hint: None,
+            file_fault: None,
+        }
     }
 
     pub(crate) fn usage(message: impl Display) -> Self {
@@ -63,6 +74,10 @@ impl From<Error> for Failure {
             ),
             _ => None,
         };
+        let file_fault = match &error {
+            Error::Read { cause, .. } | Error::Write { cause, .. } => Some(cause.kind()),
+            _ => None,
+        };
         let failure = match error {
             Error::MissingWidth { .. }
             | Error::RobotCount { .. }
@@ -73,6 +88,6 @@ impl From<Error> for Failure {
             | Error::OutputClash { .. } => Self::usage(error),
             _ => Self::input(error),
         };
-        Self { hint, ..failure }
+        Self { hint, file_fault, ..failure }
     }
 }

@@ -15,15 +15,25 @@ use crate::values::{ANYWHERE, Done};
 #[derive(Debug, Default)]
 pub(crate) struct Inputs {
     opened: Vec<PathBuf>,
+    /// What stands in for the files of some names.
+    texts: Vec<(PathBuf, String)>,
 }
 
 impl Inputs {
     /// Where the system has this name, it leads to the file that standard input comes from.
     const STANDARD_INPUT: &str = "/dev/stdin";
 
+    pub(crate) fn with_texts(texts: Vec<(PathBuf, String)>) -> Self {
+        Self { texts, ..Self::default() }
+    }
+
     pub(crate) fn open(&mut self, path: &Path) -> Result<Document, Failure> {
+        if let Some((_, text)) = self.texts.iter().find(|(name, _)| name == path) {
+            return Ok(Document::parse(&path.to_string_lossy(), text.as_bytes())?);
+        }
         if path != "-" {
-            self.opened.push(path.into());
+            // The working directory may have changed by the time that a file is written.
+            self.opened.push(path.canonicalize().unwrap_or_else(|_| path.into()));
             return Ok(Document::open(path)?);
         }
         if self.opened.iter().any(|opened| opened == Self::STANDARD_INPUT) {
@@ -78,9 +88,7 @@ impl Inputs {
 
         if problem.coordinates_were_inferred() {
             let kind = problem.frame().coordinates();
-            Console::note(format_args!(
-                "coordinates taken as {kind}; --coordinates overrides this"
-            ));
+            console.note(format_args!("coordinates taken as {kind}; --coordinates overrides this"));
         }
 
         Ok(problem)

@@ -1,9 +1,16 @@
-//! The `mcfs` command: plans coverage paths, and measures and draws those of any planner.
+//! The inside of the `mcfs` command, which the Python package shares.
+//!
+//! This library is internal and has no stable API. Programs should use `mcfs` and `mcfs-io`.
+
+#![expect(clippy::missing_errors_doc, reason = "every error is a `Failure`, worded for the user")]
 
 mod arguments;
 mod console;
 mod failure;
+mod flag;
 mod input;
+mod interrupt;
+mod job;
 mod measure;
 mod method;
 mod output;
@@ -17,11 +24,15 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::arguments::{Arguments, Command};
-use crate::console::Console;
+pub use crate::console::Console;
+pub use crate::failure::Failure;
+pub use crate::flag::Flag;
+pub use crate::job::Job;
 
-fn main() -> ExitCode {
+/// Does what the process's arguments say.
+pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
-        Command::Plan(arguments) => plan::run(&arguments),
+        Command::Plan(arguments) => plan::run(arguments),
         Command::Score(arguments) => measure::score(&arguments),
         Command::Draw(arguments) => measure::draw(&arguments),
     };

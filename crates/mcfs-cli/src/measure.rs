@@ -6,6 +6,7 @@ use crate::arguments::{DrawArguments, PathsArguments, ScoreArguments};
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::input::Inputs;
+use crate::interrupt;
 use crate::output::OutputArguments;
 
 pub(crate) fn score(arguments: &ScoreArguments) -> Result<(), Failure> {
@@ -24,7 +25,7 @@ fn run(paths: &PathsArguments, files: &OutputArguments, json: bool) -> Result<()
 
     let report = files.apply(Report::measure(&problem, &plan)?);
     console.warn(report.warnings());
-    let written = outputs.write(&report)?;
+    let written = interrupt::write(&outputs, &report)?;
     console.warn(&written.warnings);
     console.summarise(&report, &written.files, json)
 }

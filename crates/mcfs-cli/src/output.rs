@@ -11,8 +11,8 @@ use crate::values::{finite, output, positive, tool_switch};
 #[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct OutputArguments {
-    /// A file to write; repeatable. The extension picks the format: .geojson, .svg, .png, .html
-    /// (replay), .kml, .gpx, .csv, .yaml (ROS path), .waypoints (mission) or .xml (ISOXML)
+    /// A file to write; repeatable. The extension picks the format: .geojson, .svg, .png, .kml,
+    /// .gpx, .csv, .html (replay), .yaml (ROS path), .waypoints (mission) or .xml (ISOXML)
     #[arg(short, long = "output", value_name = "FILE", value_parser = output)]
     pub(crate) outputs: Vec<PathBuf>,
 

@@ -2,7 +2,10 @@
 
 mod failures;
 mod guides;
+#[cfg(unix)]
+mod interrupts;
 mod jobs;
 mod measuring;
 mod planning;
+mod rows;
 mod support;

@@ -51,19 +51,19 @@ impl Folder {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    pub(crate) fn command(&self, words: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_mcfs"));
+        command.args(words.split_whitespace()).current_dir(&self.0);
+        command
+    }
+
     /// Runs `mcfs` with the words of `line`, which may end in `< FILE`.
     pub(crate) fn run(&self, line: &str) -> Outcome {
         let (words, stdin) = match line.split_once(" < ") {
             Some((words, file)) => (words, File::open(self.path(file)).unwrap().into()),
             None => (line, Stdio::null()),
         };
-        let mut command = Command::new(env!("CARGO_BIN_EXE_mcfs"));
-        let output = command
-            .args(words.split_whitespace())
-            .current_dir(&self.0)
-            .stdin(stdin)
-            .output()
-            .unwrap();
+        let output = self.command(words).stdin(stdin).output().unwrap();
         let [stdout, stderr] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Outcome { status: output.status.code(), stdout, stderr }

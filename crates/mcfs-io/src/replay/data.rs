@@ -63,7 +63,7 @@ impl<'a> Data<'a> {
         let bounds = shown_bounds(report);
         let ruler =
             Ruler { origin: bounds.min(), steps_per_unit: steps_finer_than(PRECISION * width) };
-        let times: Vec<_> = report.routes.iter().map(Route::times).collect();
+        let times = report.times();
         let finish = times.iter().filter_map(|it| Some(it.last()?[1])).fold(0.0, f64::max);
         let coverage = Coverage::of(report, &times, finish);
         let holes = workspace.polygons().iter().flat_map(Polygon::interiors);

@@ -74,6 +74,11 @@ impl<'a> Report<'a> {
         &self.metrics
     }
 
+    /// For each robot, the seconds at which it reaches and leaves each vertex of its path.
+    pub fn times(&self) -> Vec<Vec<[f64; 2]>> {
+        self.routes.iter().map(Route::times).collect()
+    }
+
     /// Where the paths fall short: unmet coverage, unreachable ground, tight turns, a time limit.
     pub fn warnings(&self) -> &[Warning] {
         self.warnings.as_slice()

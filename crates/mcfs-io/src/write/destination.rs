@@ -44,10 +44,15 @@ impl Taken {
 }
 
 impl Destination {
-    pub(super) fn write_draft(&self, piece: &Piece<'_>) -> Result<TempPath, Error> {
+    pub(super) fn write_draft(
+        &self,
+        piece: &Piece<'_>,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<TempPath, Error> {
         let write = || {
             let (file, path) = draft(&self.target)?.into_parts();
-            let mut out = BufWriter::with_capacity(1 << 18, &file);
+            let mut out =
+                BufWriter::with_capacity(1 << 18, Cancellable { file: &file, is_cancelled });
             (piece.write)(&mut out)?;
             out.flush()?;
             file.sync_all()?;
@@ -58,6 +63,26 @@ impl Destination {
 
     pub(super) fn replace_by(&self, draft: TempPath) -> Result<(), Error> {
         draft.persist(&self.target).map_err(|failure| unwritable(&self.path)(failure.error))
+    }
+}
+
+/// A file that takes no more once the work is cancelled.
+struct Cancellable<'a> {
+    file: &'a fs::File,
+    is_cancelled: &'a dyn Fn() -> bool,
+}
+
+impl Write for Cancellable<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if (self.is_cancelled)() {
+            Err(io::Error::other("cancelled"))
+        } else {
+            self.file.write(bytes)
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
     }
 }
 

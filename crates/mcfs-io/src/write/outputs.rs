@@ -83,6 +83,19 @@ impl Outputs {
     /// If a file cannot be written, or the report has fewer paths than the problem has robots.
     /// Every destination then holds its old content or its complete new one.
     pub fn write(&self, report: &Report<'_>) -> Result<Written, Error> {
+        self.write_unless(report, &|| false)
+    }
+
+    /// Like [`write`](Self::write), but gives up once `is_cancelled`, which it asks as it goes.
+    ///
+    /// # Errors
+    ///
+    /// As [`write`](Self::write). If it gave up, no file is changed.
+    pub fn write_unless(
+        &self,
+        report: &Report<'_>,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<Written, Error> {
         let (mut taken, mut warnings) = (self.inputs.clone(), Warnings::default());
         let mut drafts = Vec::new();
         for (path, format) in &self.paths {
@@ -90,7 +103,7 @@ impl Outputs {
                 let pieces = format.pieces(report, robot, self.cuts, &mut warnings);
                 for piece in pieces.map_err(unwritable(&path))? {
                     let destination = taken.claim(with_suffix(&path, &piece.suffix))?;
-                    drafts.push((destination.write_draft(&piece)?, destination));
+                    drafts.push((destination.write_draft(&piece, is_cancelled)?, destination));
                 }
             }
         }

@@ -78,8 +78,8 @@ fn every_kind_of_windows_bitmap_is_read_as_that_library_reads_it() {
         rows.iter_mut().for_each(|row| row.resize(row.len().next_multiple_of(4), 0));
         rows.concat()
     };
-    let kinds: [(u32, u32, i32, &[u8], Vec<u8>); 8] = [
-        (1, 0, 2, palette, vec![0x80, 0, 0, 0, 0xff, 0x80, 0, 0]),
+    let kinds = [
+        (1, 0, 2_i32, palette, vec![0x80, 0, 0, 0, 0xff, 0x80, 0, 0]),
         (1, 0, -2, palette, vec![0xff, 0x80, 0, 0, 0x80, 0, 0, 0]),
         (4, 0, 2, palette, [[0x10, 0, 0, 0, 0, 0, 0, 0], [0x11; 8]].concat()),
         (4, 2, 2, palette, vec![0, 3, 0x10, 0, 6, 0, 0, 0, 9, 0x11, 0, 1]),

@@ -1,0 +1,64 @@
+"""The types of the keywords. Each is a flag of the command, whose manual says what it does."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from typing import Any, Literal, Protocol, TypedDict
+
+
+class Geometry(Protocol):
+    @property
+    def __geo_interface__(self) -> Mapping[str, Any]: ...
+
+
+Source = str | PathLike[str] | Geometry | Mapping[str, Any]
+Point = Iterable[float] | Geometry
+End = Point | Literal["anywhere"]
+PerRobot = float | Iterable[float]
+
+
+class PlanOptions(TypedDict, total=False):
+    width: float | None
+    clearance: float | None
+    coordinates: Literal["planar", "lonlat"] | None
+    field: str | Iterable[str] | None
+    obstacles: Source | Iterable[Source] | None
+    region: Source | None
+    unknown: Literal["obstacle", "free"] | None
+    ignore_specks: float | None
+
+    transit: Source | Iterable[Source] | None
+    zone: Source | None
+    done: Source | Iterable[Source] | None
+    overlap: float | None
+
+    starts: Point | Iterable[Point] | None
+    robots: int | None
+    ends: End | Iterable[End] | None
+    speed: PerRobot | None
+    turn_radius: PerRobot | None
+    turn_rate: PerRobot | None
+    snap_starts: bool
+
+    coverage: float | None
+    preset: Literal["default", "paper"] | None
+    pattern: Literal["spiral", "rows", "auto"] | None
+    angle: float | tuple[Point, Point] | None
+    edge_laps: int | None
+    edge_order: Literal["first", "last"] | None
+    edge_side: Literal["left", "right"] | None
+    solver: Literal["search", "mip"] | None
+    no_augment: bool
+    no_refine: bool
+    no_polish: bool
+    effort: float | None
+    shift: float | None
+    time_limit: float | None
+    seed: int | None
+
+
+class SaveOptions(TypedDict, total=False):
+    altitude: float | None
+    tool_switch: str | None
+    max_items: int | None
+    pose_spacing: float | None
+    legs: bool

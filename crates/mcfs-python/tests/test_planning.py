@@ -1,0 +1,157 @@
+"""Ground and keywords in, paths and files out."""
+
+import json
+import re
+import shutil
+from pathlib import Path
+from types import SimpleNamespace
+from xml.etree import ElementTree
+
+import mcfs
+import numpy as np
+import pytest
+import shapely
+from mcfs._options import PlanOptions, SaveOptions
+from mcfs._words import FLAGS
+from shapely.geometry import mapping, shape
+
+
+def test_paths_cover_a_shapely_polygon_and_keep_the_clearance(lawn):
+    plan = mcfs.plan(lawn, width=0.5, starts=[(1, 1), (9, 4)], selector=None)
+    lines = [shape(path) for path in plan.paths]
+    assert [line.coords[0] for line in lines] == [(1, 1), (9, 4)]
+    assert all(line.is_closed and line.distance(lawn.boundary) > 0.249 for line in lines)
+    covered = shapely.union_all([line.buffer(0.25) for line in lines]).intersection(lawn)
+    assert covered.area / lawn.area > 0.98
+    assert plan.metrics["coverage"] == pytest.approx(covered.area / lawn.area, abs=0.003)
+    assert plan.metrics["lengths"] == pytest.approx([line.length for line in lines])
+
+
+def test_the_timetable_follows_the_speed(lawn):
+    path = mcfs.plan(lawn, width=1, speed=2).paths[0]
+    assert path.coordinates.dtype == path.timetable.dtype == np.float64
+    steps = np.linalg.norm(np.diff(path.coordinates, axis=0), axis=1)
+    assert path.timetable[1:, 0] - path.timetable[:-1, 1] == pytest.approx(steps / 2, abs=1e-4)
+    assert path.properties["speed"] == 2
+
+
+def test_every_spelling_of_the_ground_and_the_starts_gives_the_same_plan(lawn):
+    Path("-lawn.wkt").write_text(lawn.wkt)
+    rings = [np.array(ring.coords) for ring in (lawn.exterior, *lawn.interiors)]
+    expected = mcfs.plan(lawn, width=1, starts=[(1, 1)]).paths[0].coordinates
+    for ground, starts in [
+        ("-lawn.wkt", (1, 1)),
+        (Path("-lawn.wkt"), np.array([[1.0, 1.0]])),
+        (mapping(lawn), shapely.Point(1, 1)),
+        (mapping(lawn), shapely.MultiPoint([(1, 1)])),
+        ({"type": "Polygon", "coordinates": rings}, (point for point in [[1, 1]])),
+    ]:
+        plan = mcfs.plan(ground, width=np.float32(1), starts=starts)
+        assert np.array_equal(plan.paths[0].coordinates, expected)
+
+
+def test_every_flag_has_a_keyword():
+    keywords = PlanOptions.__optional_keys__ | SaveOptions.__optional_keys__
+    assert set(FLAGS) == keywords | {"selector", "output", "json"}
+
+
+def test_keywords_reach_the_planner(lawn):
+    plan = mcfs.plan(
+        lawn,
+        width=0.5,
+        starts=[(1, 1), (11, 1)],
+        ends=[(1, 7), "anywhere"],
+        speed=[1, 2],
+        obstacles=[shapely.box(2, 2, 3, 3), shapely.box(9, 5, 10, 6)],
+        zone=shapely.box(0, 0, 12, 7),
+        pattern="rows",
+        angle=((0, -1), (1, 0)),
+        no_polish=True,
+        snap_starts=False,
+        seed=7,
+    )
+    assert plan.metrics["area"] == pytest.approx(12 * 7 - 4 - 2)
+    assert plan.metrics["ends"][0] == [1, 7]
+    assert plan.metrics["rows"][0]["angle"] == pytest.approx(45)
+    assert [path.properties["speed"] for path in plan.paths] == [1, 2]
+    assert (plan.metrics["settings"]["no_polish"], plan.metrics["settings"]["seed"]) == (True, 7)
+
+
+def test_a_plan_counts_as_done_as_far_as_it_was_driven(lawn):
+    first = mcfs.plan(lawn, width=0.5, starts=(1, 1))
+    rest = mcfs.plan(lawn, width=0.5, starts=(1, 1), done=first, reached="50%")
+    assert rest.metrics["area"] == pytest.approx(lawn.area / 2, rel=0.1)
+
+
+def test_a_frame_keeps_its_coordinate_system():
+    field = shapely.box(500_000, 5_700_000, 500_100, 5_700_060)
+    crs = SimpleNamespace(to_epsg=lambda: 32632)
+    plan = mcfs.plan(SimpleNamespace(__geo_interface__=mapping(field), crs=crs), width=6)
+    plan.save("field.gpx")
+    assert float(re.search('lon="(.*?)"', Path("field.gpx").read_text())[1]) == pytest.approx(
+        9, abs=0.002
+    )
+
+
+def test_a_plan_saves_prints_and_draws_itself(formats):
+    plan = mcfs.plan(formats / "lawn.kml", width=1, robots=2)
+    assert plan.paths[0].coordinates[0] == pytest.approx([5.1, 52.1], abs=0.001)
+    files = plan.save(Path("mow.waypoints"), altitude=12.5)
+    assert files == [Path("mow-1.waypoints"), Path("mow-2.waypoints")]
+    assert files[1].read_text().splitlines()[2].split("\t")[10] == "12.5"
+    plan.save("plan.geojson")
+    assert json.loads(Path("plan.geojson").read_text()) == plan.__geo_interface__
+    assert "Back lawn" in "".join(ElementTree.fromstring(plan._repr_svg_()).itertext())
+    assert "valid       yes" in str(plan)
+    assert "2 robot(s)" in repr(plan)
+
+
+@pytest.mark.parametrize(
+    ("options", "kind", "words"),
+    [
+        ({}, ValueError, "give it with width"),
+        ({"width": 0}, ValueError, "width"),
+        ({"width": "wide"}, ValueError, "'wide' for 'width'"),
+        ({"width": 1, "starts": [(6, 4)]}, ValueError, "inside an obstacle.*snap_starts"),
+        ({"width": 1, "starts": [(1, 2, 3)]}, ValueError, "two numbers"),
+        ({"width": 1, "pattern": "zigzag"}, ValueError, "spiral, rows, auto"),
+        ({"width": 1, "edge_laps": 2}, ValueError, "edge_laps need pattern"),
+        ({"width": 1, "reached": 5}, ValueError, "exactly one"),
+        ({"width": 1, "zone": {"type": "Blob"}}, ValueError, "<zone>"),
+        ({"width": 1, "obstacles": "absent.kml"}, FileNotFoundError, "absent.kml"),
+        ({"width": 1, "obstacles": 3}, TypeError, "obstacles must be a path"),
+        ({"width": 1, "no_polish": "no"}, TypeError, "True or False"),
+        ({"width": 1, "altitude": 3}, TypeError, "'altitude'"),
+    ],
+)
+def test_bad_input_raises_pythons_own_errors(lawn, options, kind, words):
+    with pytest.raises(kind, match=words):
+        mcfs.plan(lawn, **options)
+
+
+def test_saving_spares_the_inputs_and_names_its_faults(formats, monkeypatch):
+    shutil.copy(formats / "yard.geojson", ".")
+    plan = mcfs.plan("yard.geojson")
+    Path("within").mkdir()
+    monkeypatch.chdir("within")
+    with pytest.raises(ValueError, match="an input already"):
+        plan.save("../yard.geojson")
+    with pytest.raises(ValueError, match="cannot hold planar"):
+        plan.save("plan.kml")
+    with pytest.raises(FileNotFoundError, match="absent"):
+        plan.save("absent/plan.svg")
+
+
+def test_warnings_point_at_the_callers_line_and_nothing_is_printed(lawn, capfd):
+    with pytest.warns(mcfs.PlanWarning, match="no robot gets to") as caught:
+        mcfs.plan(lawn | shapely.box(20, 0, 24, 4), width=1, starts=(1, 1))
+    assert caught[0].filename == __file__
+    assert capfd.readouterr() == ("", "")
+
+
+def test_the_manuals_examples_run(repository):
+    shutil.copytree(repository / "fixtures", "fixtures")
+    manual = (repository / "docs" / "python.md").read_text()
+    names = {}
+    exec("\n".join(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)), names)
+    assert names["plan"].metrics["valid"]
