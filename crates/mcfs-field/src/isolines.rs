@@ -1,11 +1,13 @@
 //! Layered isolines and their stations (section 3.1 of the paper).
 
+use std::sync::Arc;
+
 use geo_types::{Coord, LineString};
 use rayon::prelude::*;
 
 use crate::{Fleet, FreeSpace, Gaps, Isoline, RowLayout, Station, Violation};
 
-/// The closed tracks of a free space, those along its edges first.
+/// The closed tracks of a free space, those along its edges first. Cloning is cheap.
 #[derive(Debug, Clone)]
 #[cfg_attr(
     feature = "serde",
@@ -15,7 +17,7 @@ use crate::{Fleet, FreeSpace, Gaps, Isoline, RowLayout, Station, Violation};
 pub struct Isolines {
     free: FreeSpace,
     lie: Lie,
-    isolines: Vec<Isoline>,
+    isolines: Arc<[Isoline]>,
     /// The part of the free space that holds each isoline.
     parts: Vec<usize>,
 }
@@ -41,7 +43,7 @@ impl Isolines {
         };
         let isolines: Vec<_> = rings.into_par_iter().map(isoline).collect();
         let parts = isolines.iter().map(|isoline| free.part_at(isoline.ring()[0])).collect();
-        Self { free: free.clone(), lie, isolines, parts }
+        Self { free: free.clone(), lie, isolines: isolines.into(), parts }
     }
 
     /// Other closed tracks in their place, which form no layers and no edge laps.
@@ -169,7 +171,7 @@ impl Isolines {
     /// The first [`Violation`] found.
     pub fn check(&self) -> Result<(), Violation> {
         let width = self.free.tool().pitch();
-        for isoline in &self.isolines {
+        for isoline in self.as_slice() {
             let ring = isoline.ring();
             if !ring.is_closed() {
                 return Err(Violation::new("an isoline is open", ring[0]));

@@ -140,23 +140,22 @@ impl Matcher<'_> {
     fn improve(&self, partners: &mut [(usize, f64)]) {
         let pairs = self.neighbours(&(0..self.ends.len()).collect::<Vec<_>>());
         let gap = |one: usize, other: usize| distance(self.ends[one], self.ends[other]);
-        for _ in 0..MAX_IMPROVING_ROUNDS {
-            let mut has_changed = false;
+        // For each end, the first round in which its partner can have been looked at.
+        let mut since = vec![0; self.ends.len()];
+        for round in 0..MAX_IMPROVING_ROUNDS {
             for &(a, b) in &pairs {
                 let ((c, from_a), (d, from_b)) = (partners[a], partners[b]);
                 let limit = from_a + from_b - 0.01 * self.free.tool().pitch();
                 if c != b
+                    && since[a].max(since[b]) >= round
                     && gap(a, b) + gap(c, d) < limit
                     && let Some(one) = self.way(a, b, limit - gap(c, d))
                     && let Some(other) = self.way(c, d, limit - one)
                 {
                     (partners[a], partners[b]) = ((b, one), (a, one));
                     (partners[c], partners[d]) = ((d, other), (c, other));
-                    has_changed = true;
+                    [a, b, c, d].into_iter().for_each(|end| since[end] = round + 1);
                 }
-            }
-            if !has_changed {
-                break;
             }
         }
     }

@@ -15,6 +15,9 @@ const ARC_STEP: f64 = 9.5 * std::f64::consts::PI / 180.0;
 /// The share of the distance given up so that a corridor of exactly twice the distance stays open.
 const SLACK: f64 = 5e-4;
 
+/// A disc dips into a gap of this share of its radius by only a five-hundredth of it.
+const CREVICE: f64 = 0.125;
+
 impl Region {
     /// The step of the integer grid on which geo's overlay works.
     fn resolution(&self) -> f64 {
@@ -33,8 +36,14 @@ impl Region {
             return MultiPolygon::empty();
         }
         let rings = self.polygons().iter().flat_map(|polygon| polygon.rings());
-        let curves: MultiPolygon =
-            rings.map(|ring| Polygon::new(offset_curve(ring, distance), Vec::new())).collect();
+        let curves: MultiPolygon = rings
+            .map(|ring| {
+                Polygon::new(
+                    offset_curve(&without_crevices(ring, CREVICE * distance), distance),
+                    Vec::new(),
+                )
+            })
+            .collect();
         // The curves wind once round the ground, less once for each edge or corner within the distance.
         let mut parts = curves.union_with_fill_rule(&MultiPolygon::empty(), FillRule::Positive);
         parts
@@ -42,6 +51,24 @@ impl Region {
             .retain(|part| part.unsigned_area() > self.resolution() * length(&part.exterior().0));
         parts.orient(Direction::Default)
     }
+}
+
+/// The ring with the crevices closed that are up to `width` wide. That only ever takes ground away.
+///
+/// On a densely logged, noisy outline, the loops of their corners would all cross each other.
+fn without_crevices(ring: &LineString, width: f64) -> LineString {
+    let mut kept: Vec<Coord> = Vec::with_capacity(ring.0.len());
+    for &next in ring {
+        while let [.., before, last] = kept[..]
+            && (next - before).norm() <= width
+            && (last - before).wedge_product(next - last) >= 0.0
+            && next != before
+        {
+            kept.pop();
+        }
+        kept.push(next);
+    }
+    if kept.len() > 3 { LineString::new(kept) } else { ring.clone() }
 }
 
 /// The ring moved to its left, with all the loops that this makes.

@@ -5,6 +5,7 @@
 
 mod edge_index;
 mod inset;
+mod near_edges;
 mod plane;
 mod point_grid;
 mod region;
@@ -12,6 +13,7 @@ mod simplify;
 
 pub use edge_index::{EdgeIndex, edges};
 pub use geo::Vector2DOps;
+pub use near_edges::NearEdges;
 pub use plane::{
     Vector, crossing, distance, distance_to_segment, distances_along, foot, length, rough_angle,
     segment_gap, turn, turning,

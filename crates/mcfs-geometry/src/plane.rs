@@ -97,6 +97,7 @@ pub fn distance_to_segment(segment: Line, point: Coord) -> f64 {
 }
 
 /// The least distance between two segments: zero if they cross.
+#[inline]
 pub fn segment_gap(a: Line, b: Line) -> f64 {
     let straddles = |a: Line, b: Line| {
         a.delta().wedge_product(b.start - a.start) * a.delta().wedge_product(b.end - a.start) < 0.0
@@ -106,8 +107,9 @@ pub fn segment_gap(a: Line, b: Line) -> f64 {
     }
     [(a, b.start), (a, b.end), (b, a.start), (b, a.end)]
         .into_iter()
-        .map(|(segment, point)| distance_to_segment(segment, point))
+        .map(|(segment, point)| (foot(segment, point) - point).magnitude_squared())
         .fold(f64::INFINITY, f64::min)
+        .sqrt()
 }
 
 /// Where `edge` crosses the row at `y`. A vertex on the row counts for one of its edges only.

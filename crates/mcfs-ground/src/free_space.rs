@@ -6,8 +6,7 @@ use geo_types::{Coord, Line, MultiPolygon};
 use crate::error::check_limit;
 use crate::mesh::{Mesh, Spot};
 use crate::{Error, Tool, Workspace};
-use mcfs_geometry::{Region, edges};
-use mcfs_geometry::{Vector, foot};
+use mcfs_geometry::{NearEdges, Region, Vector, edges, foot};
 
 /// The most area that a workspace may have, in squares of one tool width.
 pub const MAX_AREA_IN_WIDTHS: f64 = 30_000_000.0;
@@ -48,6 +47,7 @@ pub(crate) struct Space {
     tool: Tool,
     pub(crate) parts: Region,
     mesh: OnceLock<Mesh>,
+    near_edges: Arc<OnceLock<NearEdges>>,
     /// The working space, unless that is all the parts.
     pub(crate) working: Option<Region>,
     /// What the tool can touch of the remaining ground: with its whole width, and without its overlap.
@@ -72,10 +72,15 @@ impl FreeSpace {
             tool.width() / workspace.floor().extent(),
             100.0,
         )?;
-        Ok(Self::from_parts(workspace, tool, parts))
+        Ok(Self::from_parts(workspace, tool, parts, Arc::default()))
     }
 
-    fn from_parts(workspace: &Workspace, tool: Tool, parts: MultiPolygon) -> Self {
+    fn from_parts(
+        workspace: &Workspace,
+        tool: Tool,
+        parts: MultiPolygon,
+        near_edges: Arc<OnceLock<NearEdges>>,
+    ) -> Self {
         let working = (!workspace.is_all_ground()).then(|| {
             let ground =
                 Region::new(workspace.ground().clone()).inset(GROUND_MARGIN * tool.pitch());
@@ -86,6 +91,7 @@ impl FreeSpace {
             tool,
             parts: Region::new(parts),
             mesh: OnceLock::new(),
+            near_edges,
             working,
             reachable: Default::default(),
             reachable_done: OnceLock::new(),
@@ -102,15 +108,22 @@ impl FreeSpace {
         }
         let parts =
             self.parts().iter().zip(held).filter(|&(_, held)| held).map(|(part, _)| part.clone());
-        Self::from_parts(self.workspace(), self.tool(), parts.collect())
+        Self::from_parts(
+            self.workspace(),
+            self.tool(),
+            parts.collect(),
+            Arc::clone(&self.0.near_edges),
+        )
     }
 
     /// The workspace.
+    #[inline]
     pub fn workspace(&self) -> &Workspace {
         &self.0.workspace
     }
 
     /// The tool.
+    #[inline]
     pub fn tool(&self) -> Tool {
         self.0.tool
     }
@@ -127,7 +140,15 @@ impl FreeSpace {
 
     /// Whether `line` keeps the clearance from every edge.
     pub fn is_clear(&self, line: Line) -> bool {
-        self.workspace().is_clear(line, KEPT_SHARE * self.tool().clearance())
+        self.is_clear_by(line, KEPT_SHARE * self.tool().clearance())
+    }
+
+    /// As [`Workspace::is_clear`], but several times quicker for short lines and distances up to the clearance.
+    pub fn is_clear_by(&self, line: Line, distance: f64) -> bool {
+        let (floor, tool) = (self.workspace().floor(), self.tool());
+        let near =
+            self.0.near_edges.get_or_init(|| NearEdges::new(floor, tool.clearance(), tool.pitch()));
+        near.is_clear(line, distance).unwrap_or_else(|| floor.is_clear(line, distance))
     }
 
     /// The nearest point that keeps the clearance: `point` itself if it does.

@@ -60,11 +60,13 @@ impl Tool {
     }
 
     /// By how much neighbouring swaths overlap.
+    #[inline]
     pub fn overlap(self) -> f64 {
         self.overlap
     }
 
     /// The distance between neighbouring tracks: the width less the overlap.
+    #[inline]
     pub fn pitch(self) -> f64 {
         self.width - self.overlap
     }
@@ -76,11 +78,13 @@ impl Tool {
     }
 
     /// The width of the covered strip.
+    #[inline]
     pub fn width(self) -> f64 {
         self.width
     }
 
     /// The least distance from a path to any edge.
+    #[inline]
     pub fn clearance(self) -> f64 {
         self.clearance
     }

@@ -22,6 +22,9 @@ pub enum EdgeRule {
     /// Also those where only the outer one has nearest points on the inner one, as in the
     /// original CFS. Such stitches can run over other tracks (section 3.4).
     OneDirectional,
+    /// As [`Mutual`](Self::Mutual), but with over 200,000 stations it looks only near bends and
+    /// along a lattice of strips. That is several times quicker, and leaves no room for long staircases.
+    Sampled,
 }
 
 /// Isolines, and the ways to join them. Vertex `i` is isoline `i`. Cloning is cheap.
@@ -43,7 +46,7 @@ impl Isograph {
 
     /// The isograph with another rule for its edges.
     pub fn with_rule(isolines: Isolines, rule: EdgeRule) -> Self {
-        let index = StationIndex::new(isolines);
+        let index = StationIndex::new(isolines, rule == EdgeRule::Sampled);
         let (isolines, lines) = (&index.isolines, index.isolines.as_slice());
         let mut graph = UnGraph::default();
         for isoline in lines {

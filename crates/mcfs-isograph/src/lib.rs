@@ -23,6 +23,7 @@ mod check;
 mod connecting;
 mod connection;
 mod isograph;
+mod sampling;
 mod station_index;
 mod stitch;
 #[cfg(feature = "serde")]

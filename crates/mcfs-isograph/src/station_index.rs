@@ -4,6 +4,9 @@ use geo_types::{Coord, Line};
 use mcfs_field::{Isolines, Station};
 use mcfs_geometry::PointGrid;
 use mcfs_ground::Destinations;
+use rayon::prelude::*;
+
+use crate::sampling::Lattice;
 
 /// Facing tracks are under two widths apart, and their stations may be half a step out of line.
 const REACH: f64 = 2.2;
@@ -12,16 +15,27 @@ const REACH: f64 = 2.2;
 #[derive(Debug)]
 pub(crate) struct StationIndex {
     pub(crate) isolines: Isolines,
+    /// The stations in the grid, in order: all, unless a lattice samples them.
+    pub(crate) stations: Vec<Station>,
+    lattice: Option<Lattice>,
     pub(crate) grid: PointGrid<Station>,
     /// The stations of the first layer. Any way from far off meets one of these first.
     outer: OnceLock<(Vec<Station>, Destinations)>,
 }
 
 impl StationIndex {
-    pub(crate) fn new(isolines: Isolines) -> Self {
-        let stations: Vec<_> = isolines.stations().map(|(station, at)| (at, station)).collect();
-        let grid = PointGrid::new(&stations, REACH * isolines.free_space().tool().pitch());
-        Self { isolines, grid, outer: OnceLock::new() }
+    pub(crate) fn new(isolines: Isolines, may_sample: bool) -> Self {
+        let lattice = Lattice::over(&isolines).filter(|_| may_sample);
+        let points: Vec<_> = (isolines.as_slice().par_iter().enumerate())
+            .flat_map_iter(|(index, isoline)| {
+                let all = || (0..isoline.stations().len()).collect();
+                let kept = lattice.map_or_else(all, |lattice| lattice.kept(isoline)).into_iter();
+                kept.map(move |station| (isoline.stations()[station], Station::new(index, station)))
+            })
+            .collect();
+        let grid = PointGrid::new(&points, REACH * isolines.free_space().tool().pitch());
+        let stations = points.into_iter().map(|(_, station)| station).collect();
+        Self { isolines, stations, lattice, grid, outer: OnceLock::new() }
     }
 
     /// The nearest `wanted` station that lies close by in plain view, with its distance.
@@ -39,9 +53,24 @@ impl StationIndex {
         in_view.map(|(_, station, squared)| (station, squared.sqrt()))
     }
 
+    /// Looks along both axes for a `wanted` station in plain view, if there is a lattice.
+    fn in_nearest_strip(&self, from: Coord, wanted: impl Fn(Station) -> bool) -> Option<Station> {
+        let free = self.isolines.free_space();
+        let step = REACH * free.tool().pitch();
+        let offsets =
+            (1..(self.lattice?.period / step) as u32).map(|count| f64::from(count) * step);
+        let probes = offsets.flat_map(|far| [(far, 0.0), (-far, 0.0), (0.0, far), (0.0, -far)]);
+        let mut near = probes.flat_map(|offset| self.grid.near(from + offset.into()));
+        near.find(|&(at, station, _)| wanted(station) && free.is_clear(Line::new(from, at)))
+            .map(|found| found.1)
+    }
+
     /// The `wanted` station with the shortest way from `from`, if there is a way to any.
     pub(crate) fn nearest(&self, from: Coord, wanted: impl Fn(Station) -> bool) -> Option<Station> {
         if let Some((station, _)) = self.nearest_in_view(from, &wanted) {
+            return Some(station);
+        }
+        if let Some(station) = self.in_nearest_strip(from, &wanted) {
             return Some(station);
         }
         let (stations, destinations) = self.outer.get_or_init(|| {

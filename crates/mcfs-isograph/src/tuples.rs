@@ -24,15 +24,21 @@ pub(crate) fn all_tuples(index: &StationIndex) -> Vec<StitchingTuple> {
     if !isolines.is_layered() {
         return sorted(side_by_side(index));
     }
-    let stations_of = |isoline: usize| {
-        (0..isolines.as_slice()[isoline].stations().len())
-            .map(move |station| Station::new(isoline, station))
-    };
-    let nearest: Vec<Vec<Nearest>> = (0..isolines.len())
-        .into_par_iter()
-        .map(|isoline| stations_of(isoline).map(|station| nearest_to(index, station)).collect())
+    let stations: Vec<&[Station]> =
+        index.stations.chunk_by(|a, b| a.isoline() == b.isoline()).collect();
+    let nearest: Vec<Vec<Nearest>> = (stations.par_iter())
+        .map(|stations| stations.iter().map(|&station| nearest_to(index, station)).collect())
         .collect();
-    let nearest = |station: Station, side: usize| nearest[station.isoline()][station.index()][side];
+    let nearest = |station: Station, side: usize| {
+        let own = stations[station.isoline()];
+        // Unless they are sampled, a station's index is its place.
+        let place = if own.get(station.index()) == Some(&station) {
+            station.index()
+        } else {
+            own.binary_search(&station).ok()?
+        };
+        nearest[station.isoline()][place][side]
+    };
     let inward = |p: Station| nearest(p, INWARD).filter(|&q| nearest(q, OUTWARD) == Some(p));
     let across = |p: Station| {
         let q = nearest(p, ACROSS)?;
@@ -46,7 +52,7 @@ pub(crate) fn all_tuples(index: &StationIndex) -> Vec<StitchingTuple> {
         (one.delta().dot_product(other.delta()) < 0.0).then_some(tuple)
     };
     let tuples_of = |isoline: usize| {
-        let pairs = stations_of(isoline).flat_map(|p| [(p, inward(p)), (p, across(p))]);
+        let pairs = stations[isoline].iter().flat_map(|&p| [(p, inward(p)), (p, across(p))]);
         let mut lookout = isolines.free_space().lookout();
         pairs.filter_map(move |(p, q)| tuple(&mut lookout, p, q?))
     };
@@ -71,14 +77,13 @@ fn side_by_side(index: &StationIndex) -> Vec<StitchingTuple> {
         });
         nearest.map(|(_, other)| other)
     };
-    let stations: Vec<_> = isolines.stations().map(|(station, _)| station).collect();
     let pairs = |stations: &[Station]| {
         let pairs =
             stations.iter().flat_map(|&p| sides(p).into_iter().flatten().map(move |q| [p, q]));
         let mutual: Vec<_> = pairs.filter(|&[p, q]| p < q && sides(q).contains(&Some(p))).collect();
         tuples_across(isolines, &mutual)
     };
-    stations.par_chunks(4096).flat_map_iter(pairs).collect()
+    index.stations.par_chunks(4096).flat_map_iter(pairs).collect()
 }
 
 fn are_apart(isolines: &Isolines, one: Station, other: Station) -> bool {

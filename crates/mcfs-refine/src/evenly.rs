@@ -7,6 +7,8 @@ use crate::{Error, LoopExchange};
 
 /// Paths whose longest time is further above the mean than this are balanced again.
 const ACCEPTED_IMBALANCE: f64 = 1.01;
+/// Steering makes a vehicle's time too noisy to correct as finely.
+const ACCEPTED_WHEN_STEERED: f64 = 1.025;
 const MAX_CORRECTIONS: u64 = 3;
 
 /// What a robot makes of its tour, as far as balancing needs to know.
@@ -64,7 +66,9 @@ fn lengths(fleet: &Fleet, paths: &[impl Driven]) -> Vec<f64> {
 
 fn is_balanced(fleet: &Fleet, paths: &[impl Driven]) -> bool {
     let speed: f64 = fleet.members().iter().map(|robot| robot.speed()).sum();
-    makespan(paths) * speed <= ACCEPTED_IMBALANCE * lengths(fleet, paths).iter().sum::<f64>()
+    let accepted =
+        if fleet.turn_radius() > 0.0 { ACCEPTED_WHEN_STEERED } else { ACCEPTED_IMBALANCE };
+    makespan(paths) * speed <= accepted * lengths(fleet, paths).iter().sum::<f64>()
 }
 
 fn is_as_long((new, old): (&Option<Tour>, &Option<Tour>)) -> bool {

@@ -7,7 +7,7 @@ use mcfs::cfs::{Tour, VehicleSelector, stitch_fleet};
 use mcfs::field::{GapFiller, Tracer};
 use mcfs::geo_types::Rect;
 use mcfs::ground::{Fleet, FreeSpace, Robot, Tool, Workspace};
-use mcfs::isograph::Isograph;
+use mcfs::isograph::{EdgeRule, Isograph};
 use mcfs::mmrtc::{Budget, LocalSearch, Solver};
 use mcfs::path::{Path, Polish, drive};
 use mcfs::refine::{LoopExchange, TreeCover, check_partition};
@@ -18,8 +18,9 @@ fn by_hand(fleet: &Fleet) -> Result<Vec<Path>, Box<dyn Error>> {
     isolines.check()?;
     let polish = Polish::new(99.0)?.true_to(&isolines);
 
-    let isograph = Isograph::new(
+    let isograph = Isograph::with_rule(
         isolines.with_gaps_filled_for(fleet, &filler).without_done(99.0).without_dead_ends(fleet),
+        EdgeRule::Sampled,
     );
     isograph.check()?;
     println!("{} isolines, {} edges", isograph.isolines().len(), isograph.graph().edge_count());

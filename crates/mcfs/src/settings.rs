@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use mcfs_cfs::{McsSelector, Selector, VehicleSelector};
 use mcfs_field::{GapFiller, Layering, Tracer};
+use mcfs_isograph::EdgeRule;
 use mcfs_mmrtc::{LocalSearch, Solver};
 use mcfs_path::Polish;
 use mcfs_refine::LoopExchange;
@@ -108,6 +109,7 @@ pub(crate) struct Settings {
     pub(crate) edge_order: EdgeOrder,
     pub(crate) coverage: f64,
     pub(crate) filler: Option<GapFiller>,
+    pub(crate) edge_rule: EdgeRule,
     pub(crate) augmentation: usize,
     pub(crate) solver: Arc<dyn Solver>,
     pub(crate) selector: Arc<dyn Selector>,

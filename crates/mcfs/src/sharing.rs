@@ -6,7 +6,7 @@ use mcfs_cfs::{IsoTree, Tour, stitch_fleet};
 use mcfs_field::{Fleet, GapFiller, Isolines};
 use mcfs_isograph::Isograph;
 use mcfs_mmrtc::Budget;
-use mcfs_path::{Path, drive};
+use mcfs_path::{Path, drive, fill_gaps};
 use mcfs_refine::{Forest, TreeCover, refine_until};
 
 use crate::progress::Monitor;
@@ -24,7 +24,8 @@ pub(crate) struct Sharing<'a> {
 impl Sharing<'_> {
     pub(crate) fn paths(&self, tracks: Isolines) -> Result<Vec<Path>, Error> {
         self.monitor.begin(Stage::Isograph)?;
-        let isograph = Isograph::new(tracks).augmented(self.settings.augmentation);
+        let isograph = Isograph::with_rule(tracks, self.settings.edge_rule)
+            .augmented(self.settings.augmentation);
 
         self.monitor.begin(Stage::TreeCover)?;
         let forest = self.share(&isograph)?;
@@ -76,22 +77,32 @@ impl Sharing<'_> {
         }
         // Polish evens out robots that turn on the spot, and does so on their finished lines.
         if self.settings.polish.is_some() && self.filler.is_some() && fleet.turn_radius() == 0.0 {
-            return self.drive(&tours);
+            return self.drive(&tours, self.filler);
         }
         let interrupt = || monitor.report(Stage::Paths, 0.0) || monitor.is_overdue();
-        exchange.drive_evenly(fleet, tours, |tours| self.drive(tours), interrupt)
+        let mut paths =
+            exchange.drive_evenly(fleet, tours, |tours| self.drive(tours, None), interrupt)?;
+        self.filler.iter().for_each(|filler| fill_gaps(fleet.free_space(), &mut paths, filler));
+        Ok(paths)
     }
 
     fn drive_forest(&self, forest: &Forest) -> Result<Vec<Path>, Error> {
-        self.drive(&self.stitch(&forest.trees()?.into_iter().map(Some).collect::<Vec<_>>())?)
+        self.drive(
+            &self.stitch(&forest.trees()?.into_iter().map(Some).collect::<Vec<_>>())?,
+            self.filler,
+        )
     }
 
     fn stitch(&self, trees: &[Option<IsoTree>]) -> Result<Vec<Option<Tour>>, Error> {
         Ok(stitch_fleet(self.crew, trees, &self.settings.selector, self.settings.seed)?)
     }
 
-    fn drive(&self, tours: &[Option<Tour>]) -> Result<Vec<Path>, Error> {
+    fn drive(
+        &self,
+        tours: &[Option<Tour>],
+        filler: Option<&GapFiller>,
+    ) -> Result<Vec<Path>, Error> {
         self.monitor.begin(Stage::Paths)?;
-        Ok(drive(self.crew, tours, self.filler)?)
+        Ok(drive(self.crew, tours, filler)?)
     }
 }

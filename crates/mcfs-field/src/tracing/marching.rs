@@ -15,7 +15,7 @@ use mcfs_geometry::Region;
 use mcfs_geometry::simplified;
 
 /// About how many samples are spent on a region, within the limits on the cell size.
-const SAMPLE_BUDGET: f64 = 1_500_000.0;
+const SAMPLE_BUDGET: f64 = 600_000.0;
 
 /// The side of a cell that a contour crosses: the sums of its two samples' columns and rows.
 type Side = (usize, usize);

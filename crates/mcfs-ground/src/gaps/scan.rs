@@ -4,12 +4,10 @@ use std::ops::Range;
 
 use geo::Area;
 use geo_types::{Coord, Line, LineString, MultiPolygon};
+use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
-use mcfs_geometry::Vector;
-use mcfs_geometry::Vector2DOps;
-use mcfs_geometry::crossing;
-use mcfs_geometry::edges;
+use mcfs_geometry::{Vector, Vector2DOps, crossing, edges};
 
 /// Rows that are worked on together.
 const BAND: usize = 64;
@@ -135,11 +133,19 @@ impl Rows {
         radius: f64,
     ) -> Vec<Span> {
         let mut covered: Vec<Vec<(f64, f64)>> = vec![Vec::new(); BAND];
-        for &track in tracks {
+        // From left to right, so that each row gets its intervals all but sorted.
+        let middle = (first + BAND / 2) as f64 * self.spacing;
+        let place = |track: &Line| {
+            let share = if track.dy() > 0.0 { (middle - track.start.y) / track.dy() } else { 0.5 };
+            OrderedFloat(track.start.x + share.clamp(0.0, 1.0) * track.dx())
+        };
+        let mut tracks = tracks.to_vec();
+        tracks.sort_by_cached_key(place);
+        for track in tracks {
             let swath = Swath::new(track, radius);
             for row in self.near(track, radius, first..first + BAND) {
                 let (from, to) = swath.across(row as f64 * self.spacing);
-                // Consecutive segments mostly overlap, and merging them now saves sorting them.
+                // Neighbours mostly overlap, and merging them now saves sorting them.
                 match covered[row - first].last_mut() {
                     Some(last) if from <= last.1 && last.0 <= to => {
                         *last = (last.0.min(from), last.1.max(to));
@@ -168,7 +174,7 @@ pub(super) fn common(mut one: &[Span], mut other: &[Span]) -> Vec<Span> {
 /// What lies between the odd and the even `crossings`, and in none of the `covered` intervals.
 fn subtract(row: usize, mut crossings: Vec<f64>, mut covered: Vec<(f64, f64)>) -> Vec<Span> {
     crossings.sort_unstable_by(f64::total_cmp);
-    covered.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    covered.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut covered = covered.into_iter().peekable();
     let (mut spans, mut reached) = (Vec::new(), f64::NEG_INFINITY);
     for inside in crossings.chunks_exact(2) {

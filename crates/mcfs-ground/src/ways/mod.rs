@@ -38,17 +38,26 @@ impl FreeSpace {
             return (distance(from, to) <= limit).then(|| LineString::new(vec![from, to]));
         }
         let (mesh, goal) = (self.mesh(), self.spot(to)?);
-        let mut search = Search::new(mesh, source, Some(goal.at));
-        let (mut shortest, mut last_bend) = (limit, None);
-        search.run(|triangle, view| {
-            if triangle == goal.triangle
-                && let Some(length) = view.distance_to(goal.at).filter(|&length| length < shortest)
-            {
-                (shortest, last_bend) = (length, Some(view.corner));
-            }
-            shortest
-        });
-        let between = [vec![source.at], search.bends(last_bend?), vec![goal.at]].concat();
+        let bends = |limit: f64| {
+            let mut search = Search::new(mesh, source, Some(goal.at));
+            let (mut shortest, mut last_bend) = (limit, None);
+            search.run(|triangle, view| {
+                if triangle == goal.triangle
+                    && let Some(length) =
+                        view.distance_to(goal.at).filter(|&length| length < shortest)
+                {
+                    (shortest, last_bend) = (length, Some(view.corner));
+                }
+                shortest
+            });
+            Some(search.bends(last_bend?))
+        };
+        // Without a bound, the search would look as far as it can see before it takes a step.
+        let guesses = [(1.05, 4.0), (1.5, 24.0)]
+            .map(|(share, widths)| share * distance(from, to) + widths * self.tool().pitch());
+        let bounds = guesses.into_iter().filter(|&guess| 1.5 * guess < limit).chain([limit]);
+        let between =
+            [vec![source.at], bounds.into_iter().find_map(bends)?, vec![goal.at]].concat();
         let mut way = vec![from];
         way.extend(between.into_iter().map(|at| at + mesh.origin));
         way.push(to);

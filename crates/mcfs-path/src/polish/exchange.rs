@@ -211,6 +211,6 @@ impl<'a> Market<'a> {
         joint
             .lines(&self.cuts)
             .into_iter()
-            .all(|line| workspace.is_clear(line, clearance) && workspace.is_on_ground(line))
+            .all(|line| self.free.is_clear_by(line, clearance) && workspace.is_on_ground(line))
     }
 }

@@ -210,7 +210,7 @@ impl<'a> Judge<'a> {
         let (workspace, clearance) = (free.workspace(), clearance(free));
         let world = |line: &Line| Line::new(frame.world(line.start), frame.world(line.end));
         let is_new = |line: &&Line| line.start != line.end;
-        self.driven.iter().filter(is_new).all(|line| workspace.is_clear(world(line), clearance))
+        self.driven.iter().filter(is_new).all(|line| free.is_clear_by(world(line), clearance))
             && (workspace.is_all_ground()
                 || self.added.iter().all(|line| workspace.is_on_ground(world(line))))
     }

@@ -18,10 +18,10 @@ mod strands;
 mod tiles;
 
 use geo_types::Coord;
-use mcfs_field::{Fleet, GapFiller, Isolines, RowLayout, Violation};
+use mcfs_field::{Fleet, GapFiller, Isolines, Member, RowLayout, Violation};
 use rayon::prelude::*;
 
-use draft::Draft;
+use draft::{Draft, times};
 use exchange::Freedom;
 use rounds::Rounds;
 use standard::{Standard, worked};
@@ -32,6 +32,9 @@ use crate::{Path, fill_gaps};
 const KEPT_COVERAGE: f64 = 99.0;
 /// Robots with a turn rate gain more from polish, and so get this many times the moves.
 const TIMED_EFFORT: f64 = 3.0;
+
+/// Paths that lose less than this share of their time to turning, and to imbalance, are left be.
+const NEGLIGIBLE_SHARE: f64 = 0.01;
 
 /// Shortens and straightens finished paths, and evens out their times.
 ///
@@ -141,13 +144,16 @@ impl Polish {
         {
             return paths.to_vec();
         }
+        let standard = &Standard::new(free, self.coverage, paths);
         let mut drafts: Vec<_> = robots
             .par_iter()
             .zip(paths)
             .map(|(robot, path)| Draft::new(free, robot, path))
             .collect();
         let is_timed = robots.iter().any(|robot| robot.turn_rate().is_some());
-        let standard = &Standard::new(free, self.coverage, paths);
+        if self.effort <= 1.0 && leave_little_to_gain(robots, paths, &drafts) {
+            return paths.to_vec();
+        }
         let rounds = Rounds {
             free,
             rows: &self.rows,
@@ -205,4 +211,12 @@ impl Polish {
         }
         Standard::new(fleet.free_space(), self.coverage, given).check(&worked(polished)).map(drop)
     }
+}
+
+fn leave_little_to_gain(robots: &[Member], paths: &[Path], drafts: &[Draft]) -> bool {
+    let is_calm = |(robot, path): (&Member, &Path)| {
+        robot.turn_charge() * path.turning() < NEGLIGIBLE_SHARE * path.length()
+    };
+    robots.iter().zip(paths).all(is_calm)
+        && times(drafts).iter().all(|[own, fair]| *own < (1.0 + NEGLIGIBLE_SHARE) * fair)
 }

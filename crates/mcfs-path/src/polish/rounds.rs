@@ -20,7 +20,7 @@ use super::tiles;
 const SWEEPS: f64 = 600.0;
 /// On large ground it gets fewer, to keep the moves to this many, but never fewer than the least.
 const MOVES: f64 = 500_000.0;
-const MIN_SWEEPS: f64 = 40.0;
+const MIN_SWEEPS: f64 = 15.0;
 /// In widths.
 const FIRST_TEMPERATURE: f64 = 0.1;
 const TILE_SIDE: f64 = 64.0;

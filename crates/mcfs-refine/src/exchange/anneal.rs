@@ -205,11 +205,10 @@ impl<'a> Annealer<'a> {
             &self.loops,
             &parties,
             |switch| Some(switch) != merged_at,
+            before + allowance - merge_charge,
             *width,
         );
-        let Some(parting) =
-            best.filter(|parting| parting.energy + merge_charge < before + allowance)
-        else {
+        let Some(parting) = best else {
             return false;
         };
         self.merged.part(network, &mut self.loops, &parting, pair);

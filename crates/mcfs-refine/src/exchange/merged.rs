@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::loops::Loops;
 use super::network::Network;
+use super::range_minimum::RangeMinimum;
 
-/// Transit distances are summarised in blocks of this many runs.
-const BLOCK: usize = 32;
+/// A switch to rewire at is looked for among this many runs.
+const REWIRING_REACH: usize = 32;
 
 /// What a robot's length costs the fleet. High powers count little but the longest time.
 #[derive(Debug, Clone, Copy)]
@@ -56,23 +57,26 @@ pub(super) struct Merged {
     along: Vec<f64>,
     /// For each port in `runs`, its place there. The others hold stale places.
     places: Vec<u32>,
+    /// For each port in `runs`, the length up to it. The others, and one more at the end, hold NaN.
+    along_ports: Vec<f32>,
     transits: [RangeMinimum; 2],
 }
 
 impl Merged {
     /// Starts over with these runs, which must be one loop under the switches now thrown.
     pub(super) fn load(&mut self, network: &Network, loops: &Loops, stretches: &[&[u32]]) {
-        self.runs.clear();
+        self.along_ports.resize(network.ports.len() + 1, f32::NAN);
+        self.runs.drain(..).for_each(|run| self.along_ports[run as usize] = f32::NAN);
         stretches.iter().for_each(|runs| self.runs.extend_from_slice(runs));
         self.places.resize(network.ports.len(), 0);
-        self.along.clear();
+        self.along.resize(self.runs.len() + 1, 0.0);
         let mut length = 0.0;
-        for (place, &run) in self.runs.iter().enumerate() {
-            self.places[run as usize] = place as u32;
-            self.along.push(length);
+        for ((&run, along), place) in self.runs.iter().zip(&mut self.along).zip(0..) {
+            (self.places[run as usize], self.along_ports[run as usize], *along) =
+                (place, length as f32, length);
             length += loops.length(run);
         }
-        self.along.push(length);
+        self.along[self.runs.len()] = length;
     }
 
     #[inline]
@@ -93,14 +97,15 @@ impl Merged {
         kept: u32,
         random: &mut fastrand::Rng,
     ) -> Option<[u32; 2]> {
-        let (made, one, other) = (place..self.runs.len()).take(BLOCK).find_map(|here| {
-            let port = Some(self.runs[here]).filter(|&port| loops.thrown_at(port).is_none())?;
-            let mut free = network
-                .switches_at(port)
-                .iter()
-                .filter(|&&(_, far)| loops.thrown_at(far).is_none());
-            free.find_map(|&(switch, far)| Some((switch, here, self.place(far)?)))
-        })?;
+        let (made, one, other) =
+            (place..self.runs.len()).take(REWIRING_REACH).find_map(|here| {
+                let port = Some(self.runs[here]).filter(|&port| loops.thrown_at(port).is_none())?;
+                let mut free = network
+                    .switches_at(port)
+                    .iter()
+                    .filter(|&&(_, far)| loops.thrown_at(far).is_none());
+                free.find_map(|&(switch, far)| Some((switch, here, self.place(far)?)))
+            })?;
         let inner = one.min(other)..one.max(other);
         let leads_out = |here: usize| {
             let port = self.runs[here];
@@ -112,7 +117,7 @@ impl Merged {
             random.choice(inner.clone().filter_map(leads_out).collect::<Vec<_>>())?;
         loops.toggle(network, made);
         loops.toggle(network, undone);
-        let runs = std::mem::take(&mut self.runs);
+        let runs = self.runs.clone();
         let outer = [&runs[inner.end..], &runs[..inner.start]].concat();
         let (before, after) = outer.split_at((there + runs.len() - inner.end) % runs.len());
         self.load(
@@ -123,13 +128,14 @@ impl Merged {
         Some([made, undone])
     }
 
-    /// The split with the least energy, among the switches that are allowed.
+    /// The split with the least energy, if that is below `most`, among the switches that are allowed.
     pub(super) fn best_parting(
         &mut self,
         network: &Network,
         loops: &Loops,
         parties: &[Party; 2],
         is_allowed: impl Fn(u32) -> bool,
+        most: f64,
         width: f64,
     ) -> Option<Parting> {
         for (transit, party) in self.transits.iter_mut().zip(parties) {
@@ -145,7 +151,21 @@ impl Merged {
             parties[0].pressure.energy(costs[0]) + parties[1].pressure.energy(costs[1])
         };
         let mut best: Option<Parting> = None;
-        for (here, &port) in self.runs.iter().enumerate() {
+        // Nearly every switch would leave one side too long, which a test without branches shows.
+        let windows = [0, 1].map(|party| [(total - room[1 - party]) as f32, room[party] as f32]);
+        let may_fit = |port: u32| {
+            let (fars, has_more) = network.first_fars(port);
+            let between = fars.map(|far| {
+                (self.along_ports[far as usize] - self.along_ports[port as usize]).abs()
+            });
+            let fits = |length: f32| {
+                windows
+                    .iter()
+                    .fold(false, |fits, &[low, high]| fits | ((low <= length) & (length <= high)))
+            };
+            has_more | fits(between[0]) | fits(between[1])
+        };
+        for (here, &port) in self.runs.iter().enumerate().filter(|&(_, &port)| may_fit(port)) {
             for &(index, far) in network.switches_from(port) {
                 let Some(there) = self.place(far) else { continue };
                 let (from, to) = (here.min(there), here.max(there));
@@ -164,7 +184,7 @@ impl Merged {
                     let sign = if loops.thrown_at(port).is_some() { -1.0 } else { 1.0 };
                     let lengths = lengths.map(|length| length + sign * switch.half_extra);
                     let charge = loops.toggle_charge(network, index);
-                    let to_beat = best.as_ref().map_or(f64::INFINITY, |best| best.energy) - charge;
+                    let to_beat = best.as_ref().map_or(most, |best| best.energy) - charge;
                     if energy([lengths[0] + least[0], lengths[1] + least[1]]) >= to_beat {
                         continue;
                     }
@@ -211,39 +231,4 @@ impl Merged {
         loops.assign(robots[inner_party], self.runs[inner.clone()].to_vec(), costs[inner_party]);
         loops.assign(robots[1 - inner_party], outer, costs[1 - inner_party]);
     }
-}
-
-#[derive(Debug, Default)]
-struct RangeMinimum {
-    values: Vec<f32>,
-    blocks: Vec<f32>,
-}
-
-impl RangeMinimum {
-    fn load(&mut self, values: impl Iterator<Item = f32>) {
-        self.values.clear();
-        self.values.extend(values);
-        self.blocks.clear();
-        self.blocks.extend(self.values.chunks(BLOCK).map(minimum));
-    }
-
-    fn least(&self, range: Range<usize>) -> f32 {
-        let (first, end) = (range.start.div_ceil(BLOCK), range.end / BLOCK);
-        if first >= end {
-            return minimum(&self.values[range]);
-        }
-        let edges = minimum(&self.values[range.start..first * BLOCK])
-            .min(minimum(&self.values[end * BLOCK..range.end]));
-        edges.min(minimum(&self.blocks[first..end]))
-    }
-}
-
-/// Distances sort as their bits do, and the minimum of integers vectorises.
-fn minimum(distances: &[f32]) -> f32 {
-    f32::from_bits(
-        distances
-            .iter()
-            .map(|distance| distance.to_bits() as i32)
-            .fold(f32::INFINITY.to_bits() as i32, i32::min) as u32,
-    )
 }

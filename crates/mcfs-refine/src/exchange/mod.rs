@@ -5,6 +5,7 @@ mod loops;
 mod merged;
 mod network;
 mod peel;
+mod range_minimum;
 mod switches;
 mod transit;
 

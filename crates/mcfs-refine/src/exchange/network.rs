@@ -54,6 +54,7 @@ pub(super) struct Network {
     /// Each switch at both its ports, and at only the first.
     at_ports: Incidence,
     at_first_ports: Incidence,
+    first_fars: Vec<([u32; 2], bool)>,
     /// For each robot and port, the length of the way from the start to the run and on to its end.
     pub(super) transit: Vec<Arc<[f32]>>,
 }
@@ -116,6 +117,14 @@ impl Network {
             ports.len(),
             ends().flat_map(|(a, index, b)| [(a, index, b), (b, index, a)]).collect(),
         );
+        let first_fars = (0..ports.len() as u32).map(|port| {
+            let own = at_first_ports.of(port);
+            (
+                [0, 1].map(|slot| own.get(slot).map_or(ports.len() as u32, |entry| entry.1)),
+                own.len() > 2,
+            )
+        });
+        let first_fars = first_fars.collect();
         let typical_charge =
             switches.iter().map(|switch| switch.charge).sum::<f64>() / switches.len().max(1) as f64;
         Self {
@@ -130,6 +139,7 @@ impl Network {
             switches,
             at_ports,
             at_first_ports,
+            first_fars,
         }
     }
 
@@ -142,6 +152,13 @@ impl Network {
     #[inline]
     pub(super) fn switches_at(&self, port: u32) -> &[(u32, u32)] {
         self.at_ports.of(port)
+    }
+
+    /// The far ports of the first two [`switches_from`](Self::switches_from) `port`, or else the
+    /// number of ports, and whether there are more.
+    #[inline]
+    pub(super) fn first_fars(&self, port: u32) -> ([u32; 2], bool) {
+        self.first_fars[port as usize]
     }
 
     /// As [`switches_at`](Self::switches_at), but over all ports each switch comes only once.

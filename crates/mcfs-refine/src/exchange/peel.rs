@@ -51,7 +51,8 @@ pub(super) fn peel(setting: &Setting<'_>, robots: &[usize], mut loops: Loops) ->
             let switch = &network.switches[index as usize];
             !switch.is_between_bands || loops.thrown_at(switch.ports[0]).is_some()
         };
-        let Some(parting) = merged.best_parting(network, &loops, &parties, keeps_bands, *width)
+        let Some(parting) =
+            merged.best_parting(network, &loops, &parties, keeps_bands, f64::INFINITY, *width)
         else {
             break;
         };

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use geo_types::LineString;
 use mcfs_field::{Fleet, FreeSpace, GapFiller, Robot, Rows, Tool, Tracer};
+use mcfs_isograph::EdgeRule;
 use mcfs_path::{Metrics, Path, Polish, Scorer};
 use mcfs_refine::LoopExchange;
 use mcfs_schedule::Scheduler;
@@ -92,6 +93,8 @@ impl Planner {
         let coverage = self.coverage.unwrap_or(preset.coverage());
         let refinement = if self.refine { preset.refinement() } else { Refinement::None };
         let augment = self.augment.unwrap_or(refinement != Refinement::LoopExchange);
+        let may_sample =
+            !augment && self.selector.is_none() && fleet.turn_radius() <= self.width / 2.0;
         let mut polish = Polish::new(coverage)?.with_seed(seed).with_effort(effort);
         if self.selector.is_some() {
             polish = polish.keeping_stitches();
@@ -105,6 +108,7 @@ impl Planner {
             edge_order,
             coverage,
             filler: Some(GapFiller::new(coverage)?).filter(|_| coverage > 0.0),
+            edge_rule: if may_sample { EdgeRule::Sampled } else { EdgeRule::Mutual },
             augmentation: if augment { fleet.members().len().min(MAX_AUGMENTATION) } else { 1 },
             solver: self.solver.clone().map_or_else(|| preset.solver(effort), Ok)?,
             selector: self.selector.clone().unwrap_or_else(|| preset.selector()),
