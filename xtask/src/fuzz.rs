@@ -13,7 +13,7 @@ use crate::process::Run;
 /// Each parser, its sample in `fixtures/formats`, and the file to open if that is another.
 const PARSERS: [(&str, &str, Option<&str>); 20] = [
     ("geojson", "lawns.geojson", None),
-    ("plan", "yard-plan-v2.geojson", None),
+    ("plan", "crossing-plan.geojson", None),
     ("kml", "lawn.kml", None),
     ("wkt", "yard.wkt", None),
     ("csv", "yard.csv", None),

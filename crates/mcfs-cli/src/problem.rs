@@ -50,6 +50,18 @@ pub(crate) struct ProblemArguments {
     #[arg(long = "speed", value_name = "V")]
     pub(crate) speeds: Vec<f64>,
 
+    /// The most that a robot drives between two visits to its start, once for all or once for each
+    #[arg(long = "range", value_name = "L")]
+    pub(crate) ranges: Vec<f64>,
+
+    /// How long each of those visits takes, once for all robots or once for each [default: 0]
+    #[arg(long = "recharge", value_name = "SECONDS")]
+    pub(crate) recharges: Vec<f64>,
+
+    /// The least distance between the centres of two robots, kept by a timetable and holds
+    #[arg(long, value_name = "D")]
+    pub(crate) separation: Option<f64>,
+
     /// What the input's numbers mean [default: the file's own word, or else inferred]
     #[arg(long, value_enum, ignore_case = true)]
     pub(crate) coordinates: Option<CoordinateKind>,

@@ -62,7 +62,7 @@ impl Planned {
     }
 
     fn times(&self, py: Python<'_>) -> PyResult<Vec<Vec<[f64; 2]>>> {
-        self.read(py, |report| Ok(report.times()))
+        self.read(py, |report| report.times().map_err(io::Error::other))
     }
 
     /// `words` are the command's flags for output.

@@ -35,6 +35,18 @@ def test_the_timetable_follows_the_speed(lawn):
     assert path.properties["speed"] == 2
 
 
+def test_a_fleet_keeps_apart_by_its_timetable(lawn):
+    plan = mcfs.plan(lawn, width=0.5, starts=[(1, 1), (3, 1)], separation=1.5, range=70, recharge=9)
+    clock = np.linspace(0, plan.metrics["finish"], 20_000)
+    one, other = (
+        np.interp(clock, path.timetable.ravel(), np.repeat(path.coordinates @ [1, 1j], 2))
+        for path in plan.paths
+    )
+    assert np.abs(one - other).min() > 1.499
+    path = plan.paths[0]
+    assert np.diff(path.timetable[path.properties["sorties"][1][0]]) >= 9
+
+
 def test_every_spelling_of_the_ground_and_the_starts_gives_the_same_plan(lawn):
     Path("-lawn.wkt").write_text(lawn.wkt)
     rings = [np.array(ring.coords) for ring in (lawn.exterior, *lawn.interiors)]

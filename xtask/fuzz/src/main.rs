@@ -3,11 +3,11 @@
 
 #![no_main]
 
-use std::{env, fs};
+use std::{env, fs, io};
 
-use mcfs_io::{Document, Error, Problem, Report};
+use mcfs_io::{Document, Error, Format, Problem, Report};
 
-const YARD: &[u8] = b"POLYGON ((0 0, 12 0, 12 8, 0 8, 0 0))";
+const YARD: &[u8] = include_bytes!("../../../fixtures/formats/crossing.wkt");
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Err(error) = read(bytes) {
@@ -23,7 +23,11 @@ fn read(bytes: &[u8]) -> Result<(), Error> {
     if document.metrics().is_some() {
         let yard = Problem::builder(Document::parse("yard.wkt", YARD)?).width(1.0);
         let yard = yard.planned_as(&document).build()?;
-        assert!(!Report::measure(&yard, &document)?.to_string().contains("NaN"));
+        let report = Report::measure(&yard, &document)?;
+        for format in [Format::Csv, Format::Html, Format::Kml, Format::Waypoints] {
+            // A format may refuse, but not panic.
+            let _ = report.write(format, 0, io::sink());
+        }
     } else {
         assert!(Problem::builder(document).width(1.0).build()?.workspace().area() > 0.0);
     }

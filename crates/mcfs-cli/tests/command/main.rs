@@ -1,6 +1,7 @@
 //! The `mcfs` binary, run as a user runs it.
 
 mod failures;
+mod fleets;
 mod guides;
 #[cfg(unix)]
 mod interrupts;

@@ -188,3 +188,28 @@ test("a plan in which nobody moves is shown", async (t) => {
   assert.equal(await page.textContent("#clock"), "00:00 / 00:00");
   assert.ok((await ink(page, "#marks", FIRST_ROBOT)).count > 100);
 });
+
+test("robots wait and recharge by their timetable", async (t) => {
+  const plan = replay("draw", "formats/crossing.wkt", "formats/crossing-plan.geojson");
+  const page = await open(t, plan);
+  for (const [time, doing] of [
+    ["40", ["finished", "finished"]],
+    ["22", ["waiting", "working"]],
+    ["18", ["recharging", "working"]],
+    ["4", ["working", "waiting"]],
+  ]) {
+    await page.locator("#time").fill(time);
+    await settle(page);
+    assert.deepEqual(await page.locator(".robot > :last-child").allTextContents(), doing);
+  }
+  assert.equal(await page.locator(".robot path.waiting").count(), 2);
+});
+
+test("meetings are marked", async (t) => {
+  const paths = "MULTILINESTRING ((1 1, 39 1, 1 1), (39 3, 1 3, 39 3))";
+  const page = await open(t, drawn(paths, "--separation", "3"));
+  const [marks, ground] = [await ink(page, "#marks", LIGHT.alarm), await ink(page, "#ground")];
+  assertNear(marks.left + marks.right, ground.left + ground.right, 3);
+  await page.getByLabel("Meetings").uncheck();
+  assert.equal((await ink(page, "#marks", LIGHT.alarm)).count, 0);
+});

@@ -34,6 +34,7 @@ pub struct Document {
     pub(crate) width: Option<f64>,
     pub(crate) clearance: Option<f64>,
     pub(crate) overlap: Option<f64>,
+    pub(crate) separation: Option<f64>,
     pub(crate) features: Vec<Feature>,
     /// The links that have not been followed.
     pub(crate) links: Vec<Link>,
@@ -65,6 +66,7 @@ impl Document {
             width: None,
             clearance: None,
             overlap: None,
+            separation: None,
             features: Vec::new(),
             links: Vec::new(),
             is_airborne: false,
@@ -113,8 +115,8 @@ impl Document {
     /// Takes over what `other` says about itself.
     #[cfg(feature = "zip")]
     pub(crate) fn take_settings(&mut self, other: &mut Self) {
-        (self.title, self.metrics, self.overlap) =
-            (other.title.take(), other.metrics.take(), other.overlap);
+        (self.title, self.metrics) = (other.title.take(), other.metrics.take());
+        (self.overlap, self.separation) = (other.overlap, other.separation);
         (self.crs, self.width, self.clearance) = (other.crs.clone(), other.width, other.clearance);
     }
 

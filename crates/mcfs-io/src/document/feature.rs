@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use geo_types::Coord;
 use mcfs::End;
 
+use super::itinerary::Itinerary;
 use super::motion::Motion;
 use super::role::Role;
 use crate::kinds::{ToolState, quoted};
@@ -27,6 +28,7 @@ pub(crate) struct Feature {
     pub(crate) end: Option<End>,
     pub(crate) covering: Option<Vec<RangeInclusive<usize>>>,
     pub(crate) tight_turns: Vec<TightTurn>,
+    pub(crate) itinerary: Itinerary,
     pub(crate) shapes: Vec<Shape>,
 }
 

@@ -3,6 +3,7 @@
 mod contents;
 mod convert;
 mod feature;
+mod itinerary;
 mod map;
 mod motion;
 mod role;
@@ -10,6 +11,7 @@ mod role;
 pub use contents::Document;
 pub(crate) use contents::Link;
 pub(crate) use feature::{Feature, Shape, TightTurn};
+pub(crate) use itinerary::Itinerary;
 #[cfg(feature = "ros")]
 pub(crate) use map::{Cell, Map};
 pub(crate) use motion::Motion;

@@ -7,6 +7,8 @@ pub(crate) struct Motion {
     pub(crate) turn_radius: Option<f64>,
     /// In degrees per second.
     pub(crate) turn_rate: Option<f64>,
+    pub(crate) range: Option<f64>,
+    pub(crate) recharge: Option<f64>,
 }
 
 impl Motion {
@@ -16,6 +18,8 @@ impl Motion {
             speed: self.speed.or(other.speed),
             turn_radius: self.turn_radius.or(other.turn_radius),
             turn_rate: self.turn_rate.or(other.turn_rate),
+            range: self.range.or(other.range),
+            recharge: self.recharge.or(other.recharge),
         }
     }
 }

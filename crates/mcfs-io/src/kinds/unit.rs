@@ -12,12 +12,18 @@ pub(crate) enum Unit {
     Other,
 }
 
+/// The units that have a name, after their lengths in metres.
+const KNOWN: [(f64, Unit); 2] = [(1.0, Unit::Metre), (0.3048, Unit::Foot)];
+
 impl Unit {
     /// The unit that is this many metres long. Surveyors' variants count as the common unit.
     pub(crate) fn of_metres(metres: f64) -> Self {
         let is = |length: f64| (metres / length - 1.0).abs() < 1e-4;
-        let known = [(1.0, Self::Metre), (0.3048, Self::Foot)];
-        known.into_iter().find(|&(length, _)| is(length)).map_or(Self::Other, |(_, unit)| unit)
+        KNOWN.into_iter().find(|&(length, _)| is(length)).map_or(Self::Other, |(_, unit)| unit)
+    }
+
+    pub(crate) fn in_metres(self, length: f64) -> Option<f64> {
+        KNOWN.into_iter().find(|&(_, unit)| unit == self).map(|(metres, _)| metres * length)
     }
 
     pub(crate) const fn symbol(self) -> &'static str {

@@ -61,6 +61,7 @@ impl ProblemBuilder {
             sources,
             tool,
             overlap,
+            separation: self.separation.or(self.document.separation),
             fleet,
             frame,
             is_inferred,

@@ -23,6 +23,7 @@ pub struct ProblemBuilder {
     pub(super) transit_anywhere: bool,
     pub(super) done: Vec<(Document, Vec<Reached>)>,
     pub(super) overlap: Option<f64>,
+    pub(super) separation: Option<f64>,
     pub(super) coordinates: Option<Coordinates>,
     pub(super) width: Option<f64>,
     pub(super) clearance: Option<f64>,
@@ -53,6 +54,7 @@ impl ProblemBuilder {
             transit_anywhere: false,
             done: Vec::new(),
             overlap: None,
+            separation: None,
             coordinates: None,
             width: None,
             clearance: None,
@@ -128,6 +130,23 @@ impl ProblemBuilder {
         self
     }
 
+    /// The most that is driven between two visits to the start: one for all robots, or one for each.
+    pub fn ranges(mut self, ranges: impl IntoIterator<Item = f64>) -> Self {
+        self.fleet.ranges = ranges.into_iter().collect();
+        self
+    }
+
+    /// The seconds that each of those visits takes: one for all robots, or one for each.
+    pub fn recharges(mut self, seconds: impl IntoIterator<Item = f64>) -> Self {
+        self.fleet.recharges = seconds.into_iter().collect();
+        self
+    }
+
+    /// The least distance between the centres of two robots. By default they may meet.
+    pub fn separation(self, separation: impl Into<Option<f64>>) -> Self {
+        Self { separation: separation.into(), ..self }
+    }
+
     /// Adds the polygons and lines of a document, or the pixels of a map that are not free, as keep-outs.
     pub fn obstacles(mut self, document: Document) -> Self {
         self.obstacles.push(document);
@@ -189,6 +208,7 @@ impl ProblemBuilder {
         self.document.width = plan.width.or(self.document.width);
         self.document.clearance = plan.clearance.or(self.document.clearance);
         self.document.overlap = plan.overlap.or(self.document.overlap);
+        self.document.separation = plan.separation.or(self.document.separation);
         if self.document.crs == Crs::default() {
             self.document.crs = plan.crs.clone();
         }

@@ -18,6 +18,8 @@ pub(super) struct Fleet {
     pub(super) speeds: Vec<f64>,
     pub(super) turn_radii: Vec<f64>,
     pub(super) turn_rates: Vec<f64>,
+    pub(super) ranges: Vec<f64>,
+    pub(super) recharges: Vec<f64>,
     /// The robots of a plan that is to be measured.
     recorded: Vec<(Motion, Option<End>)>,
 }
@@ -66,6 +68,8 @@ impl Fleet {
                 speed: share(&self.speeds, robot),
                 turn_radius: share(&self.turn_radii, robot),
                 turn_rate: share(&self.turn_rates, robot),
+                range: share(&self.ranges, robot),
+                recharge: share(&self.recharges, robot),
             };
             member.motion = given.or(recorded).or(member.motion);
             let end = share(&self.ends, robot).or(recorded_end).or(share(&drawn_ends, robot));
@@ -73,6 +77,9 @@ impl Fleet {
             if let Some(End::At(end)) = end {
                 member.end = Some(Stop::given(end));
             }
+        }
+        if !self.recharges.is_empty() && members.iter().all(|it| it.motion.range.is_none()) {
+            warnings.add("recharge", "no robot has a range, so none returns to recharge");
         }
         Ok(members)
     }
@@ -97,6 +104,8 @@ impl Fleet {
             ("end", ends),
             ("turning radius", self.turn_radii.len()),
             ("turn rate", self.turn_rates.len()),
+            ("range", self.ranges.len()),
+            ("recharge", self.recharges.len()),
         ];
         match lists.into_iter().find(|&(_, given)| misfits(given)) {
             Some((name, given)) => Err(Error::SettingCount { name, given, robots }),

@@ -18,11 +18,13 @@ pub(crate) struct Member {
 
 impl Member {
     pub(crate) fn robot_at(&self, start: Option<Coord>) -> Robot {
-        let Motion { speed, turn_radius, turn_rate } = self.motion;
+        let Motion { speed, turn_radius, turn_rate, range, recharge } = self.motion;
         let robot = start.map_or_else(Robot::anywhere, Robot::at);
         let robot = speed.into_iter().fold(robot, Robot::with_speed);
         let robot = turn_radius.into_iter().fold(robot, Robot::with_turn_radius);
         let robot = turn_rate.into_iter().fold(robot, Robot::with_turn_rate);
+        let robot = range.into_iter().fold(robot, Robot::with_range);
+        let robot = recharge.into_iter().fold(robot, Robot::with_recharge);
         let robot = if self.ends_anywhere { robot.ending_anywhere() } else { robot };
         self.end.map(|end| end.planar).into_iter().fold(robot, Robot::with_end)
     }

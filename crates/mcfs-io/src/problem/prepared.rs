@@ -26,6 +26,7 @@ pub struct Problem {
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) tool: Tool,
     pub(crate) overlap: Option<f64>,
+    pub(crate) separation: Option<f64>,
     pub(crate) fleet: Vec<Member>,
     pub(super) frame: Frame,
     pub(super) is_inferred: bool,
@@ -64,6 +65,7 @@ impl Problem {
         let planner = Planner::new(self.tool.width()).clearance(self.tool.clearance()).robots(
             self.fleet.iter().map(|member| member.robot_at(member.start.map(|s| s.planar))),
         );
+        let planner = self.separation.into_iter().fold(planner, Planner::separation);
         self.overlap.into_iter().fold(planner, Planner::overlap)
     }
 }

@@ -2,12 +2,11 @@
 
 use geo_types::Coord;
 use geojson::{GeoJson, GeometryValue, JsonObject, JsonValue, Position};
-use mcfs::End;
 use serde::Deserialize;
 
 use super::fault::Fault;
-use super::properties;
-use crate::document::{Document, Feature, Shape, TightTurn};
+use super::{path_record, properties};
+use crate::document::{Document, Feature, Shape};
 use crate::frame::Crs;
 use crate::kinds::{Coordinates, FORMAT_VERSION, Limit, quoted};
 
@@ -42,7 +41,7 @@ pub(super) fn read(document: &mut Document, root: GeoJson) -> Result<(), Fault> 
             }
         }
         if document.metrics.is_some() {
-            read_path_record(&mut feature, values)?;
+            path_record::read(&mut feature, values)?;
         }
         document.features.push(feature);
     }
@@ -92,6 +91,7 @@ fn read_settings(document: &mut Document, settings: &JsonValue) -> Result<(), Fa
             "width" => document.width = Some(number()?),
             "clearance" => document.clearance = Some(number()?),
             "overlap" | "track_overlap" => document.overlap = Some(number()?),
+            "separation" => document.separation = Some(number()?),
             "coordinates" => {
                 let coordinates = value.as_str().and_then(Coordinates::from_name);
                 let expected = || wrong(key, "\"planar\" or \"lonlat\"");
@@ -100,47 +100,10 @@ fn read_settings(document: &mut Document, settings: &JsonValue) -> Result<(), Fa
             _ if document.metrics.is_some() => {}
             _ => document.warn(
                 &format!("setting {}", quoted(key)),
-                "ignored: the \"mcfs\" member takes width, clearance, overlap and coordinates",
+                "ignored: the \"mcfs\" member takes width, clearance, overlap, separation and coordinates",
             ),
         }
     }
-    Ok(())
-}
-
-/// What a stored plan records about one path, besides its line.
-fn read_path_record(feature: &mut Feature, values: JsonObject) -> Result<(), Fault> {
-    #[derive(Deserialize)]
-    struct Record {
-        covering: Option<Vec<[usize; 2]>>,
-        #[serde(default)]
-        tight_turns: Vec<Turn>,
-        end: Option<Ending>,
-    }
-    #[derive(Deserialize)]
-    #[serde(rename_all = "lowercase")]
-    enum Ending {
-        Anywhere,
-        #[serde(untagged)]
-        At([f64; 2]),
-    }
-    #[derive(Deserialize)]
-    struct Turn {
-        place: [f64; 2],
-        radius: f64,
-    }
-
-    let [Shape::Line(_)] = feature.shapes.as_slice() else { return Ok(()) };
-    let record = Record::deserialize(values).map_err(|error| Fault::at(feature.label(), error))?;
-    if let Some(pairs) = record.covering {
-        feature.set_covering(&pairs).map_err(|cause| Fault::at(feature.label(), cause))?;
-    }
-    feature.end = record.end.map(|end| match end {
-        Ending::Anywhere => End::Anywhere,
-        Ending::At(point) => End::At(point.into()),
-    });
-    let turns = record.tight_turns.into_iter();
-    feature.tight_turns =
-        turns.map(|turn| TightTurn { place: turn.place.into(), radius: turn.radius }).collect();
     Ok(())
 }
 

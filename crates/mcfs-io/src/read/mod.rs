@@ -15,6 +15,7 @@ mod kml;
 mod mower;
 mod names;
 mod outline;
+mod path_record;
 mod properties;
 mod qgc;
 #[cfg(feature = "ros")]

@@ -12,6 +12,8 @@ const KEYS: &[&str] = &[
     "speed",
     "turn_radius",
     "turn_rate",
+    "range",
+    "recharge",
     "covering",
     "layer",
     "type",
@@ -38,6 +40,8 @@ pub(super) fn set(feature: &mut Feature, key: &str, value: &str) -> Result<(), F
     };
     // Polygons from other tools may well have a "speed" that means something else.
     let drives = feature.shapes.iter().any(|shape| !matches!(shape, Shape::Polygon(_)));
+    // On surveyed lines, a range is a column of townships.
+    let is_point = matches!(feature.shapes.as_slice(), [Shape::Point(_), ..]);
     // No name may move a terminal's cursor, or break a row.
     let name = || Some(value.replace(char::is_control, " "));
     match normalised(key).as_str() {
@@ -47,6 +51,8 @@ pub(super) fn set(feature: &mut Feature, key: &str, value: &str) -> Result<(), F
         "speed" if drives => feature.motion.speed = Some(number(feature)?),
         "turn_radius" if drives => feature.motion.turn_radius = Some(number(feature)?),
         "turn_rate" if drives => feature.motion.turn_rate = Some(number(feature)?),
+        "range" if is_point => feature.motion.range = Some(number(feature)?),
+        "recharge" if is_point => feature.motion.recharge = Some(number(feature)?),
         "covering" => {
             // Another tool may mean something else by the word.
             if let Ok(pairs) = serde_json::from_str::<Vec<[usize; 2]>>(value) {

@@ -4,7 +4,7 @@ use geo::BooleanOps;
 use geo_types::{Coord, Line};
 use mcfs::ground::Gaps;
 
-use crate::report::{Report, Route};
+use crate::report::{Report, Route, Timing};
 
 const STEPS: u8 = 50;
 /// The largest missed patches get a mark, up to this many.
@@ -18,8 +18,8 @@ pub(super) struct Coverage {
 }
 
 impl Coverage {
-    /// `times` are those of each route's vertices.
-    pub(super) fn of(report: &Report<'_>, times: &[Vec<[f64; 2]>], finish: f64) -> Self {
+    /// `timings` are those of the routes.
+    pub(super) fn of(report: &Report<'_>, timings: &[Timing], finish: f64) -> Self {
         let tool = report.problem.tool;
         let reachable =
             report.problem.workspace().remaining().difference(report.unreachable.as_ref());
@@ -27,9 +27,10 @@ impl Coverage {
         let (whole, mut shares) = (gaps.area(), vec![0.0]);
         for step in 0..STEPS {
             let period = [step, step + 1].map(|step| finish * f64::from(step) / f64::from(STEPS));
-            let routes = report.routes.iter().zip(times);
-            let worked: Vec<Line> =
-                routes.flat_map(|(route, times)| worked_in(period, route, times)).collect();
+            let routes = report.routes.iter().zip(timings);
+            let worked: Vec<Line> = routes
+                .flat_map(|(route, timing)| worked_in(period, route, &timing.times))
+                .collect();
             gaps = gaps.without(&worked, tool);
             shares.push(if whole > 0.0 { 1.0 - gaps.area() / whole } else { 1.0 });
         }

@@ -1,13 +1,14 @@
 //! The plan as the page's script takes it. `replay/src/plan.js` describes each member.
 
 use geo_types::{Coord, MultiPolygon, Polygon};
+use mcfs::schedule;
 use serde::Serialize;
 
 use super::activity::{Activity, activities};
 use super::coverage::Coverage;
 use crate::kinds::{ToolState, percent, rounded};
 use crate::picture::{Colour, rings, shown_bounds};
-use crate::report::{Report, Route};
+use crate::report::{Report, Route, Timing};
 
 /// Places are written to this share of the tool's width, or finer.
 const PRECISION: f64 = 1.0 / 400.0;
@@ -58,17 +59,18 @@ struct Ruler {
 }
 
 impl<'a> Data<'a> {
-    pub(super) fn of(report: &Report<'a>) -> Self {
+    pub(super) fn of(report: &Report<'a>) -> Result<Self, schedule::Error> {
         let (workspace, width) = (report.problem.workspace(), report.problem.tool.width());
         let bounds = shown_bounds(report);
         let ruler =
             Ruler { origin: bounds.min(), steps_per_unit: steps_finer_than(PRECISION * width) };
-        let times = report.times();
-        let finish = times.iter().filter_map(|it| Some(it.last()?[1])).fold(0.0, f64::max);
-        let coverage = Coverage::of(report, &times, finish);
+        let timings: Vec<_> = report.routes.iter().map(Route::timing).collect::<Result<_, _>>()?;
+        let finish = timings.iter().filter_map(|it| Some(it.times.last()?[0])).fold(0.0, f64::max);
+        let coverage = Coverage::of(report, &timings, finish);
+        let meetings = report.traffic.iter().flat_map(|traffic| &traffic.meetings);
         let holes = workspace.polygons().iter().flat_map(Polygon::interiors);
         let turns = report.routes.iter().flat_map(|route| &route.tight_turns);
-        Self {
+        Ok(Self {
             title: report.title(),
             figures: figures(report),
             unit: report.frame().unit().symbol(),
@@ -80,21 +82,23 @@ impl<'a> Data<'a> {
             has_drive_only: !workspace.is_all_ground(),
             done: ruler.rings(workspace.done()),
             unreachable: ruler.rings(&report.unreachable),
-            robots: (report.routes.iter().zip(&times))
-                .map(|(route, times)| Robot::of(route, times, &ruler))
+            robots: (report.routes.iter().zip(&timings))
+                .map(|(route, timing)| Robot::of(route, timing, &ruler))
                 .collect(),
             finish,
             coverage: coverage.shares,
             missed: coverage.missed.into_iter().map(|place| ruler.point(place)).collect(),
             tight_turns: turns.map(|turn| ruler.point(turn.place)).collect(),
-            separation: None,
-            meetings: Vec::new(),
-        }
+            separation: report.traffic.as_ref().map(|traffic| traffic.separation),
+            meetings: meetings
+                .map(|it| Meeting { place: ruler.point(it.place), time: it.time })
+                .collect(),
+        })
     }
 }
 
 impl Robot {
-    fn of(route: &Route<'_>, times: &[[f64; 2]], ruler: &Ruler) -> Self {
+    fn of(route: &Route<'_>, timing: &Timing, ruler: &Ruler) -> Self {
         let ticks = steps_finer_than(1.0 / (ruler.steps_per_unit * route.speed));
         // Downward, so that the robot has arrived by the finish.
         let short = |time: &f64| (time * ticks).floor() / ticks;
@@ -102,11 +106,11 @@ impl Robot {
             label: route.label(),
             colour: Colour::of_robot(route.number).to_string(),
             line: ruler.line(&route.points),
-            times: times.as_flattened().iter().map(short).collect(),
+            times: timing.times.as_flattened().iter().map(short).collect(),
             stretches: (route.stretches().into_iter())
                 .map(|(range, state)| (*range.start(), *range.end(), state == ToolState::On))
                 .collect(),
-            activities: activities(route, times),
+            activities: activities(route, timing),
         }
     }
 }

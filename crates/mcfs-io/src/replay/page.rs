@@ -41,8 +41,9 @@ pub(crate) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
 }
 
 fn write_scripts(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let plan = Data::of(report).map_err(io::Error::other)?;
     // With no bracket left, no name can end the element.
-    let plan = serde_json::to_string(&Data::of(report))?.replace('<', "\\u003c");
+    let plan = serde_json::to_string(&plan)?.replace('<', "\\u003c");
     writeln!(out, r#"<script type="application/json" id="plan">{plan}</script>"#)?;
     writeln!(out, r#"<script type="module">"#)?;
     for line in MODULES.lines().filter(|line| !line.starts_with("import ")) {

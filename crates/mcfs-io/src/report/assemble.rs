@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use geo_types::{Coord, LineString, MultiPolygon, Polygon};
 use mcfs::field::{Fleet, FreeSpace};
-use mcfs::{Metrics, Plan};
+use mcfs::{Metrics, Plan, schedule};
 
 use super::findings::Report;
 use super::route::Route;
+use super::traffic::{Traffic, timetable};
 use crate::document::{Document, Role, Shape};
 use crate::error::Error;
 use crate::frame::Frame;
@@ -17,11 +18,13 @@ use crate::problem::Problem;
 impl<'a> Report<'a> {
     /// The report on a plan that was made for `problem`.
     pub fn new(problem: &'a Problem, plan: &'a Plan) -> Self {
-        let routes = plan.paths().iter().enumerate();
-        let routes = routes.map(|(robot, path)| Route::planned(problem, robot, path)).collect();
+        let routes =
+            (0..plan.paths().len()).map(|robot| Route::planned(problem, robot, plan)).collect();
         let (metrics, unreachable) =
             (Cow::Borrowed(plan.metrics()), Cow::Borrowed(plan.unreachable()));
-        Self::assemble(problem, routes, metrics, unreachable, Some(plan), Warnings::default())
+        let report =
+            Self::assemble(problem, routes, metrics, unreachable, Some(plan), Warnings::default());
+        Self { traffic: plan.timetable().map(Traffic::planned), ..report }
     }
 
     /// Measures any planner's paths: the lines of `plan`, one for each robot in start order.
@@ -30,7 +33,7 @@ impl<'a> Report<'a> {
     ///
     /// # Errors
     ///
-    /// If there is no line, the lines cannot be converted, or the tool fits nowhere.
+    /// If there is no line, the lines cannot be converted, their timetable is malformed, or the tool fits nowhere.
     pub fn measure(problem: &'a Problem, plan: &Document) -> Result<Self, Error> {
         let (frame, mut plan) = (problem.frame(), plan.clone());
         plan.convert_for(frame)?;
@@ -63,7 +66,42 @@ impl<'a> Report<'a> {
             None => unreachable_from(problem, lines.iter().map(|line| line[0]))?,
         };
         let (metrics, unreachable) = (Cow::Owned(metrics), Cow::Owned(unreachable));
-        Ok(Self::assemble(problem, routes, metrics, unreachable, None, plan.warnings.clone()))
+        let mut report =
+            Self::assemble(problem, routes, metrics, unreachable, None, plan.warnings.clone());
+        report.measure_times().map_err(|error| match error {
+            schedule::Error::Malformed(cause) => {
+                Error::Malformed { file: plan.file, cause: cause.into() }
+            }
+            other => Error::Planner(other.into()),
+        })?;
+        Ok(report)
+    }
+
+    /// Adds what recharges, waits and other robots do to the paths of a file.
+    fn measure_times(&mut self) -> Result<(), schedule::Error> {
+        let (routes, separation) = (&self.routes, self.problem.separation);
+        let timed = routes.iter().filter(|route| route.timetable.is_some()).count();
+        if 0 < timed && timed < routes.len() {
+            return Err(schedule::Error::Malformed("one of its paths lacks its timetable"));
+        }
+        if self.is_timed() {
+            let finish = timetable(routes, separation.unwrap_or(1.0))?.finish();
+            let metrics = self.metrics.to_mut();
+            for (time, route) in metrics.times.iter_mut().zip(routes) {
+                *time += route.recharge * route.visits().count() as f64;
+            }
+            let speeds = routes.iter().map(|route| route.speed);
+            let work: f64 =
+                speeds.clone().zip(&metrics.times).map(|(speed, time)| speed * time).sum();
+            let longest = metrics.times.iter().copied().fold(0.0, f64::max);
+            metrics.time_imbalance = longest * speeds.sum::<f64>() / work.max(f64::MIN_POSITIVE);
+            metrics.finish = finish;
+        }
+        self.traffic = separation.map(|it| Traffic::measure(routes, it)).transpose()?;
+        let breaches = self.breaches()?;
+        self.metrics.to_mut().valid &= breaches.as_slice().is_empty();
+        self.warnings.extend(&breaches);
+        Ok(())
     }
 
     fn assemble(
@@ -84,6 +122,7 @@ impl<'a> Report<'a> {
             altitude: None,
             tool_switch: None,
             pose_spacing: None,
+            traffic: None,
             settings: None,
         };
         for (place, text) in report.shortfalls() {

@@ -7,6 +7,8 @@ use mcfs::{Metrics, Plan};
 use serde::Serialize;
 
 use super::route::Route;
+use super::traffic::Traffic;
+use crate::error::Error;
 use crate::frame::Frame;
 use crate::kinds::{ToolSwitch, Warning, Warnings};
 use crate::problem::Problem;
@@ -33,6 +35,8 @@ pub struct Report<'a> {
     pub(crate) altitude: Option<f64>,
     pub(crate) tool_switch: Option<ToolSwitch>,
     pub(crate) pose_spacing: Option<f64>,
+    /// Known if a separation was asked for.
+    pub(crate) traffic: Option<Traffic>,
     pub(super) metrics: Cow<'a, Metrics>,
     /// Known only of a plan that was just made.
     pub(super) plan: Option<&'a Plan>,
@@ -74,14 +78,35 @@ impl<'a> Report<'a> {
         &self.metrics
     }
 
-    /// For each robot, the seconds at which it reaches and leaves each vertex of its path.
-    pub fn times(&self) -> Vec<Vec<[f64; 2]>> {
-        self.routes.iter().map(Route::times).collect()
+    /// For each robot, the seconds at which it reaches and leaves each vertex of its path: by the
+    /// timetable, or else if it waits for nobody.
+    ///
+    /// # Errors
+    ///
+    /// If a time is too large to be told.
+    pub fn times(&self) -> Result<Vec<Vec<[f64; 2]>>, Error> {
+        self.routes
+            .iter()
+            .map(|route| Ok(route.timing().map_err(mcfs::Error::from)?.times))
+            .collect()
     }
 
     /// Where the paths fall short: unmet coverage, unreachable ground, tight turns, a time limit.
     pub fn warnings(&self) -> &[Warning] {
         self.warnings.as_slice()
+    }
+
+    /// Whether the paths alone do not say how to drive them, as there are waits or recharges.
+    pub(crate) fn is_timed(&self) -> bool {
+        self.has_sorties() || self.routes.iter().any(|route| route.timetable.is_some())
+    }
+
+    pub(super) fn has_sorties(&self) -> bool {
+        self.routes.iter().any(|route| route.range.is_some() || route.sorties.len() > 1)
+    }
+
+    pub(crate) fn holds(&self) -> usize {
+        self.routes.iter().filter_map(|route| route.holds.as_deref()).map(<[_]>::len).sum()
     }
 
     pub(crate) fn title(&self) -> &'a str {

@@ -3,10 +3,13 @@
 mod assemble;
 mod findings;
 mod route;
+mod shortfalls;
 mod summary;
 mod text;
 mod timing;
+mod traffic;
 
 pub use findings::Report;
 pub(crate) use route::Route;
 pub(crate) use summary::Summary;
+pub(crate) use timing::Timing;

@@ -5,13 +5,18 @@ use std::io;
 use std::iter::repeat_n;
 use std::ops::RangeInclusive;
 
+use geo::Vector2DOps;
 use geo_types::{Coord, LineString};
-use mcfs::Path;
+use mcfs::Plan;
+use mcfs::schedule::Hold;
 
-use crate::document::{Feature, TightTurn};
+use crate::document::{Feature, Itinerary, TightTurn};
 use crate::frame::Frame;
 use crate::kinds::ToolState;
 use crate::problem::{Member, Problem};
+
+/// A vertex this many tool widths from the start is a visit to it.
+const AT_START: f64 = 0.01;
 
 /// One robot's path, on the plane.
 #[derive(Debug, Clone)]
@@ -26,11 +31,20 @@ pub(crate) struct Route<'a> {
     pub(crate) tight_turns: Vec<TightTurn>,
     pub(crate) speed: f64,
     pub(crate) turn_radius: f64,
+    pub(crate) range: Option<f64>,
+    pub(crate) recharge: f64,
+    /// The ranges of vertices between its visits to its start. There is at least one.
+    pub(crate) sorties: Vec<RangeInclusive<usize>>,
+    /// When it reaches and leaves each vertex, if that is laid down.
+    pub(crate) timetable: Option<Cow<'a, [[f64; 2]]>>,
+    /// Present if they claim to keep the robots apart.
+    pub(crate) holds: Option<Cow<'a, [Hold]>>,
     pub(crate) member: Member,
 }
 
 impl<'a> Route<'a> {
-    pub(super) fn planned(problem: &Problem, robot: usize, path: &'a Path) -> Self {
+    pub(super) fn planned(problem: &Problem, robot: usize, plan: &'a Plan) -> Self {
+        let (path, timetable) = (&plan.paths()[robot], plan.timetable());
         let member = problem.fleet.get(robot).cloned().unwrap_or_default();
         let tight_turns = path.tight_turns().iter();
         Self {
@@ -43,6 +57,11 @@ impl<'a> Route<'a> {
                 .collect(),
             speed: path.speed(),
             turn_radius: path.turn_radius(),
+            range: path.range(),
+            recharge: path.recharge(),
+            sorties: path.sorties(),
+            timetable: timetable.map(|timetable| timetable.times(robot).into()),
+            holds: timetable.map(|timetable| timetable.holds(robot).into()),
             member,
         }
     }
@@ -58,6 +77,11 @@ impl<'a> Route<'a> {
         let member = problem.fleet.get(robot).cloned().unwrap_or_default();
         let project =
             |turn: &TightTurn| Some(TightTurn { place: frame.project(turn.place)?, ..*turn });
+        let Itinerary { sorties, times, holds } = feature.itinerary.clone();
+        let sorties = sorties.unwrap_or_else(|| match member.motion.range {
+            Some(_) => sorties_of(&line.0, AT_START * problem.tool.width()),
+            None => vec![0..=line.0.len() - 1],
+        });
         Self {
             number: robot + 1,
             name: member.name.clone().or_else(|| feature.name.clone()),
@@ -66,6 +90,11 @@ impl<'a> Route<'a> {
             tight_turns: feature.tight_turns.iter().filter_map(project).collect(),
             speed: member.motion.speed.unwrap_or(1.0),
             turn_radius: member.motion.turn_radius.unwrap_or(0.0),
+            range: member.motion.range,
+            recharge: member.motion.recharge.unwrap_or(0.0),
+            sorties,
+            timetable: times.map(Cow::Owned),
+            holds: holds.map(Cow::Owned),
             member,
         }
     }
@@ -88,6 +117,16 @@ impl<'a> Route<'a> {
     /// Whether it ends somewhere else than it starts.
     pub(crate) fn is_open(&self) -> bool {
         self.points[0] != self.points[self.last()]
+    }
+
+    /// The vertices at which it recharges.
+    pub(crate) fn visits(&self) -> impl Iterator<Item = usize> {
+        self.sorties.iter().skip(1).map(|sortie| *sortie.start())
+    }
+
+    pub(super) fn sortie_lengths(&self) -> Vec<f64> {
+        let step = |ends: &[Coord]| (ends[1] - ends[0]).magnitude();
+        self.sorties.iter().map(|it| self.points[it.clone()].windows(2).map(step).sum()).collect()
     }
 
     /// Its name, or else "robot 2".
@@ -135,7 +174,12 @@ impl<'a> Route<'a> {
 
     /// The first and last vertex of each stretch with the tool on.
     pub(crate) fn covering_pairs(&self) -> Vec<[usize; 2]> {
-        self.covering.iter().map(|range| [*range.start(), *range.end()]).collect()
+        pairs(&self.covering)
+    }
+
+    /// The same of each sortie.
+    pub(crate) fn sortie_pairs(&self) -> Vec<[usize; 2]> {
+        pairs(&self.sorties)
     }
 
     /// The stretches that are driven with the tool on.
@@ -157,4 +201,17 @@ impl<'a> Route<'a> {
         stretches.retain(|(range, _)| range.start() < range.end());
         stretches
     }
+}
+
+fn pairs(ranges: &[RangeInclusive<usize>]) -> Vec<[usize; 2]> {
+    ranges.iter().map(|range| [*range.start(), *range.end()]).collect()
+}
+
+/// Cuts a line wherever it leaves its first point anew.
+fn sorties_of(line: &[Coord], slack: f64) -> Vec<RangeInclusive<usize>> {
+    let is_home = |vertex: usize| (line[vertex] - line[0]).magnitude() <= slack;
+    let departures = (0..line.len() - 1).filter(|&vertex| is_home(vertex) && !is_home(vertex + 1));
+    let bounds: Vec<_> =
+        [0].into_iter().chain(departures.skip(1)).chain([line.len() - 1]).collect();
+    bounds.windows(2).map(|pair| pair[0]..=pair[1]).collect()
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use geo::Area;
 
 use super::findings::Report;
+use super::route::Route;
 use super::summary::pattern_name;
 use crate::kinds::{percent, rounded};
 
@@ -61,6 +62,7 @@ impl fmt::Display for Report<'_> {
         if let Some(count) = metrics.tight_turns {
             write!(f, ", {count} tight")?;
         }
+        self.write_fleet(f)?;
         write!(f, "\nvalid       {}", if metrics.valid { "yes" } else { "no" })?;
         let figures = metrics.lengths.iter().zip(&metrics.times);
         for (route, (&length, &time)) in self.routes.iter().zip(figures).take(ROBOTS_LISTED) {
@@ -74,6 +76,9 @@ impl fmt::Display for Report<'_> {
             if route.is_open() {
                 write!(f, " to {}", self.frame().describe(route.points[route.last()]))?;
             }
+            if route.sorties.len() > 1 {
+                write!(f, ", in {} sorties", route.sorties.len())?;
+            }
             if let Some(name) = &route.name {
                 write!(f, " ({name})")?;
             }
@@ -86,6 +91,19 @@ impl fmt::Display for Report<'_> {
 }
 
 impl Report<'_> {
+    fn write_fleet(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let unit = self.frame().unit();
+        if self.has_sorties() {
+            let lengths: Vec<f64> = self.routes.iter().flat_map(Route::sortie_lengths).collect();
+            let longest = rounded(lengths.iter().copied().fold(0.0, f64::max));
+            write!(f, "\nsorties     {}, the longest {longest} {unit}", lengths.len())?;
+        }
+        let Some(traffic) = &self.traffic else { return Ok(()) };
+        let (separation, meetings, holds) =
+            (traffic.separation, traffic.meetings.len(), self.holds());
+        write!(f, "\nseparation  {separation} {unit}: {meetings} meeting(s), {holds} hold(s)")
+    }
+
     fn write_pattern(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(plan) = self.plan else { return Ok(()) };
         write!(f, "pattern     {}", pattern_name(plan))?;

@@ -1,28 +1,54 @@
 //! When a robot is where.
 
-use geo::Vector2DOps;
-use geo_types::Coord;
+use mcfs::schedule::{Error, Run, Timetable};
 
 use super::route::Route;
 
+/// A shorter stop is put down to rounding, and so is being early by this much.
+const SHORTEST_WAIT: f64 = 1e-3;
+/// The share by which a rounded path may seem to take longer than its timetable allows.
+const ROUNDING: f64 = 0.01;
+
+/// One robot's times, in seconds from the common start.
+pub(crate) struct Timing {
+    /// When it reaches and leaves each vertex.
+    pub(crate) times: Vec<[f64; 2]>,
+    /// How long it stands at each vertex for other robots, after it has recharged and turned.
+    pub(crate) waits: Vec<f64>,
+}
+
 impl Route<'_> {
-    /// When the robot reaches and leaves each vertex.
-    pub(crate) fn times(&self) -> Vec<[f64; 2]> {
-        let (mut clock, mut before) = (0.0, self.points[0]);
-        let visit = |(&point, turning): (&Coord, f64)| {
-            let arrival = clock + (point - before).magnitude() / self.speed;
-            (clock, before) = (arrival + turning, point);
-            [arrival, clock]
+    /// By its timetable, or else as fast as it can.
+    pub(crate) fn timing(&self) -> Result<Timing, Error> {
+        let earliest = self.earliest_times()?;
+        let times = self.timetable.as_deref().unwrap_or(&earliest).to_vec();
+        let wait = |([arrival, departure], [reached, ready]): (&[f64; 2], &[f64; 2])| {
+            let wait = departure - arrival - (ready - reached);
+            if wait >= SHORTEST_WAIT { wait } else { 0.0 }
         };
-        self.points.iter().zip(self.turning_times()).map(visit).collect()
+        Ok(Timing { waits: times.iter().zip(&earliest).map(wait).collect(), times })
     }
 
-    /// How long the robot stands at each vertex to turn.
-    fn turning_times(&self) -> impl Iterator<Item = f64> {
-        let rate = self.member.motion.turn_rate.map_or(f64::INFINITY, f64::to_radians);
-        self.headings().scan(None, move |before, heading| {
-            let turn = (heading - before.replace(heading).unwrap_or(heading)).abs();
-            Some(turn.min(std::f64::consts::TAU - turn) / rate)
-        })
+    /// The first vertex at which its timetable asks more than it can do.
+    pub(super) fn first_rush(&self) -> Result<Option<usize>, Error> {
+        let Some(times) = &self.timetable else { return Ok(None) };
+        let earliest = self.earliest_times()?;
+        let mut spans = times.as_flattened().windows(2).zip(earliest.as_flattened().windows(2));
+        let rushed = spans.position(|(given, least)| {
+            given[1] - given[0] + SHORTEST_WAIT < (1.0 - ROUNDING) * (least[1] - least[0])
+        });
+        Ok(rushed.map(|span| span / 2))
+    }
+
+    pub(super) fn run(&self) -> Result<Run, Error> {
+        let run = Run::new(self.points.to_vec().into(), self.speed)?;
+        let run = self.member.motion.turn_rate.into_iter().try_fold(run, Run::with_turn_rate)?;
+        self.visits().try_fold(run, |run, vertex| run.with_stop(vertex, self.recharge))
+    }
+
+    fn earliest_times(&self) -> Result<Vec<[f64; 2]>, Error> {
+        // A robot that is alone keeps any separation.
+        let alone = Timetable::without_waits(1.0, &[self.run()?])?;
+        Ok(alone.times(0).iter().take(self.points.len()).copied().collect())
     }
 }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use geo_types::{Coord, LineString};
 use mcfs::Metrics;
+use mcfs::schedule::Hold;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
@@ -56,6 +57,21 @@ struct Properties<'a> {
     end: Option<serde_json::Value>,
     covering: Vec<[usize; 2]>,
     tight_turns: Vec<serde_json::Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    range: Option<f64>,
+    #[serde(flatten)]
+    sorties: Option<Sorties>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    timetable: Option<&'a [[f64; 2]]>,
+    /// With robots counted from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    holds: Option<Vec<Hold>>,
+}
+
+#[derive(Serialize)]
+struct Sorties {
+    recharge: f64,
+    sorties: Vec<[usize; 2]>,
 }
 
 pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
@@ -66,9 +82,11 @@ pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
     if let Some(name) = frame.crs().name() {
         writeln!(out, r#""crs":{},"#, json!({ "type": "name", "properties": { "name": name } }))?;
     }
-    // A reader of version 1 takes every path as closed, and all ground as to be worked.
-    let is_plain =
-        !report.problem.has_ground_to_spare() && !report.routes.iter().any(Route::is_open);
+    // A reader of version 1 takes every path as closed and driven without a stop, and all ground
+    // as to be worked.
+    let is_plain = !report.problem.has_ground_to_spare()
+        && !report.is_timed()
+        && !report.routes.iter().any(Route::is_open);
     let format_version = if is_plain { 1 } else { FORMAT_VERSION };
     let record = Record { format_version, summary: report.summary(), metrics };
     write_item(out, r#""mcfs":"#, &record)?;
@@ -94,6 +112,14 @@ pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
             tight_turns: turns
                 .map(|t| json!({ "place": position(&t.place), "radius": t.radius }))
                 .collect(),
+            range: route.range,
+            sorties: (route.range.is_some() || route.sorties.len() > 1)
+                .then(|| Sorties { recharge: route.recharge, sorties: route.sortie_pairs() }),
+            timetable: route.timetable.as_deref(),
+            holds: route
+                .holds
+                .as_ref()
+                .map(|holds| holds.iter().map(|&it| Hold { robot: it.robot + 1, ..it }).collect()),
         };
         let geometry = Geometry::LineString(Positions(route, frame));
         write_item(out, separator, &Feature { properties, geometry })?;

@@ -1,8 +1,11 @@
-//! KML: a coloured line for each robot, drawn bold where the tool is on if some ground is spared.
+//! KML: a coloured line for each robot, drawn bold where the tool is on if some ground is spared,
+//! and a track for each if they have times.
 
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
+use super::piece::refusal;
+use super::timestamp::timestamp;
 use crate::frame::Frame;
 use crate::kinds::xml_text;
 use crate::picture::Colour;
@@ -38,7 +41,32 @@ pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
         }
         writeln!(out, "</Folder>")?;
     }
+    if report.is_timed() {
+        writeln!(out, r#"<Folder xmlns:gx="http://www.google.com/kml/ext/2.2">"#)?;
+        writeln!(out, "<name>Timetable</name>")?;
+        report.routes.iter().try_for_each(|route| write_track(route, frame, out))?;
+        writeln!(out, "</Folder>")?;
+    }
     writeln!(out, "</Document></kml>")
+}
+
+/// A track that Google Earth plays. A vertex at which the robot stands is in it twice.
+fn write_track(route: &Route<'_>, frame: &Frame, out: &mut dyn Write) -> io::Result<()> {
+    let times = route.timing().map_err(refusal)?.times;
+    let mut moments = Vec::new();
+    for (vertex, times) in times.iter().enumerate() {
+        moments.extend([(vertex, timestamp(times[0])?), (vertex, timestamp(times[1])?)]);
+    }
+    moments.dedup();
+    writeln!(out, "<Placemark><name>{}</name>", xml_text(&route.title()))?;
+    write_style(route, 2, ("role", "marker"), out)?;
+    writeln!(out, "<gx:Track>")?;
+    moments.iter().try_for_each(|(_, time)| writeln!(out, "<when>{time}</when>"))?;
+    for (vertex, _) in moments {
+        let at = route.lonlat(vertex, frame)?;
+        writeln!(out, "<gx:coord>{} {} 0</gx:coord>", at.x, at.y)?;
+    }
+    writeln!(out, "</gx:Track></Placemark>")
 }
 
 /// The robot's colour in a line of this width, and one property.

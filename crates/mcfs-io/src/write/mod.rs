@@ -12,5 +12,6 @@ mod outputs;
 mod piece;
 mod ros;
 mod stream;
+mod timestamp;
 
 pub use outputs::{Outputs, Written};

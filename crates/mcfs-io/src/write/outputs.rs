@@ -12,7 +12,8 @@ use crate::report::Report;
 /// Files to write a report to, checked before there is a report.
 ///
 /// A format that holds one path gets a file for each robot if there are several:
-/// `plan.waypoints` becomes `plan-1.waypoints`, `plan-2.waypoints` and so on.
+/// `plan.waypoints` becomes `plan-1.waypoints`, `plan-2.waypoints` and so on. Each sortie is a
+/// mission of its own, as in `plan-1-sortie2.waypoints`.
 #[derive(Debug, Clone)]
 pub struct Outputs {
     paths: Vec<(PathBuf, Format)>,
@@ -141,7 +142,8 @@ fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
 /// The existing files that any plan written to `path` may have left, in order.
 fn namesakes(path: &Path) -> Vec<PathBuf> {
     let is_ours = |word: &str| {
-        let number = word.trim_start_matches("part").trim_start_matches("leg");
+        let number =
+            word.trim_start_matches("part").trim_start_matches("leg").trim_start_matches("sortie");
         matches!(word, "on" | "off") || number.parse::<usize>().is_ok()
     };
     let namesake = |name: PathBuf| {

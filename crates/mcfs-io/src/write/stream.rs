@@ -28,6 +28,7 @@ impl Report<'_> {
     /// # Errors
     ///
     /// If the stream fails, the format cannot hold the coordinates, or there is no such robot.
+    /// A mission of several sorties needs several files, and so is refused.
     pub fn write(
         &self,
         format: Format,
@@ -35,8 +36,9 @@ impl Report<'_> {
         mut out: impl Write,
     ) -> io::Result<Vec<Warning>> {
         let mut warnings = Warnings::default();
-        for piece in format.pieces(self, robot, Cuts::default(), &mut warnings)? {
-            (piece.write)(&mut out)?;
+        match format.pieces(self, robot, Cuts::default(), &mut warnings)?.as_slice() {
+            [whole] => (whole.write)(&mut out)?,
+            _ => return Err(refusal("each sortie is a mission of its own: write them as files")),
         }
         Ok(warnings.as_slice().to_vec())
     }
@@ -68,6 +70,20 @@ impl Format {
         matches!(self, Self::Kml | Self::Waypoints | Self::Gpx | Self::IsoXml)
     }
 
+    /// What the format loses of the report's times.
+    fn timing_warning(self, report: &Report<'_>) -> Option<&'static str> {
+        match self {
+            Self::Gpx | Self::IsoXml if report.is_timed() => {
+                Some("it holds no times, so nothing tells a robot to wait or to recharge")
+            }
+            Self::Waypoints | Self::RosPath if report.holds() > 0 => Some(
+                "it has the times but not the holds, so the robots stay apart only if all start \
+                 together and keep to those times",
+            ),
+            _ => None,
+        }
+    }
+
     /// The files that hold the report in this format: one, unless `cuts` ask for more.
     pub(super) fn pieces<'a>(
         self,
@@ -79,6 +95,9 @@ impl Format {
         self.check(report.frame()).map_err(refusal)?;
         if let Some(text) = report.frame().crs().datum_warning().filter(|_| self.is_in_lonlat()) {
             warnings.add(self, &text);
+        }
+        if let Some(text) = self.timing_warning(report) {
+            warnings.add(self, text);
         }
         let route = || report.routes.get(robot).ok_or_else(|| refusal("no such robot"));
         let write: fn(&Report<'_>, &mut dyn Write) -> io::Result<()> = match self {

@@ -16,3 +16,4 @@ mod robots;
 mod support;
 mod systems;
 mod tables;
+mod timetables;

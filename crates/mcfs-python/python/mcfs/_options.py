@@ -37,6 +37,9 @@ class PlanOptions(TypedDict, total=False):
     speed: PerRobot | None
     turn_radius: PerRobot | None
     turn_rate: PerRobot | None
+    range: PerRobot | None
+    recharge: PerRobot | None
+    separation: float | None
     snap_starts: bool
 
     coverage: float | None

@@ -24,6 +24,9 @@ pub(super) struct Columns {
     pub(super) labels: Vec<usize>,
     /// Whether the rows are the vertices of robots' paths.
     pub(super) is_plan: bool,
+    /// The times at which a robot reaches and leaves each of them.
+    pub(super) times: Option<[usize; 2]>,
+    pub(super) sortie: Option<usize>,
     pub(super) count: usize,
 }
 
@@ -37,6 +40,8 @@ impl Columns {
             outline: Vec::new(),
             labels: (0..x).collect(),
             is_plan: false,
+            times: None,
+            sortie: None,
             count,
         }
     }
@@ -66,6 +71,7 @@ impl Columns {
         let Some(geometry) = lonlat.or(planar).or(wkt.map(Geometry::Wkt)) else { return Ok(None) };
 
         let is_plan = !find(&["robot"]).is_empty() && find(&["role"]).is_empty();
+        let of_plan = |name| find(&[name]).first().copied().filter(|_| is_plan);
         let keys = row.iter().enumerate().filter(|(_, name)| properties::is_known(name));
         Ok(Some(Self {
             geometry,
@@ -74,6 +80,8 @@ impl Columns {
             outline: find(&["polygon", "ring", "part", "field", "role", "robot"]),
             labels: find(&["name", "id", "layer", "type", "kind", "class", "category"]),
             is_plan,
+            times: of_plan("arrive").zip(of_plan("depart")).map(Into::into),
+            sortie: of_plan("sortie"),
             count: row.len(),
         }))
     }

@@ -3,6 +3,7 @@
 use geo_types::Coord;
 
 use super::columns::Columns;
+use super::itinerary;
 use super::number::{Mark, Number};
 use super::row::{Row, add_feature};
 use crate::document::{Document, Feature, Role, Shape};
@@ -116,6 +117,8 @@ pub(super) fn add_corners(
             };
             let mut feature = Feature::of(row.place(), Role::Unstated, shape);
             feature.switch_tool_at(tool_states(columns, &rest[..length]));
+            let vertices: Vec<&Row> = rest[..length].iter().map(|vertex| vertex.0).collect();
+            feature.itinerary = itinerary::read(columns, &vertices)?;
             add_feature(document, feature, columns, row)?;
             rest = &rest[length..];
         }

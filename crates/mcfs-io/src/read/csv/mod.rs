@@ -2,6 +2,7 @@
 
 mod columns;
 mod corners;
+mod itinerary;
 mod number;
 mod row;
 

@@ -1,0 +1,67 @@
+//! The vertices of a path that its mission needs.
+
+use std::io;
+use std::ops::RangeInclusive;
+
+use geo_types::Coord;
+use mcfs::field::simplify_safely;
+
+use crate::kinds::ToolState;
+use crate::report::{Report, Route};
+use crate::write::piece::refusal;
+
+/// A waypoint is needless if the path passes this near it anyway, in tool widths.
+const TOLERANCE_IN_WIDTHS: f64 = 1.0 / 50.0;
+/// The same in turning radii: little enough to keep every vertex of an arc.
+const TOLERANCE_IN_RADII: f64 = 1.0 / 2000.0;
+/// The share of the clearance that a shortcut keeps: what the planner promises of its own paths.
+const KEPT_CLEARANCE: f64 = 0.999;
+
+#[derive(Clone, Copy)]
+pub(super) struct Waypoint {
+    /// A longitude and latitude.
+    pub(super) at: Coord,
+    /// On the way from here to the next.
+    pub(super) tool: ToolState,
+    /// The seconds to stand here for other robots.
+    pub(super) wait: f64,
+}
+
+/// The waypoints of each sortie.
+pub(super) fn sorties(report: &Report<'_>, route: &Route<'_>) -> io::Result<Vec<Vec<Waypoint>>> {
+    let timing = route.timetable.as_ref().map(|_| route.timing()).transpose().map_err(refusal)?;
+    let states: Vec<ToolState> = route.tool_states().collect();
+    let waypoint = |vertex: usize| {
+        let wait = timing.as_ref().map_or(0.0, |timing| timing.waits[vertex]);
+        Ok(Waypoint { at: route.lonlat(vertex, report.frame())?, tool: states[vertex], wait })
+    };
+    let sortie = |sortie: &RangeInclusive<usize>| match timing {
+        // A shortcut would leave the timetable.
+        Some(_) => sortie.clone().map(waypoint).collect(),
+        None => needed(report, route, sortie, &states).into_iter().map(waypoint).collect(),
+    };
+    route.sorties.iter().map(sortie).collect()
+}
+
+/// The vertices that shape a sortie, and those where the tool is switched.
+fn needed(
+    report: &Report<'_>,
+    route: &Route<'_>,
+    sortie: &RangeInclusive<usize>,
+    states: &[ToolState],
+) -> Vec<usize> {
+    let (workspace, tool) = (report.problem.workspace(), report.problem.tool);
+    let mut tolerance = TOLERANCE_IN_WIDTHS * tool.width();
+    if route.turn_radius > 0.0 {
+        tolerance = tolerance.min(TOLERANCE_IN_RADII * route.turn_radius);
+    }
+    let (mut kept, mut first) = (vec![*sortie.start()], *sortie.start());
+    for stretch in states[first..*sortie.end()].chunk_by(PartialEq::eq) {
+        let points = &route.points[first..=first + stretch.len()];
+        let needed =
+            simplify_safely(workspace, points, tolerance, KEPT_CLEARANCE * tool.clearance());
+        kept.extend(needed.into_iter().skip(1).map(|vertex| first + vertex));
+        first += stretch.len();
+    }
+    kept
+}
