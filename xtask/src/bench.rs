@@ -10,15 +10,17 @@ use crate::table::{self, percent};
 
 type Column = (&'static str, fn(&Measurement) -> String);
 
-const COLUMNS: [Column; 10] = [
+const COLUMNS: [Column; 12] = [
     ("Robots", |run| run.metrics.robots.to_string()),
     ("Makespan", |run| format!("{:.1}", run.metrics.makespan)),
     ("Over limit", |run| format!("{:.3}", run.metrics.over_limit)),
+    ("As driven", |run| format!("{:.3}", run.metrics.driven_over_limit)),
     ("Imbalance", |run| format!("{:.3}", run.metrics.imbalance)),
     ("Reachable coverage", |run| percent(run.metrics.reachable_coverage)),
     ("Coverage", |run| percent(run.metrics.coverage)),
     ("Curvature", |run| format!("{:.3}", run.metrics.curvature)),
     ("Sharp turns", |run| run.metrics.sharp_turns.to_string()),
+    ("Reversals", |run| run.metrics.reversals.to_string()),
     ("Seconds", |run| format!("{:.2}", run.seconds)),
     ("Peak MiB", |run| (run.peak_bytes >> 20).to_string()),
 ];

@@ -12,6 +12,7 @@ mod process;
 mod python;
 mod replay;
 mod reproduce;
+mod soak;
 mod table;
 mod venv;
 
@@ -37,6 +38,8 @@ enum Task {
     Python(python::Python),
     /// Run a coverage-guided fuzzer on the readers of files
     Fuzz(fuzz::Fuzz),
+    /// Plan random jobs with random settings, and check every promise
+    Soak(soak::Soak),
     /// Print quality, time and peak memory for each problem
     Bench(bench::Bench),
     /// Print the paper's tables
@@ -67,6 +70,7 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Replay(replay) => replay.run(&workspace),
         Task::Python(python) => python.run(&workspace),
         Task::Fuzz(fuzz) => fuzz.run(&workspace),
+        Task::Soak(soak) => soak.run(&workspace),
         Task::Bench(bench) => bench.run(&workspace),
         Task::Reproduce(reproduce) => reproduce.run(&workspace),
         Task::Package => package::check(&workspace),

@@ -25,6 +25,11 @@ pub(crate) struct Metrics {
     pub(crate) overlap: f64,
     pub(crate) curvature: f64,
     pub(crate) sharp_turns: usize,
+    /// The first release has neither of these.
+    #[serde(default)]
+    pub(crate) driven_over_limit: f64,
+    #[serde(default)]
+    pub(crate) reversals: usize,
     valid: bool,
 }
 

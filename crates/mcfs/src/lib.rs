@@ -107,5 +107,9 @@ pub mod strategies {
 struct Readme;
 
 #[cfg(all(doctest, feature = "proptest"))]
+#[doc = include_str!("../../../docs/fleet.md")]
+struct FleetGuide;
+
+#[cfg(all(doctest, feature = "proptest"))]
 #[doc = include_str!("../../../docs/library.md")]
 struct LibraryGuide;

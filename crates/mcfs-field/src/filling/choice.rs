@@ -146,17 +146,6 @@ impl<'a> Forest<'a> {
 }
 
 impl Choice {
-    /// The stops that are visited together with `entry`, depth first.
-    pub(super) fn subtree(&self, entry: usize) -> Vec<usize> {
-        let (mut stops, mut pending) = (Vec::new(), vec![(entry, entry)]);
-        while let Some((stop, parent)) = pending.pop() {
-            stops.push(stop);
-            let onward = self.neighbours[stop].iter().filter(|&&next| next != parent);
-            pending.extend(onward.map(|&next| (next, stop)));
-        }
-        stops
-    }
-
     /// Gives up the poorest ends, as an even ridge is otherwise taken whole or not at all.
     fn trim(&mut self, ridges: &Ridges, mut surplus: f64) {
         let mut is_entry = vec![false; self.neighbours.len()];

@@ -1,6 +1,6 @@
 //! Giving each detour to the robot that can best afford it.
 
-use mcfs_geometry::length;
+use mcfs_geometry::distance;
 use ordered_float::OrderedFloat;
 
 use super::choice::Choice;
@@ -9,6 +9,10 @@ use super::turnoff::Turnoff;
 
 /// A detour's length counts by this power of its robot's share of the fair time.
 const PRESSURE: i32 = 12;
+
+/// A detour of over this share of a robot's work, and this many stops, is parted if it passes several.
+const MAX_SHARE: f64 = 0.08;
+const MIN_PARTED_STOPS: usize = 20;
 
 /// How a robot drives, and how much it has to do already.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -43,14 +47,30 @@ impl Owners {
         ridges: &Ridges,
         turnoffs: &[Option<Turnoff>],
     ) {
-        let mut walks: Vec<_> = choice.entries.iter().map(|&entry| choice.subtree(entry)).collect();
-        walks.sort_by_key(|stops| std::cmp::Reverse(stops.len()));
         let speed: f64 = self.robots.iter().map(|robot| robot.speed).sum();
         let mut work: f64 = self.robots.iter().map(|robot| robot.time * robot.speed).sum();
-        choice.entries.clear();
-        for stops in walks {
-            let detour =
-                2.0 * length(&stops.iter().map(|&stop| ridges.stops[stop].at).collect::<Vec<_>>());
+        let (mut pending, mut detours) = (std::mem::take(&mut choice.entries), Vec::new());
+        while let Some(entry) = pending.pop() {
+            let subtree = choice.subtree(entry);
+            let link = |&(stop, parent): &(usize, usize)| {
+                distance(ridges.stops[stop].at, ridges.stops[subtree[parent].0].at)
+            };
+            let length = 2.0 * subtree.iter().map(link).sum::<f64>();
+            let mut owners = subtree
+                .iter()
+                .filter_map(|&(stop, _)| Some(self.of_track[turnoffs[stop].as_ref()?.track]));
+            let first = owners.next();
+            if length > MAX_SHARE * work / self.robots.len() as f64
+                && subtree.len() > MIN_PARTED_STOPS
+                && owners.any(|owner| Some(owner) != first)
+            {
+                pending.extend(choice.halve(&subtree).into_iter().flatten());
+            } else {
+                detours.push((length, subtree));
+            }
+        }
+        detours.sort_by_key(|&(length, _)| OrderedFloat(-length));
+        for (detour, stops) in detours {
             work += detour;
             let cost = |turnoff: &Turnoff| {
                 let robot = &self.robots[self.of_track[turnoff.track]];
@@ -58,7 +78,8 @@ impl Owners {
                     (robot.time + 0.5 * (detour + turnoff.cost) / robot.speed) * speed / work;
                 OrderedFloat((detour + turnoff.cost) * share.clamp(0.5, 2.0).powi(PRESSURE))
             };
-            let options = stops.iter().filter_map(|&stop| Some((stop, turnoffs[stop].as_ref()?)));
+            let options =
+                stops.iter().filter_map(|&(stop, _)| Some((stop, turnoffs[stop].as_ref()?)));
             if let Some((entry, turnoff)) = options.min_by_key(|(_, turnoff)| cost(turnoff)) {
                 let robot = &mut self.robots[self.of_track[turnoff.track]];
                 robot.time += (detour + turnoff.cost) / robot.speed;
@@ -66,5 +87,35 @@ impl Owners {
                 choice.entries.push(entry);
             }
         }
+    }
+}
+
+impl Choice {
+    /// The stops that are visited together with `entry`, depth first, each with its parent's place in the list.
+    fn subtree(&self, entry: usize) -> Vec<(usize, usize)> {
+        let (mut stops, mut pending) = (Vec::<(usize, usize)>::new(), vec![(entry, 0)]);
+        while let Some((stop, parent)) = pending.pop() {
+            let (place, above) = (stops.len(), stops.get(parent).map(|above| above.0));
+            stops.push((stop, parent));
+            pending.extend(
+                self.neighbours[stop]
+                    .iter()
+                    .filter(|&&next| Some(next) != above)
+                    .map(|&next| (next, place)),
+            );
+        }
+        stops
+    }
+
+    /// Takes out the link that parts a `subtree` most evenly, and returns the stops at its ends.
+    fn halve(&mut self, subtree: &[(usize, usize)]) -> Option<[usize; 2]> {
+        let mut sizes = vec![1_usize; subtree.len()];
+        (1..subtree.len()).rev().for_each(|place| sizes[subtree[place].1] += sizes[place]);
+        let place =
+            (1..subtree.len()).min_by_key(|&place| (2 * sizes[place]).abs_diff(subtree.len()))?;
+        let ends = [subtree[place].0, subtree[subtree[place].1].0];
+        (0..2)
+            .for_each(|side| self.neighbours[ends[side]].retain(|&other| other != ends[1 - side]));
+        Some(ends)
     }
 }

@@ -17,7 +17,7 @@ use super::splice::{Splicer, Stretch};
 /// For each two robots, this many of the cheapest joints are tried with every other joint.
 const FIRST_JOINTS: usize = 48;
 /// Times count by this power, so that little but the longest matters.
-const PRESSURE: i32 = 32;
+const PRESSURE: i32 = 96;
 
 /// New paths for one or two robots.
 struct Deal {

@@ -154,11 +154,13 @@ impl Polish {
         if self.effort <= 1.0 && leave_little_to_gain(robots, paths, &drafts) {
             return paths.to_vec();
         }
+        let total = |measure: fn(&Path) -> f64| paths.iter().map(measure).sum::<f64>();
         let rounds = Rounds {
             free,
             rows: &self.rows,
             freedom: self.freedom,
             effort: self.effort * if is_timed { TIMED_EFFORT } else { 1.0 },
+            roughness: free.tool().pitch() * total(Path::turning) / total(Path::length),
             standard,
             random: fastrand::Rng::with_seed(self.seed),
         };

@@ -21,8 +21,11 @@ const SWEEPS: f64 = 600.0;
 /// On large ground it gets fewer, to keep the moves to this many, but never fewer than the least.
 const MOVES: f64 = 500_000.0;
 const MIN_SWEEPS: f64 = 15.0;
+/// In widths, for each radian of turning in a width of path, and within these limits: heat that
+/// untangles a rough path only blurs a calm one.
+const FIRST_TEMPERATURE: f64 = 0.35;
+const TEMPERATURES: [f64; 2] = [0.05, 0.1];
 /// In widths.
-const FIRST_TEMPERATURE: f64 = 0.1;
 const TILE_SIDE: f64 = 64.0;
 /// What a width squared of uncovered ground costs, in widths: at first, and at most.
 const FIRST_PRICE: f64 = 16.0;
@@ -33,13 +36,15 @@ const REDRAWN_WIDTHS: f64 = 300_000.0;
 /// Short, cold rounds may follow until the coverage is met.
 const LAST_ROUNDS: usize = 6;
 /// A robot's time weighs by this power of its share of the fair time.
-const WEIGHT_POWER: f64 = 8.0;
+const WEIGHT_POWER: f64 = 24.0;
 
 pub(super) struct Rounds<'a> {
     pub(super) free: &'a FreeSpace,
     pub(super) rows: &'a [RowLayout],
     pub(super) freedom: Freedom,
     pub(super) effort: f64,
+    /// The turning of the given paths, in radians for each width of their length.
+    pub(super) roughness: f64,
     pub(super) standard: &'a Standard<'a>,
     pub(super) random: Rng,
 }
@@ -51,9 +56,9 @@ impl<'a> Rounds<'a> {
         let length = drafts.iter().map(|draft| draft.time() * draft.speed).sum::<f64>() / width;
         let rounds = ((REDRAWN_WIDTHS * self.effort / length) as usize)
             .clamp(*ROUNDS.start(), *ROUNDS.end());
-        let temperature = |round: usize| {
-            FIRST_TEMPERATURE * (1.0 - round as f64 / (rounds - 1) as f64).max(0.0).powf(1.5)
-        };
+        let first = (FIRST_TEMPERATURE * self.roughness).clamp(TEMPERATURES[0], TEMPERATURES[1]);
+        let temperature =
+            |round: usize| first * (1.0 - round as f64 / (rounds - 1) as f64).max(0.0).powf(1.5);
         // The more ground may be left, the cheaper the last of it is.
         let mut price = FIRST_PRICE / (100.0 - self.standard.percent).max(1.0).powf(0.6);
         let mut left = self.uncovered(drafts);
@@ -67,7 +72,7 @@ impl<'a> Rounds<'a> {
             }
             let worst = weigh(drafts);
             let is_due = round % 3 == 1 && round + 1 < rounds && rounds > *ROUNDS.start();
-            if self.freedom.exchanges && round > 0 && round < rounds && (is_due || worst > 1.015) {
+            if self.freedom.exchanges && round > 0 && round < rounds && (is_due || worst > 1.005) {
                 even_out(self.free, drafts, self.freedom, if worst > 1.01 { 4 } else { 2 });
                 weigh(drafts);
                 left = self.uncovered(drafts);

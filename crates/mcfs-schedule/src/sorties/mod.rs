@@ -105,7 +105,12 @@ impl Sorties {
         if sorties.paths.iter().all(|path| path.covering().is_empty())
             && let Some((least, robot)) = nearest.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))
         {
-            return Err(too_short(robot, "reach any work and return", least));
+            // Under another range, the tracks will lie a little differently.
+            return Err(too_short(
+                robot,
+                "reach any work and return",
+                least + 2.0 * free.tool().pitch(),
+            ));
         }
         check_ranges(&sorties.paths)?;
         Ok(sorties)

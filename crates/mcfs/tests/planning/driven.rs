@@ -57,7 +57,11 @@ fn polish_saves_time_and_keeps_the_coverage() {
 fn a_dead_end_that_no_vehicle_can_turn_in_is_nobodys_share() {
     let field = ground(&[[0.0, 0.0, 50.0, 40.0], [49.0, 20.0, 150.0, 23.0]]);
     let plan = Planner::new(1.0).turn_radius(2.0).robots([(25.0, 0.0); 2]).plan(&field).unwrap();
-    assert!(plan.metrics().imbalance < 1.1 && plan.missed()[0].area > 280.0);
+    assert!(
+        plan.metrics().imbalance < 1.06 && plan.missed()[0].area > 280.0,
+        "{:?}",
+        plan.metrics()
+    );
     assert!(plan.paths().iter().map(Path::tight_turns).all(<[_]>::is_empty));
 }
 

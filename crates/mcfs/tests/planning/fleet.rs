@@ -98,7 +98,7 @@ fn ground_out_of_range_is_reported_unless_another_robot_gets_there() {
     let strip = ground(&[[0.0, 0.0, 100.0, 4.0]]);
     let short = Robot::at((0.5, 2.0)).with_range(100.0);
     let alone = Planner::new(1.0).robots([short.clone()]).plan(&strip).unwrap();
-    assert!((200.0..215.0).contains(&alone.out_of_range()), "{}", alone.out_of_range());
+    assert!((195.0..210.0).contains(&alone.out_of_range()), "{}", alone.out_of_range());
     assert!(!alone.meets_coverage() && alone.missed()[0].centre.x > 50.0);
 
     let helped = Planner::new(1.0).robots([short, Robot::at((0.5, 2.0))]).plan(&strip).unwrap();
@@ -114,7 +114,7 @@ fn a_range_that_is_too_short_is_refused_with_one_that_would_do() {
     else {
         panic!("a range of 20 reaches nothing");
     };
-    assert!((58.0..64.0).contains(&least), "{least}");
+    assert!((58.0..65.0).contains(&least), "{least}");
     assert!(!planner.range(least).plan(&zone).unwrap().is_all_done());
 
     let away = Planner::new(1.0).robots([Robot::at((1.0, 1.0)).with_end((39.0, 1.0))]);

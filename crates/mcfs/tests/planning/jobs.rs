@@ -176,15 +176,16 @@ fn with_an_overlap_a_narrower_tool_meets_the_coverage() {
 fn shifted_tracks_run_elsewhere_and_cover_as_much() {
     let field = ground(&[[0.0, 0.0, 60.0, 20.0]]);
     for shift in [0.0, 0.25, 0.5] {
-        let plan = Planner::new(1.0).track_shift(shift).plan(&field).unwrap();
+        let planner = Planner::new(1.0).track_shift(shift);
+        assert!(planner.plan(&field).unwrap().meets_coverage());
+        let plan = planner.polish(false).plan(&field).unwrap();
         let lanes = plan.paths()[0]
             .line()
             .lines()
             .filter(|line| line.dx().abs() > 8.0 && (3.0..8.0).contains(&line.start.y));
         let offsets: Vec<_> = lanes.map(|line| (line.start.y + shift).fract() - 0.5).collect();
         assert!(plan.meets_coverage() && offsets.len() >= 4);
-        let on_line = offsets.iter().filter(|offset| offset.abs() < 0.05).count();
-        assert!(3 * on_line >= 2 * offsets.len(), "{offsets:?}");
+        assert!(offsets.iter().all(|offset| offset.abs() < 0.1), "{offsets:?}");
     }
     assert!(matches!(
         Planner::new(1.0).track_shift(1.5).plan(&field),

@@ -1,0 +1,121 @@
+//! A random job with random settings, in a form that can be saved.
+
+use mcfs::mmrtc::LocalSearch;
+use mcfs::proptest::option;
+use mcfs::proptest::prelude::*;
+use mcfs::strategies::job;
+use mcfs::{Choice, EdgeOrder, Pattern, Planner, Preset, Robot, Side, Workspace};
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Job {
+    pub(crate) workspace: Workspace,
+    pub(crate) tool: mcfs::ground::Tool,
+    pub(crate) robots: Vec<Robot>,
+    pub(crate) settings: Settings,
+}
+
+/// Each is left at its default if `None`. Lengths are in widths.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    pub(crate) is_paper: bool,
+    /// Whether the pattern may be a spiral too, the angle, and the edge laps.
+    rows: Option<(bool, Option<f64>, Option<usize>)>,
+    edge_first: Option<bool>,
+    edge_left: Option<bool>,
+    shift: Option<f64>,
+    coverage: Option<f64>,
+    selector: Option<usize>,
+    polish: Option<bool>,
+    /// The range, and the time of a recharge.
+    pub(crate) battery: Option<(f64, f64)>,
+    pub(crate) separation: Option<f64>,
+    seed: u64,
+}
+
+pub(crate) fn any_job() -> impl Strategy<Value = Job> {
+    fn rare<T: Strategy>(value: T) -> option::OptionStrategy<T> {
+        option::weighted(0.2, value)
+    }
+    let rows = (prop::bool::weighted(0.15), option::of(0.0..180.0), option::of(1..4_usize));
+    let settings = (
+        prop::bool::weighted(0.08),
+        option::weighted(0.35, rows),
+        [rare(any::<bool>()), rare(any::<bool>()), rare(any::<bool>())],
+        rare(0.0..1.0),
+        rare(0.0..99.0),
+        rare(any::<usize>()),
+        rare((30.0..300.0, 0.0..60.0)),
+        option::weighted(0.3, 0.5..3.0),
+        any::<u64>(),
+    );
+    (job(4), settings).prop_map(|(fleet, settings)| {
+        let (
+            is_paper,
+            rows,
+            [edge_first, edge_left, polish],
+            shift,
+            coverage,
+            selector,
+            battery,
+            separation,
+            seed,
+        ) = settings;
+        Job {
+            workspace: fleet.free_space().workspace().clone(),
+            tool: fleet.free_space().tool(),
+            robots: fleet.members().iter().map(|member| member.robot().clone()).collect(),
+            settings: Settings {
+                is_paper,
+                rows,
+                edge_first,
+                edge_left,
+                shift,
+                coverage,
+                selector,
+                polish,
+                battery,
+                separation,
+                seed,
+            },
+        }
+    })
+}
+
+impl Job {
+    /// Its searches are short: every promise must hold however little they find.
+    pub(crate) fn planner(&self) -> Planner {
+        let (Self { tool, settings, .. }, width) = (self, self.tool.width());
+        let mut planner = Planner::new(width).clearance(tool.clearance()).overlap(tool.overlap());
+        planner = planner.robots(self.robots.clone()).seed(settings.seed).effort(0.03);
+        if settings.is_paper {
+            planner =
+                planner.preset(Preset::Paper).solver(LocalSearch::default().with_effort(0.03));
+        }
+        if let Some((is_auto, angle, laps)) = settings.rows {
+            planner = planner.pattern(if is_auto { Pattern::Auto } else { Pattern::Rows });
+            planner = laps
+                .into_iter()
+                .fold(angle.into_iter().fold(planner, Planner::angle), Planner::edge_laps);
+        }
+        if let Some(is_first) = settings.edge_first {
+            planner = planner.edge_order(if is_first { EdgeOrder::First } else { EdgeOrder::Last });
+        }
+        if let Some(is_left) = settings.edge_left {
+            planner = planner.edge_side(if is_left { Side::Left } else { Side::Right });
+        }
+        if let Some(pick) = settings.selector {
+            planner = planner.selector(move |_: &Choice| pick);
+        }
+        if let Some((range, recharge)) = settings.battery {
+            planner = planner.range(range * width).recharge(recharge * width);
+        }
+        planner = settings.shift.into_iter().fold(planner, Planner::track_shift);
+        planner = settings.coverage.into_iter().fold(planner, Planner::coverage);
+        planner = settings.polish.into_iter().fold(planner, Planner::polish);
+        settings
+            .separation
+            .into_iter()
+            .fold(planner, |planner, widths| planner.separation(widths * width))
+    }
+}

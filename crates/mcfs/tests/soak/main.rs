@@ -1,0 +1,104 @@
+//! Plans random jobs with random settings, and checks every promise.
+//!
+//! By default this is a short, seeded share. `cargo xtask soak` sets the variables that lengthen it.
+
+mod job;
+
+use std::path::Path as FilePath;
+use std::{env, fs};
+
+use mcfs::ground::{Fleet, FreeSpace};
+use mcfs::proptest::prelude::*;
+use mcfs::proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
+use mcfs::schedule::{self, Run, check_ranges};
+use mcfs::strategies::seeded;
+use mcfs::{Error, Plan, path};
+use rayon::prelude::*;
+
+use job::{Job, any_job};
+
+/// Whether the job was planned, rather than refused for a good reason.
+fn check(job: &Job) -> Result<bool, TestCaseError> {
+    let is_steered =
+        job.robots.iter().any(|robot| robot.turn_radius().is_some_and(|radius| radius > 0.0));
+    match job.planner().plan(&job.workspace) {
+        Ok(plan) => check_promises(job, &plan, is_steered).map(|()| true),
+        Err(Error::Path(path::Error::NoRoomToTurn(_))) if is_steered => Ok(false),
+        Err(Error::Schedule(
+            schedule::Error::RangeTooShort { .. } | schedule::Error::NoTimetable { .. },
+        )) => Ok(false),
+        Err(error) => Err(error.into()),
+    }
+}
+
+fn check_promises(job: &Job, plan: &Plan, is_steered: bool) -> Result<(), TestCaseError> {
+    let fleet = Fleet::new(&FreeSpace::new(&job.workspace, job.tool)?, job.robots.clone())?;
+    prop_assert_eq!(plan.paths().len(), job.robots.len());
+    for (path, robot) in plan.paths().iter().zip(fleet.members()) {
+        path.check(fleet.free_space())?;
+        prop_assert!(
+            path.start() == robot.start() && robot.end().is_none_or(|end| end == path.end())
+        );
+        prop_assert!(path.speed() == robot.speed() && path.turn_radius() == robot.turn_radius());
+        prop_assert_eq!(path.range().is_some(), job.settings.battery.is_some());
+    }
+    prop_assert!(
+        plan.metrics().valid && plan.metrics().trespass == 0.0,
+        "the scorer finds a fault"
+    );
+    check_ranges(plan.paths())?;
+    prop_assert_eq!(plan.timetable().is_some(), job.settings.separation.is_some());
+    if let Some(timetable) = plan.timetable() {
+        timetable.check(&plan.paths().iter().map(Run::from).collect::<Vec<_>>())?;
+    }
+    prop_assert!(!plan.is_all_done() || plan.meets_coverage(), "no ground is worked");
+    if !(is_steered || job.settings.is_paper || plan.out_of_range() > 0.0) {
+        prop_assert!(
+            plan.meets_coverage(),
+            "only {}% of {}% is covered",
+            plan.coverage_reached(),
+            plan.coverage_target()
+        );
+    }
+    Ok(())
+}
+
+/// Tries the job of one seed. If it fails, it is shrunk and saved.
+fn try_seed(seed: u64) -> Result<bool, String> {
+    let max_shrink_iters = setting("MCFS_SOAK_SHRINK", 300) as u32;
+    let config = Config { rng_seed: RngSeed::Fixed(seed), max_shrink_iters, ..seeded(1) };
+    let is_planned = std::cell::Cell::new(false);
+    match TestRunner::new(config)
+        .run(&any_job(), |job| check(&job).map(|planned| is_planned.set(planned)))
+    {
+        Ok(()) => Ok(is_planned.get()),
+        Err(TestError::Fail(reason, job)) => {
+            let file = FilePath::new(env!("CARGO_TARGET_TMPDIR")).join(format!("soak-{seed}.json"));
+            fs::write(&file, serde_json::to_string(&job).unwrap()).unwrap();
+            Err(format!("{}: {reason}", file.display()))
+        }
+        Err(other) => Err(format!("seed {seed}: {other}")),
+    }
+}
+
+fn setting(name: &str, default: u64) -> u64 {
+    env::var(name).map_or(default, |value| value.parse().unwrap())
+}
+
+#[test]
+fn random_jobs_keep_every_promise() {
+    if let Some(file) = env::var_os("MCFS_SOAK_REPLAY") {
+        check(&serde_json::from_slice(&fs::read(file).unwrap()).unwrap()).unwrap();
+        return;
+    }
+    let (first, jobs) = (setting("MCFS_SOAK_SEED", 0), setting("MCFS_SOAK_JOBS", 200));
+    let results: Vec<_> = (first..first + jobs).into_par_iter().map(try_seed).collect();
+    let planned = results.iter().filter(|result| **result == Ok(true)).count();
+    let failures: Vec<_> = results.into_iter().filter_map(Result::err).collect();
+    println!(
+        "{jobs} jobs: {planned} planned, {} failed, and the others refused with a reason",
+        failures.len()
+    );
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert!(10 * planned as u64 >= 8 * jobs || jobs < 100);
+}
