@@ -130,7 +130,15 @@ impl GapFiller {
             let excess = gaps.area() - allowed;
             // Aiming a little beyond the goal saves a round for the last few specks.
             let wanted = excess + (0.08 * excess + 0.01 * allowed + 0.05 * width * width);
-            if !(excess > 0.0 && self.add_detours(free, &gaps, wanted, tracks, &mut owners)) {
+            // Vehicles' detours are long, so the second half of them can favour those that got few.
+            let is_halved = round == 1
+                && owners.robots.len() > 1
+                && excess > allowed / 2.0
+                && owners.robots.iter().all(|robot| robot.turn_radius > 0.0);
+            let wanted = if is_halved { wanted / 2.0 } else { wanted };
+            if !(excess > 0.0
+                && self.add_detours(free, &gaps, [wanted, allowed], tracks, &mut owners))
+            {
                 break;
             }
             gaps = Gaps::find_in_round(ground, tracks, free.tool().narrowed(), round + 1);
@@ -143,21 +151,32 @@ impl GapFiller {
         &self,
         free: &FreeSpace,
         gaps: &Gaps,
-        wanted: f64,
+        [mut wanted, allowed]: [f64; 2],
         tracks: &mut [LineString],
         owners: &mut Owners,
     ) -> bool {
         let radii = &owners.radii();
         let width = free.tool().pitch();
-        let ridges = Ridges::new(free, &gaps.specks(0.04 * width));
+        let mut ridges = Ridges::new(free, &gaps.specks(0.04 * width));
         let turnoffs = turnoffs(free, tracks, &ridges, radii);
+        let surcharges = owners.surcharges();
         let costs: Vec<_> = turnoffs
             .iter()
-            .map(|turnoff| turnoff.as_ref().map_or(f64::INFINITY, |found| found.cost))
+            .map(|turnoff| {
+                turnoff.as_ref().map_or(f64::INFINITY, |found| found.cost * surcharges[found.track])
+            })
             .collect();
         let tightest = radii.iter().copied().fold(f64::INFINITY, f64::min);
+        if tightest > width / 2.0 {
+            // Far from every track lies only what steering has left out for want of room.
+            let beyond = ridges.give_up_beyond(&costs, 2.0 * (tightest + width));
+            wanted -= if beyond > allowed { beyond } else { 0.0 };
+        }
         let steered_yield = if self.stitches > 0 { EARLY_STEERED_YIELD } else { STEERED_YIELD };
         let min_yield = MIN_YIELD.max(steered_yield * (tightest / width).min(1.0));
+        if wanted <= 0.0 {
+            return false;
+        }
         let mut choice = choose(&ridges, &costs, wanted, min_yield * width, width);
         if owners.robots.len() > 1 {
             owners.share(&mut choice, &ridges, &turnoffs);

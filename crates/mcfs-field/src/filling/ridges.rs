@@ -43,6 +43,23 @@ impl Ridges {
         let grid = indexed(stops.iter().map(|stop| stop.at), LINK_RADIUS * width);
         Self { links: link(free, &stops, &grid), stops, grid }
     }
+
+    /// Takes the gain from the stops that lie over `reach` from any with a finite entry cost, and returns it.
+    pub(super) fn give_up_beyond(&mut self, entry_costs: &[f64], reach: f64) -> f64 {
+        let mut left: Vec<_> =
+            entry_costs.iter().map(|cost| if cost.is_finite() { reach } else { 0.0 }).collect();
+        let mut pending: Vec<_> = (0..left.len()).filter(|&stop| left[stop] > 0.0).collect();
+        while let Some(stop) = pending.pop() {
+            for &(next, length) in &self.links[stop] {
+                if left[stop] - length > left[next] {
+                    left[next] = left[stop] - length;
+                    pending.push(next);
+                }
+            }
+        }
+        let beyond = self.stops.iter_mut().zip(left).filter(|(_, left)| *left == 0.0);
+        beyond.map(|(stop, _)| std::mem::take(&mut stop.gain)).sum()
+    }
 }
 
 fn indexed(points: impl Iterator<Item = Coord>, radius: f64) -> PointGrid<usize> {

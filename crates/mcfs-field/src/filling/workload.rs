@@ -40,6 +40,17 @@ impl Owners {
         self.of_track.iter().map(|&robot| self.robots[robot].turn_radius).collect()
     }
 
+    /// For each track, how much dearer a detour is for its robot being behind the others.
+    pub(super) fn surcharges(&self) -> Vec<f64> {
+        let speed: f64 = self.robots.iter().map(|robot| robot.speed).sum();
+        let work: f64 = self.robots.iter().map(|robot| robot.time * robot.speed).sum();
+        let share = |robot: &Workload| if work > 0.0 { robot.time * speed / work } else { 1.0 };
+        self.of_track
+            .iter()
+            .map(|&robot| share(&self.robots[robot]).clamp(1.0, 1.03).powi(6 * PRESSURE))
+            .collect()
+    }
+
     /// Lets each detour that passes the tracks of several robots leave from one that has time for it.
     pub(super) fn share(
         &mut self,

@@ -8,6 +8,7 @@ mod exchange;
 mod frame;
 mod joints;
 mod judge;
+mod merging;
 mod neighbours;
 mod reshape;
 mod rounds;
@@ -166,16 +167,10 @@ impl Polish {
         };
         rounds.run(&mut drafts, &interrupt);
         let finish = |(draft, given): (&Draft, &Path)| {
-            draft
-                .finish(free, given)
-                .ok()
-                .filter(|path| path.tight_turns().len() <= given.tight_turns().len())
+            let is_as_gentle = |path: &Path| path.tight_turns().len() <= given.tight_turns().len();
+            draft.finish(free, given).ok().filter(is_as_gentle).unwrap_or_else(|| given.clone())
         };
-        let Some(mut polished) =
-            drafts.par_iter().zip(paths).map(finish).collect::<Option<Vec<_>>>()
-        else {
-            return paths.to_vec();
-        };
+        let mut polished: Vec<_> = drafts.par_iter().zip(paths).map(finish).collect();
         let outcome = standard.check(&worked(&polished));
         if outcome.as_ref().is_ok_and(|&left| left <= standard.allowance) {
             return polished;

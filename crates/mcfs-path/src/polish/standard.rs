@@ -10,6 +10,9 @@ use crate::Path;
 /// Ground further than this many widths from every track is a pocket.
 const POCKET_DEPTH: f64 = 1.25;
 
+/// Pockets that were there already may grow by this factor, and by a width squared at most.
+const POCKET_GROWTH: f64 = 4.0;
+
 pub(super) struct Standard<'a> {
     free: &'a FreeSpace,
     pub(super) percent: f64,
@@ -48,7 +51,10 @@ impl<'a> Standard<'a> {
         let [gaps, pockets] = self.left_by(stretches);
         if gaps.area() > self.allowance && gaps.area() > before()[0] {
             Err(Violation::new("too much ground is left uncovered", largest(&gaps)))
-        } else if pockets.area() > 0.0 && pockets.area() > before()[1] {
+        } else if pockets.area() > 0.0
+            && pockets.area()
+                > (POCKET_GROWTH * before()[1]).min(before()[1] + self.free.tool().pitch().powi(2))
+        {
             Err(Violation::new("a pocket is left out", largest(&pockets)))
         } else {
             Ok(gaps.area())
