@@ -82,7 +82,18 @@ impl Pipeline {
         let tracks = tracks.without_done(settings.coverage).without_dead_ends(fleet);
         let Some(crew) = tracks.crew(fleet) else { return Ok(with_idle(fleet, &[], Vec::new())?) };
         let filler = settings.filler.as_ref().filter(|_| all);
-        let paths = Sharing { crew: &crew, settings, filler, monitor }.paths(tracks)?;
+        let paths = match (Sharing { crew: &crew, settings, filler, monitor }).paths(tracks.clone())
+        {
+            // What such a vehicle has no room for may still suit the robots that turn more tightly.
+            Err(error @ Error::Path(mcfs_path::Error::NoRoomToTurn(radius))) => {
+                let nimbler = crew.only(|robot| robot.turn_radius() < radius);
+                let is_whole =
+                    |nimbler: &Fleet| nimbler.turn_radii().len() == crew.turn_radii().len();
+                let nimbler = nimbler.filter(is_whole).ok_or(error)?;
+                with_idle(&crew, nimbler.members(), self.work(&nimbler, tracks, all)?)?
+            }
+            other => other?,
+        };
         Ok(with_idle(fleet, crew.members(), paths)?)
     }
 

@@ -16,6 +16,8 @@ const MAX_ROUNDS: u32 = 8;
 const SEAM_AREA: f64 = 0.1;
 /// The share of the allowance that the gaps between tracks may take where some ground is done.
 const RESUMED_SHARE: f64 = 0.3;
+/// Below this many widths squared, rows of different slants disagree enough to ask the scorer's too.
+const SMALL_AREA: f64 = 5000.0;
 /// A detour must cover at least this share of the ground that it sweeps.
 const MIN_YIELD: f64 = 0.002;
 /// The same for a vehicle whose turning radius is a width or more; it is less for smaller radii.
@@ -123,10 +125,17 @@ impl GapFiller {
         let is_resumed = self.stitches > 0 && !free.workspace().done().0.is_empty();
         let allowed = if is_resumed { RESUMED_SHARE * allowed } else { allowed };
         // The last scraps cost ever more, so the reserve never asks for all of them.
-        let allowed =
+        let mut allowed =
             (allowed - self.stitches as f64 * SEAM_AREA * width * width).max(allowed / 2.0);
         let mut gaps = Gaps::find_in_round(ground, tracks, free.tool().narrowed(), 1);
         for round in 1..=MAX_ROUNDS {
+            if self.stitches == 0
+                && (0.7 * allowed..=allowed).contains(&gaps.area())
+                && free.allowance(0.0) < SMALL_AREA * width * width
+            {
+                let judged = Gaps::find(ground, tracks, free.tool().narrowed()).area();
+                allowed = allowed.min(gaps.area() + free.allowance(self.coverage) - judged);
+            }
             let excess = gaps.area() - allowed;
             // Aiming a little beyond the goal saves a round for the last few specks.
             let wanted = excess + (0.08 * excess + 0.01 * allowed + 0.05 * width * width);

@@ -22,6 +22,9 @@ use crate::{Error, TightTurn};
 /// Half a side of the polygon that stands for an arc, in radii, and a little more.
 const ARC_MARGIN: f64 = 0.09;
 
+/// A tour shorter than this many widths is no work.
+const MIN_TOUR: f64 = 1e-3;
+
 /// What one robot drives: a continuous line from its start to its end.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(
@@ -65,7 +68,8 @@ impl Path {
             recharge: robot.robot().recharge().unwrap_or(0.0),
             visits: Vec::new(),
         };
-        match tour {
+        // Loop exchange can leave a robot the mere tip of a detour.
+        match tour.filter(|tour| tour.length() > MIN_TOUR * free.tool().pitch()) {
             Some(tour) => idle.rerouted(free, &route(free, robot, tour)?),
             None if robot.end().is_none_or(|end| end == robot.start()) => Ok(idle),
             None => idle.rerouted(free, &straight_to_end(free, robot)?),
@@ -80,13 +84,15 @@ impl Path {
             self.turn_radius,
             self.tight_turns.len(),
         );
-        if trail.purposes.is_empty()
-            || (legs.iter().any(|leg| leg.0.covers())
-                && !trail.purposes.iter().any(|purpose| purpose.covers()))
-        {
-            return Err(Error::NoRoomToTurn(self.turn_radius));
+        let no_room = Error::NoRoomToTurn(self.turn_radius);
+        if trail.purposes.is_empty() {
+            return Err(no_room);
         }
-        self.along(free, trail)
+        let path = self.along(free, trail)?;
+        let has_lost_all = self.turn_radius > 0.0
+            && path.covering.is_empty()
+            && legs.iter().any(|leg| leg.0.covers());
+        if has_lost_all { Err(no_room) } else { Ok(path) }
     }
 
     /// The same robot's path along a `trail` that needs no more steering, if that is safe.

@@ -103,7 +103,7 @@ impl Draft {
         let mut trail = Trail::new(given.start(), self.width);
         trail.go_to(first.at, Purpose::Docking);
         self.trace(|line, is_on| {
-            trail.go_to(line.end, if is_on { Purpose::Track } else { Purpose::Transit })
+            trail.go_to(line.end, if is_on { Purpose::Track } else { Purpose::Transit });
         });
         if !self.is_loose {
             trail.end_at(given.end(), Purpose::Docking);

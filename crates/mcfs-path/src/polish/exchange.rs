@@ -57,7 +57,7 @@ pub(super) fn even_out(free: &FreeSpace, drafts: &mut [Draft], freedom: Freedom,
         for deal in deals {
             if deal.paths.iter().all(|(robot, _)| changed[*robot].is_none()) {
                 deal.paths.iter().for_each(|(robot, stretches)| {
-                    changed[*robot] = Some(market.splicer().corners(drafts, stretches))
+                    changed[*robot] = Some(market.splicer().corners(drafts, stretches));
                 });
             }
         }

@@ -97,7 +97,7 @@ pub(super) fn with_arcs_merged(
             // The arc's new vertices lie a little off the old ones, which may have just kept the clearance.
             let driver = Driver { radius, turn_charge: 0.0, weight: 1.0 };
             driver.trace(&three, ARC_STEP, |line, _| {
-                is_safe &= free.is_clear_by(line, clearance(free))
+                is_safe &= free.is_clear_by(line, clearance(free));
             });
             is_safe.then_some(three[1])
         };

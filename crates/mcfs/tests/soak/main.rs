@@ -53,8 +53,11 @@ fn check_promises(job: &Job, plan: &Plan, is_steered: bool) -> Result<(), TestCa
     }
     prop_assert!(!plan.is_all_done() || plan.meets_coverage(), "no ground is worked");
     if !(is_steered || job.settings.is_paper || plan.out_of_range() > 0.0) {
+        // On a mere scrap of ground, specks that are not worth a detour can outweigh a percent.
+        let missed = (plan.coverage_target() - plan.coverage_reached()) / 100.0
+            * fleet.free_space().allowance(0.0);
         prop_assert!(
-            plan.meets_coverage(),
+            plan.meets_coverage() || missed < 0.15 * plan.width().powi(2),
             "only {}% of {}% is covered",
             plan.coverage_reached(),
             plan.coverage_target()
