@@ -57,15 +57,15 @@ def test_progress_rises_to_the_end(lawn):
 
 
 def test_another_thread_runs_meanwhile_and_ctrl_c_stops_the_planner(repository):
-    stages, is_polishing = [], threading.Event()
+    stages, is_searching = [], threading.Event()
 
     def note(_, stage):
         stages.append(stage)
-        if stage == "polishing":
-            is_polishing.set()
+        if stage == "sharing the work":
+            is_searching.set()
 
     def interrupt():
-        is_polishing.wait()
+        is_searching.wait()
         # This needs the GIL for far longer than the callbacks could lend it.
         sum(index for index in range(3_000_000))
         _thread.interrupt_main()
@@ -73,7 +73,7 @@ def test_another_thread_runs_meanwhile_and_ctrl_c_stops_the_planner(repository):
     threading.Thread(target=interrupt, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
         mcfs.plan(repository / "fixtures" / "garden.geojson", effort=1000, progress=note)
-    assert stages[-1] == "polishing"
+    assert stages[-1] == "sharing the work"
 
 
 def area_of(ground):

@@ -66,3 +66,17 @@ fn doubtful_tables_are_refused_with_the_line() {
         assert_says(&refusal(table), words);
     }
 }
+
+#[test]
+fn a_point_may_mark_thousands_where_other_cells_have_decimal_commas() {
+    let table = |height| format!("x;y;z\n1.000;0;{height}\n1.020;0;0\n1.020;30;0\n1.000;30;0\n");
+    assert_says(&refusal(table("2,5")), "the point in \"1.000\" may mark decimals or thousands");
+    assert_area(
+        &builder(table("2.5"))
+            .width(0.01)
+            .coordinates(mcfs_io::Coordinates::Planar)
+            .build()
+            .unwrap(),
+        0.6,
+    );
+}

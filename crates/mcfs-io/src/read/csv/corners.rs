@@ -42,16 +42,20 @@ pub(super) fn points(
         .iter()
         .map(|row| Ok(Coord { x: number(row, columns[0])?, y: number(row, columns[1])? }))
         .collect::<Result<_, Fault>>()?;
-    match first_marked {
-        Some((',', row, cell)) if !is_sure && delimiter != b';' => Err(Fault::at(
-            row.place(),
-            format_args!(
-                "the comma in {} may mark decimals or thousands: use a point",
-                quoted(cell)
-            ),
-        )),
-        _ => Ok(points),
-    }
+    let has_decimal_commas = || {
+        let mut numbers = rows.iter().flat_map(|row| &row.cells).filter_map(Number::parse);
+        numbers.any(|number| number.mark == Mark::Decimal(','))
+    };
+    let (row, cell, mark, advice) = match first_marked.filter(|_| !is_sure) {
+        Some((',', row, cell)) if delimiter != b';' => (row, cell, "comma", "use a point"),
+        Some(('.', row, cell)) if has_decimal_commas() => {
+            (row, cell, "point", "use one decimal mark and no thousands separator")
+        }
+        _ => return Ok(points),
+    };
+    let cause =
+        format_args!("the {mark} in {} may mark decimals or thousands: {advice}", quoted(cell));
+    Err(Fault::at(row.place(), cause))
 }
 
 /// Gathers rows into starts, outlines or paths.
