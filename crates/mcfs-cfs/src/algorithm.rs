@@ -49,6 +49,7 @@ fn stitch_for(
     let mut random = fastrand::Rng::with_seed(seed);
     let mut made = Made::with_seams(tree);
     for &(parent, child) in tree.edges() {
+        tree.isograph().isolines().free_space().check_in();
         let (parent, child) = (&tree.vertices()[parent], &tree.vertices()[child]);
         let candidates = &made.candidates(parent, child);
         let stitch = if candidates.is_empty() {

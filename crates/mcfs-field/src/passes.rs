@@ -142,7 +142,7 @@ impl Matcher<'_> {
         let gap = |one: usize, other: usize| distance(self.ends[one], self.ends[other]);
         // For each end, the first round in which its partner can have been looked at.
         let mut since = vec![0; self.ends.len()];
-        for round in 0..MAX_IMPROVING_ROUNDS {
+        for round in (0..MAX_IMPROVING_ROUNDS).take_while(|_| !self.free.check_in()) {
             for &(a, b) in &pairs {
                 let ((c, from_a), (d, from_b)) = (partners[a], partners[b]);
                 let limit = from_a + from_b - 0.01 * self.free.tool().pitch();

@@ -5,6 +5,7 @@ use geo_types::{Coord, Line, MultiPolygon};
 
 use crate::error::check_limit;
 use crate::mesh::{Mesh, Spot};
+use crate::watching::Watcher;
 use crate::{Error, Tool, Workspace};
 use mcfs_geometry::{NearEdges, Region, Vector, edges, foot};
 
@@ -40,7 +41,7 @@ const GROUND_MARGIN: f64 = 2e-3;
     derive(serde::Serialize, serde::Deserialize),
     serde(try_from = "Stored", into = "Stored")
 )]
-pub struct FreeSpace(pub(crate) Arc<Space>);
+pub struct FreeSpace(pub(crate) Arc<Space>, pub(crate) Option<Watcher>);
 
 pub(crate) struct Space {
     workspace: Workspace,
@@ -86,16 +87,19 @@ impl FreeSpace {
                 Region::new(workspace.ground().clone()).inset(GROUND_MARGIN * tool.pitch());
             Region::new(parts.intersection(&ground).orient(Direction::Default))
         });
-        Self(Arc::new(Space {
-            workspace: workspace.clone(),
-            tool,
-            parts: Region::new(parts),
-            mesh: OnceLock::new(),
-            near_edges,
-            working,
-            reachable: Default::default(),
-            reachable_done: OnceLock::new(),
-        }))
+        Self(
+            Arc::new(Space {
+                workspace: workspace.clone(),
+                tool,
+                parts: Region::new(parts),
+                mesh: OnceLock::new(),
+                near_edges,
+                working,
+                reachable: Default::default(),
+                reachable_done: OnceLock::new(),
+            }),
+            None,
+        )
     }
 
     /// Only the parts that hold one of `points`, or all if there is no point.
@@ -108,11 +112,10 @@ impl FreeSpace {
         }
         let parts =
             self.parts().iter().zip(held).filter(|&(_, held)| held).map(|(part, _)| part.clone());
-        Self::from_parts(
-            self.workspace(),
-            self.tool(),
-            parts.collect(),
-            Arc::clone(&self.0.near_edges),
+        let near_edges = Arc::clone(&self.0.near_edges);
+        Self(
+            Self::from_parts(self.workspace(), self.tool(), parts.collect(), near_edges).0,
+            self.1.clone(),
         )
     }
 

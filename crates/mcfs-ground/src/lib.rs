@@ -31,6 +31,7 @@ mod simplify;
 #[cfg(feature = "proptest")]
 pub mod strategies;
 mod tool;
+mod watching;
 mod ways;
 mod workspace;
 

@@ -27,7 +27,10 @@ pub(crate) fn all_tuples(index: &StationIndex) -> Vec<StitchingTuple> {
     let stations: Vec<&[Station]> =
         index.stations.chunk_by(|a, b| a.isoline() == b.isoline()).collect();
     let nearest: Vec<Vec<Nearest>> = (stations.par_iter())
-        .map(|stations| stations.iter().map(|&station| nearest_to(index, station)).collect())
+        .map(|stations| {
+            isolines.free_space().check_in();
+            stations.iter().map(|&station| nearest_to(index, station)).collect()
+        })
         .collect();
     let nearest = |station: Station, side: usize| {
         let own = stations[station.isoline()];
@@ -52,6 +55,7 @@ pub(crate) fn all_tuples(index: &StationIndex) -> Vec<StitchingTuple> {
         (one.delta().dot_product(other.delta()) < 0.0).then_some(tuple)
     };
     let tuples_of = |isoline: usize| {
+        isolines.free_space().check_in();
         let pairs = stations[isoline].iter().flat_map(|&p| [(p, inward(p)), (p, across(p))]);
         let mut lookout = isolines.free_space().lookout();
         pairs.filter_map(move |(p, q)| tuple(&mut lookout, p, q?))
@@ -78,6 +82,7 @@ fn side_by_side(index: &StationIndex) -> Vec<StitchingTuple> {
         nearest.map(|(_, other)| other)
     };
     let pairs = |stations: &[Station]| {
+        isolines.free_space().check_in();
         let pairs =
             stations.iter().flat_map(|&p| sides(p).into_iter().flatten().map(move |q| [p, q]));
         let mutual: Vec<_> = pairs.filter(|&[p, q]| p < q && sides(q).contains(&Some(p))).collect();

@@ -16,7 +16,7 @@ const STEERED_ROUNDS: usize = 3;
 /// Each path gets the detours that suit its own turning radius.
 pub fn fill_gaps(free: &FreeSpace, paths: &mut [Path], filler: &GapFiller) {
     let rounds = if paths.iter().any(|path| path.turn_radius() > 0.0) { STEERED_ROUNDS } else { 1 };
-    for _ in 0..rounds {
+    for _ in (0..rounds).take_while(|&round| round == 0 || !free.check_in()) {
         let mut legs: Vec<_> = paths.iter().map(|path| path.legs(free)).collect();
         let robot = |(legs, path): (&Vec<Leg>, &Path)| {
             let tracks = legs.iter().filter(|leg| leg.0.covers()).map(|leg| leg.1.clone());

@@ -1,10 +1,17 @@
 use std::fmt;
 use std::ops::ControlFlow;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use crate::Error;
+
+/// A stage that has nothing new to say repeats its last report this often, so that it can be cancelled.
+const REMINDER: Duration = Duration::from_millis(50);
+
+/// What a cancelled stage unwinds with.
+struct Abandoned;
 
 pub(crate) type Callback = Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
 
@@ -94,8 +101,8 @@ pub(crate) struct Monitor {
     callback: Option<Callback>,
     time_limit: Option<Duration>,
     began: Instant,
-    /// The last fraction reported. The lock also keeps the callback from running twice at once.
-    reported: Mutex<f64>,
+    /// The last report, and its time. The lock also keeps the callback from running twice at once.
+    reported: Mutex<(Progress, Instant)>,
     cancelled: AtomicBool,
     hit_time_limit: AtomicBool,
 }
@@ -107,7 +114,10 @@ impl Monitor {
             callback,
             time_limit,
             began: Instant::now(),
-            reported: Mutex::new(0.0),
+            reported: Mutex::new((
+                Progress { stage: Stage::Isolines, fraction: 0.0 },
+                Instant::now(),
+            )),
             cancelled,
             hit_time_limit,
         }
@@ -120,14 +130,25 @@ impl Monitor {
             && let Ok(mut reported) = self.reported.try_lock()
         {
             let (from, to) = stage.span();
-            *reported = reported.max(from + done * (to - from));
-            if !self.cancelled.load(Ordering::Relaxed)
-                && callback(Progress { stage, fraction: *reported }).is_break()
-            {
+            let fraction = reported.0.fraction.max(from + done * (to - from));
+            *reported = (Progress { stage, fraction }, Instant::now());
+            if !self.cancelled.load(Ordering::Relaxed) && callback(reported.0).is_break() {
                 self.cancelled.store(true, Ordering::Relaxed);
             }
         }
         self.cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Answers a stage that checks in whether to hurry, or unwinds it to [`catching`] if the run is cancelled.
+    pub(crate) fn check_in(&self) -> bool {
+        let last = self.callback.as_ref().and_then(|_| Some(*self.reported.try_lock().ok()?));
+        if let Some((progress, _)) = last.filter(|(_, time)| time.elapsed() >= REMINDER) {
+            self.report(progress.stage, 0.0);
+        }
+        if cfg!(panic = "unwind") && self.cancelled.load(Ordering::Relaxed) {
+            panic::resume_unwind(Box::new(Abandoned));
+        }
+        self.is_overdue()
     }
 
     pub(crate) fn begin(&self, stage: Stage) -> Result<(), Error> {
@@ -162,4 +183,16 @@ impl Monitor {
     pub(crate) fn hit_time_limit(&self) -> bool {
         self.hit_time_limit.load(Ordering::Relaxed)
     }
+}
+
+/// The result of `stages`, or [`Error::Cancelled`] if one of them was abandoned.
+pub(crate) fn catching<T>(stages: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    // Nothing that the stages were working on is used again.
+    panic::catch_unwind(AssertUnwindSafe(stages)).unwrap_or_else(|payload| {
+        if payload.is::<Abandoned>() {
+            Err(Error::Cancelled)
+        } else {
+            panic::resume_unwind(payload)
+        }
+    })
 }

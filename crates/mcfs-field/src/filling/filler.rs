@@ -129,6 +129,7 @@ impl GapFiller {
             (allowed - self.stitches as f64 * SEAM_AREA * width * width).max(allowed / 2.0);
         let mut gaps = Gaps::find_in_round(ground, tracks, free.tool().narrowed(), 1);
         for round in 1..=MAX_ROUNDS {
+            free.check_in();
             if self.stitches == 0
                 && (0.7 * allowed..=allowed).contains(&gaps.area())
                 && free.allowance(0.0) < SMALL_AREA * width * width

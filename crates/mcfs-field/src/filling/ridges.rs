@@ -101,6 +101,7 @@ fn place_stops(free: &FreeSpace, specks: &[(Coord, f64)]) -> Vec<Stop> {
         if mass < MIN_GAIN * width * width {
             continue;
         }
+        free.check_in();
         let at = free.clamp(centre_near(centre).0);
         let near = grid.near(at);
         let crowds = |stop: usize| distance(stops[stop].at, at) < STOP_SPACING * width;

@@ -85,6 +85,7 @@ fn cheapest(
     near: &[Sighting],
     radii: &[f64],
 ) -> Option<Turnoff> {
+    free.check_in();
     let width = free.tool().pitch();
     let option = |&(_, _, track, segment): &Sighting| {
         let (points, turn_radius) = (&tracks[track].0, radii[track]);

@@ -10,9 +10,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::distance_field::{Block, DistanceField, Sample, TILE_CELLS};
+use crate::FreeSpace;
 use crate::isoline::SHAPE_TOLERANCE;
-use mcfs_geometry::Region;
-use mcfs_geometry::simplified;
+use mcfs_geometry::{Region, simplified};
 
 /// About how many samples are spent on a region, within the limits on the cell size.
 const SAMPLE_BUDGET: f64 = 600_000.0;
@@ -36,16 +36,21 @@ struct Marcher<'a> {
 
 /// The rings at `first_distance + layer * width` from the edges, for layers 1 and up.
 pub(super) fn inner_rings(
+    free: &FreeSpace,
     region: &Region,
     first_distance: f64,
-    width: f64,
 ) -> Vec<(u32, LineString)> {
+    let width = free.tool().pitch();
     // Above half a width, two layers could pass through one cell.
     let step =
         (region.polygons().unsigned_area() / SAMPLE_BUDGET).sqrt().clamp(width / 8.0, width / 2.0);
     let marcher = Marcher { field: DistanceField::new(region, step), first_distance, width };
     let tiles = marcher.field.tiles(first_distance + width);
-    join(tiles.par_iter().flat_map_iter(|(tile, edges)| marcher.pieces(*tile, edges)).collect())
+    let pieces = |(tile, edges): &(Block, Vec<u32>)| {
+        free.check_in();
+        marcher.pieces(*tile, edges)
+    };
+    join(tiles.par_iter().flat_map_iter(pieces).collect())
 }
 
 impl Marcher<'_> {

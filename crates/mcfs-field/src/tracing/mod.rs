@@ -120,6 +120,7 @@ impl Tracer {
         let mut tracks: Vec<_> = first_laps.map(|(_, ring)| (0, edge.thinned(ring))).collect();
         let swerving = |tracks: Vec<(u32, LineString)>| {
             let swerving = |(layer, ring): (u32, LineString)| {
+                free.check_in();
                 let radius = radius(&ring);
                 let ring = lanes::swerving(free, ring, radius)?;
                 (length(&ring.0) >= MIN_INNER_LENGTH * width).then_some((layer, ring))
@@ -180,7 +181,7 @@ impl Tracer {
         let (edge, width) = (self.edge(free), free.tool().pitch());
         let (shapes, mut inner) = rayon::join(
             || edge.first_shapes(),
-            || marching::inner_rings(&edge.region, edge.distance - self.shift * width, width),
+            || marching::inner_rings(free, &edge.region, edge.distance - self.shift * width),
         );
         inner
             .retain(|(_, ring)| length(&ring.0) >= MIN_INNER_LENGTH * width && free.holds(ring[0]));

@@ -21,7 +21,7 @@ pub(super) fn lay(
     shift: f64,
 ) -> (Vec<(u32, LineString)>, Vec<LineString>) {
     let width = free.tool().pitch();
-    let rings = inner_rings(&enclosed(pieces, &[Kind::Followed], width), -shift * width, width);
+    let rings = inner_rings(free, &enclosed(pieces, &[Kind::Followed], width), -shift * width);
     let islands =
         pieces.iter().flat_map(|piece| &piece.rings).filter(|(kind, _)| *kind == Kind::Island);
     let Some(open_ground) = around(islands.map(|(_, ring)| ring), pieces, ISLAND_GAP * width)

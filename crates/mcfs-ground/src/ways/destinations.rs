@@ -86,6 +86,7 @@ impl Destinations {
 
     /// Shows `visit` each view with the points of its triangle. It returns how far to go on looking.
     fn explore(&self, source: Coord, mut visit: impl FnMut(&View, &[(Coord, u32)]) -> f64) {
+        self.free.check_in();
         let Some(source) = self.free.spot(source) else { return };
         Search::new(self.free.mesh(), source, None).run(|triangle, view| {
             let (start, end) =

@@ -48,7 +48,7 @@ pub(super) struct Freedom {
 
 /// Evens out the times of the robots that turn on the spot, and undoes needless turns.
 pub(super) fn even_out(free: &FreeSpace, drafts: &mut [Draft], freedom: Freedom, passes: usize) {
-    for _ in 0..passes {
+    for _ in (0..passes).take_while(|_| !free.check_in()) {
         let market = Market::new(free, drafts, freedom);
         let mut deals: Vec<_> =
             market.joints.par_iter().filter_map(|(&robots, _)| market.best_deal(robots)).collect();
@@ -96,6 +96,7 @@ impl<'a> Market<'a> {
     }
 
     fn best_deal(&self, [one, other]: [usize; 2]) -> Option<Deal> {
+        self.free.check_in();
         let among = |robots: [usize; 2]| self.joints.get(&robots).map_or(&[][..], Vec::as_slice);
         let least = 0.2 * self.free.tool().pitch();
         let mut best: Option<Deal> = None;

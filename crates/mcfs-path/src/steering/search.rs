@@ -69,6 +69,7 @@ impl<'a> Search<'a> {
         for node in 0..last {
             self.follow(node);
             if junctions[passed] == node {
+                self.free.check_in();
                 passed += 1;
                 let horizon = self.nodes[node].along + 2.0 * self.rules.reach.distance;
                 let end = passed

@@ -91,7 +91,7 @@ impl Scheduler {
         let board =
             |paths: &[Path]| Board::new(Route::all(free, paths, reach, self.reverses), reach);
         let mut best = (paths.to_vec(), board(paths));
-        search::settle(&mut best.1, PLACEMENTS as usize, &mut random);
+        search::settle(free, &mut best.1, PLACEMENTS as usize, &mut random);
         let tries = (ASIDE_PIECES / best.1.pieces().max(1)).clamp(4, ASIDE_TRIES);
         let (first, mut current) = (best.clone(), None::<(Vec<Path>, Board)>);
         for attempt in 0..tries {
@@ -100,7 +100,7 @@ impl Scheduler {
             let Some(stuck) = from.stuck().filter(|_| best.1.stuck().is_some()) else { break };
             let Some(paths) = aside::step(free, paths, stuck, reach, &mut random) else { continue };
             let mut next = board(&paths);
-            search::settle(&mut next, PLACEMENTS as usize / tries, &mut random);
+            search::settle(free, &mut next, PLACEMENTS as usize / tries, &mut random);
             if next.stuck().is_none() {
                 best = (paths, next);
             } else if next.shortfall() <= from.shortfall() {

@@ -213,7 +213,7 @@ impl Planner {
 
     /// Sets a function that is told the progress, and can cancel with [`ControlFlow::Break`].
     ///
-    /// It is called as each stage begins and often during the searches, from any thread but one
+    /// It is called as each stage begins and often within it, from any thread but one
     /// call at a time. Reports that arise during a call are dropped, so it may itself use rayon.
     pub fn on_progress(
         self,

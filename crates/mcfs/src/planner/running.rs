@@ -11,7 +11,7 @@ use mcfs_schedule::Scheduler;
 
 use super::Planner;
 use crate::pipeline::Pipeline;
-use crate::progress::Monitor;
+use crate::progress::{Monitor, catching};
 use crate::settings::{Refinement, Settings};
 use crate::{EdgeOrder, Error, Ground, Pattern, Plan, Preset, Stage};
 
@@ -31,10 +31,14 @@ impl Planner {
     /// fails the final check of its safety.
     pub fn plan(&self, ground: &impl Ground) -> Result<Plan, Error> {
         let monitor = Arc::new(Monitor::new(self.on_progress.clone(), self.time_limit));
-        let fleet = self.fleet(&self.free_space(ground)?)?;
+        let watcher = Arc::downgrade(&monitor);
+        let check_in = move || watcher.upgrade().is_some_and(|monitor| monitor.check_in());
+        let free = self.free_space(ground)?;
+        let is_watched = self.on_progress.is_some() || self.time_limit.is_some();
+        let fleet = self.fleet(&if is_watched { free.watched_by(check_in) } else { free })?;
         let attempt = |pattern: Pattern, round: u64| {
             let settings = self.settle(&fleet, pattern, self.seed.wrapping_add(round))?;
-            Pipeline { settings, monitor: Arc::clone(&monitor) }.run(&fleet)
+            catching(|| Pipeline { settings, monitor: Arc::clone(&monitor) }.run(&fleet))
         };
         let run = |pattern: Pattern| {
             (1..=FURTHER_SEEDS).fold(attempt(pattern, 0), |result, round| match result {

@@ -155,6 +155,23 @@ fn progress_rises_to_the_end_and_can_cancel() {
 }
 
 #[test]
+fn cancelling_abandons_a_stage_half_way() {
+    let stitches = Arc::new(Mutex::new(0));
+    let (counted, seen) = (Arc::clone(&stitches), Arc::clone(&stitches));
+    let slow = move |_: &Choice| {
+        std::thread::sleep(Duration::from_millis(60));
+        *counted.lock().unwrap() += 1;
+        0
+    };
+    let stop = move |_| {
+        if *seen.lock().unwrap() > 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let result = Planner::new(1.0).selector(slow).on_progress(stop).plan(&hall());
+    assert!(matches!(result, Err(Error::Cancelled)));
+    assert_eq!(*stitches.lock().unwrap(), 1);
+}
+
+#[test]
 fn a_progress_callback_may_use_rayon() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(8).build().unwrap();
     let planner = Planner::new(1.0).robots([(20.0, 0.0); 12]).on_progress(|_| {
