@@ -12,6 +12,7 @@ use mcfs::isograph::Isograph;
 use mcfs::mmrtc::{Budget, LocalSearch};
 use mcfs::path::{Metrics, Path, Polish};
 use mcfs::refine::{Forest, LoopExchange, refine, tree_cover_instance};
+use mcfs::schedule::{Scheduler, Sorties};
 use mcfs::{Planner, Robot, Solver, Workspace};
 
 use crate::orchard::{Orchard, WIDTH};
@@ -65,6 +66,12 @@ impl Timer<'_> {
         let paths = self.time("paths", || drive_all(&fleet, &tours))?;
         let polish = Polish::new(99.0)?;
         let paths = self.time("polish", || polish.polish(&fleet, &paths));
+        let range = paths[0].length() / 2.5;
+        let ranged =
+            Fleet::new(free, starts.iter().map(|&start| Robot::at(start).with_range(range)))?;
+        self.time("sorties", || Sorties::cut(&ranged, &paths))?;
+        let scheduler = Scheduler::new(2.0 * WIDTH)?;
+        self.time("timetable", || scheduler.schedule(free, &paths))?;
         let lines: Vec<_> = paths.iter().map(|path| path.line().clone()).collect();
         self.time("metrics", || Metrics::of(&fleet, &lines))?;
 

@@ -5,7 +5,6 @@ use geo_types::{Coord, Line, MultiPolygon};
 
 use crate::error::check_limit;
 use crate::mesh::{Mesh, Spot};
-use crate::watching::Watcher;
 use crate::{Error, Tool, Workspace};
 use mcfs_geometry::{NearEdges, Region, Vector, edges, foot};
 
@@ -42,6 +41,8 @@ const GROUND_MARGIN: f64 = 2e-3;
     serde(try_from = "Stored", into = "Stored")
 )]
 pub struct FreeSpace(pub(crate) Arc<Space>, pub(crate) Option<Watcher>);
+
+type Watcher = Arc<dyn Fn() -> bool + Send + Sync>;
 
 pub(crate) struct Space {
     workspace: Workspace,

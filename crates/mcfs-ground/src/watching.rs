@@ -4,8 +4,6 @@ use std::sync::Arc;
 
 use crate::FreeSpace;
 
-pub(crate) type Watcher = Arc<dyn Fn() -> bool + Send + Sync>;
-
 impl FreeSpace {
     /// The same space, in which every stage [checks in](Self::check_in) with `watcher` as it works.
     ///

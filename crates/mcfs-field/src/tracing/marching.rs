@@ -14,9 +14,6 @@ use crate::FreeSpace;
 use crate::isoline::SHAPE_TOLERANCE;
 use mcfs_geometry::{Region, simplified};
 
-/// About how many samples are spent on a region, within the limits on the cell size.
-const SAMPLE_BUDGET: f64 = 600_000.0;
-
 /// The side of a cell that a contour crosses: the sums of its two samples' columns and rows.
 type Side = (usize, usize);
 
@@ -35,15 +32,17 @@ struct Marcher<'a> {
 }
 
 /// The rings at `first_distance + layer * width` from the edges, for layers 1 and up.
+///
+/// About `samples` are spent on the region, within the limits on the cell size.
 pub(super) fn inner_rings(
     free: &FreeSpace,
     region: &Region,
     first_distance: f64,
+    samples: f64,
 ) -> Vec<(u32, LineString)> {
     let width = free.tool().pitch();
     // Above half a width, two layers could pass through one cell.
-    let step =
-        (region.polygons().unsigned_area() / SAMPLE_BUDGET).sqrt().clamp(width / 8.0, width / 2.0);
+    let step = (region.polygons().unsigned_area() / samples).sqrt().clamp(width / 8.0, width / 2.0);
     let marcher = Marcher { field: DistanceField::new(region, step), first_distance, width };
     let tiles = marcher.field.tiles(first_distance + width);
     let pieces = |(tile, edges): &(Block, Vec<u32>)| {

@@ -24,6 +24,9 @@ use crate::{Error, Fleet, FreeSpace, Isolines};
 /// Inner rings shorter than this, in widths, are specks on a ridge and are left to gap filling.
 const MIN_INNER_LENGTH: f64 = 1.5;
 
+/// About how many samples of the distance field exact isolines get.
+const EXACT_SAMPLES: f64 = 1_500_000.0;
+
 /// Where the first isoline runs. It is never nearer to an edge than the clearance.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -181,7 +184,14 @@ impl Tracer {
         let (edge, width) = (self.edge(free), free.tool().pitch());
         let (shapes, mut inner) = rayon::join(
             || edge.first_shapes(),
-            || marching::inner_rings(free, &edge.region, edge.distance - self.shift * width),
+            || {
+                marching::inner_rings(
+                    free,
+                    &edge.region,
+                    edge.distance - self.shift * width,
+                    EXACT_SAMPLES,
+                )
+            },
         );
         inner
             .retain(|(_, ring)| length(&ring.0) >= MIN_INNER_LENGTH * width && free.holds(ring[0]));

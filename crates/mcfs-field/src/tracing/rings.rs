@@ -14,6 +14,9 @@ use crate::passes::{Joining, close};
 /// Rings turn back this many widths from the lap round an island.
 const ISLAND_GAP: f64 = 0.7;
 
+/// A smoothed outline needs fewer samples of its distance field than an exact one.
+const SAMPLES: f64 = 600_000.0;
+
 /// The rings within `pieces` with their layers, and the tracks made of those that islands cut.
 pub(super) fn lay(
     free: &FreeSpace,
@@ -21,7 +24,8 @@ pub(super) fn lay(
     shift: f64,
 ) -> (Vec<(u32, LineString)>, Vec<LineString>) {
     let width = free.tool().pitch();
-    let rings = inner_rings(free, &enclosed(pieces, &[Kind::Followed], width), -shift * width);
+    let rings =
+        inner_rings(free, &enclosed(pieces, &[Kind::Followed], width), -shift * width, SAMPLES);
     let islands =
         pieces.iter().flat_map(|piece| &piece.rings).filter(|(kind, _)| *kind == Kind::Island);
     let Some(open_ground) = around(islands.map(|(_, ring)| ring), pieces, ISLAND_GAP * width)

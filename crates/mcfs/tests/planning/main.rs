@@ -4,6 +4,7 @@ mod driven;
 mod fleet;
 mod jobs;
 mod planner;
+mod progress;
 mod promises;
 mod rows;
 mod support;
