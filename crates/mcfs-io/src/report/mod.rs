@@ -1,6 +1,7 @@
 //! A problem with its paths: all that an output or a picture needs.
 
 mod assemble;
+mod breaches;
 mod findings;
 mod route;
 mod shortfalls;

@@ -1,13 +1,9 @@
-//! Whether the robots stay apart, and within their ranges.
+//! Whether the robots stay apart.
 
 use mcfs::schedule::{Error, Meeting, Run, Timetable};
 
-use super::findings::Report;
 use super::route::Route;
-use crate::kinds::{Warnings, rounded};
 
-/// A sortie of a rounded path may seem this much longer than it is.
-const ROUNDING: f64 = 1.0 + 1e-5;
 /// At this speed any timetable can be kept.
 const FASTEST: f64 = 1e9;
 
@@ -18,7 +14,7 @@ pub(crate) struct Traffic {
     /// In the order of their times.
     pub(crate) meetings: Vec<Meeting>,
     /// The rule that the plan's holds break, if they claim to keep the robots apart and do not.
-    unguarded: Option<String>,
+    pub(super) unguarded: Option<String>,
 }
 
 impl Traffic {
@@ -54,42 +50,4 @@ pub(super) fn timetable(routes: &[Route<'_>], separation: f64) -> Result<Timetab
         times,
         routes.iter().map(|route| route.holds.as_deref().unwrap_or_default().to_vec()).collect(),
     )
-}
-
-impl Report<'_> {
-    /// Where another's paths break the separation, their ranges or their own timetable.
-    pub(super) fn breaches(&self) -> Result<Warnings, Error> {
-        let (frame, unit, mut found) = (self.frame(), self.frame().unit(), Warnings::default());
-        if let Some(Traffic { separation, meetings, unguarded }) = &self.traffic {
-            if let Some(Meeting { robots: [one, other], time, place, distance, .. }) =
-                meetings.first()
-            {
-                let text = format!(
-                    "robots come within {separation} {unit} {} time(s); first {} and {}, {} {unit} \
-                     apart at {} after {} s",
-                    meetings.len(),
-                    one + 1,
-                    other + 1,
-                    rounded(*distance),
-                    frame.describe(*place),
-                    rounded(*time)
-                );
-                found.add("meetings", &text);
-            }
-            unguarded.iter().for_each(|rule| found.add("holds", rule));
-        }
-        for route in &self.routes {
-            let longest = route.sortie_lengths().into_iter().fold(0.0, f64::max);
-            if let Some(range) = route.range.filter(|range| longest > range * ROUNDING) {
-                let text =
-                    format!("a sortie of {} {unit} exceeds its range of {range}", rounded(longest));
-                found.add(route.label(), &text);
-            }
-            if let Some(vertex) = route.first_rush()? {
-                let text = format!("it cannot keep to its timetable at vertex {vertex}");
-                found.add(route.label(), &text);
-            }
-        }
-        Ok(found)
-    }
 }

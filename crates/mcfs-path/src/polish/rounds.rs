@@ -33,6 +33,8 @@ const MAX_PRICE: f64 = 80.0;
 /// A round draws all the paths anew, so there are fewer on large ground.
 const ROUNDS: std::ops::RangeInclusive<usize> = 3..=10;
 const REDRAWN_WIDTHS: f64 = 300_000.0;
+/// Whoever asks for less coverage than is kept wants short paths, so cold rounds spend the last slack.
+const THRIFTY_ROUNDS: usize = 2;
 /// Short, cold rounds may follow until the coverage is met.
 const LAST_ROUNDS: usize = 6;
 /// A robot's time weighs by this power of its share of the fair time.
@@ -57,13 +59,15 @@ impl<'a> Rounds<'a> {
         let rounds = ((REDRAWN_WIDTHS * self.effort / length) as usize)
             .clamp(*ROUNDS.start(), *ROUNDS.end());
         let first = (FIRST_TEMPERATURE * self.roughness).clamp(TEMPERATURES[0], TEMPERATURES[1]);
-        let temperature =
-            |round: usize| first * (1.0 - round as f64 / (rounds - 1) as f64).max(0.0).powf(1.5);
+        let temperature = move |round: usize| {
+            first * (1.0 - round as f64 / (rounds - 1) as f64).max(0.0).powf(1.5)
+        };
         // The more ground may be left, the cheaper the last of it is.
         let mut price = FIRST_PRICE / (100.0 - self.standard.percent).max(1.0).powf(0.6);
         let mut left = self.uncovered(drafts);
         // The search learns its raster, and so loses a little more ground than it reckons.
         let mut bias = 0.0;
+        let rounds = rounds + if self.standard.is_above_target { THRIFTY_ROUNDS } else { 0 };
         for round in 0..rounds + LAST_ROUNDS {
             let (done, overtime) =
                 ((round as f64 / rounds as f64).min(1.0), (round + 1).saturating_sub(rounds));

@@ -16,6 +16,7 @@ const POCKET_GROWTH: f64 = 4.0;
 pub(super) struct Standard<'a> {
     free: &'a FreeSpace,
     pub(super) percent: f64,
+    pub(super) is_above_target: bool,
     /// The area that this lets stay uncovered, unless the given paths left more.
     pub(super) allowance: f64,
     given: &'a [Path],
@@ -26,14 +27,24 @@ pub(super) struct Standard<'a> {
 impl<'a> Standard<'a> {
     /// The `target` percentage, or up to the `kept` one as far as the `given` paths cover that.
     pub(super) fn new(free: &'a FreeSpace, [target, kept]: [f64; 2], given: &'a [Path]) -> Self {
-        let mut standard =
-            Self { free, percent: target, allowance: 0.0, given, left_before: OnceCell::new() };
+        let mut standard = Self {
+            free,
+            percent: target,
+            is_above_target: false,
+            allowance: 0.0,
+            given,
+            left_before: OnceCell::new(),
+        };
         if kept > target {
             let left =
                 standard.gaps(&worked(given)).area() / free.allowance(0.0).max(f64::MIN_POSITIVE);
             standard.percent = (100.0 * (1.0 - left)).clamp(target, kept);
         }
-        Self { allowance: free.allowance(standard.percent), ..standard }
+        Self {
+            allowance: free.allowance(standard.percent),
+            is_above_target: standard.percent > target,
+            ..standard
+        }
     }
 
     pub(super) fn gaps(&self, worked: &[LineString]) -> Gaps {

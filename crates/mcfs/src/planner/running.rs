@@ -18,8 +18,11 @@ use crate::{EdgeOrder, Error, Ground, Pattern, Plan, Preset, Stage};
 /// The paper's cap on the augmentation level.
 const MAX_AUGMENTATION: usize = 4;
 const MAX_EFFORT: f64 = 1000.0;
-/// Where robots cannot be kept apart, other tours are tried from this many further seeds.
+/// Where robots cannot be kept apart, or wait long, other tours are tried from this many further seeds.
 const FURTHER_SEEDS: u64 = 2;
+/// Waits are long if they delay the finish by this factor, on a job of up to this many widths.
+const LONG_DELAY: f64 = 1.035;
+const RETRIED_WIDTHS: f64 = 100_000.0;
 /// Between two patterns that fall short of the coverage, a point of it is worth this share of the time.
 const SHORTFALL_CHARGE: f64 = 0.1;
 
@@ -43,6 +46,13 @@ impl Planner {
         let run = |pattern: Pattern| {
             (1..=FURTHER_SEEDS).fold(attempt(pattern, 0), |result, round| match result {
                 Err(error) if is_jam(&error) && !monitor.is_overdue() => attempt(pattern, round),
+                Ok(plan) if is_held_up(&plan) && !monitor.is_overdue() => {
+                    match attempt(pattern, round) {
+                        Ok(other) if rating(&fleet, &other) < rating(&fleet, &plan) => Ok(other),
+                        Err(Error::Cancelled) => Err(Error::Cancelled),
+                        _ => Ok(plan),
+                    }
+                }
                 other => other,
             })
         };
@@ -160,6 +170,12 @@ impl Planner {
         };
         Ok(Fleet::new(free, self.robots.iter().cloned().map(with_defaults))?)
     }
+}
+
+fn is_held_up(plan: &Plan) -> bool {
+    let unhindered = plan.paths().iter().map(Path::time).fold(0.0, f64::max);
+    plan.timetable().is_some_and(|timetable| timetable.finish() > LONG_DELAY * unhindered)
+        && plan.metrics().total_length < RETRIED_WIDTHS * plan.width()
 }
 
 fn is_jam(error: &Error) -> bool {
