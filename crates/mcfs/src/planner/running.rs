@@ -48,7 +48,12 @@ impl Planner {
                 Err(error) if is_jam(&error) && !monitor.is_overdue() => attempt(pattern, round),
                 Ok(plan) if is_held_up(&plan) && !monitor.is_overdue() => {
                     match attempt(pattern, round) {
-                        Ok(other) if rating(&fleet, &other) < rating(&fleet, &plan) => Ok(other),
+                        Ok(other)
+                            if other.metrics().finish < plan.metrics().finish
+                                && other.meets_coverage() >= plan.meets_coverage() =>
+                        {
+                            Ok(other)
+                        }
                         Err(Error::Cancelled) => Err(Error::Cancelled),
                         _ => Ok(plan),
                     }
@@ -172,10 +177,14 @@ impl Planner {
     }
 }
 
+/// The factor by which waits put off the finish.
+fn delay(plan: &Plan) -> f64 {
+    let unhindered = plan.paths().iter().map(Path::time).fold(f64::MIN_POSITIVE, f64::max);
+    plan.timetable().map_or(1.0, |timetable| timetable.finish() / unhindered)
+}
+
 fn is_held_up(plan: &Plan) -> bool {
-    let unhindered = plan.paths().iter().map(Path::time).fold(0.0, f64::max);
-    plan.timetable().is_some_and(|timetable| timetable.finish() > LONG_DELAY * unhindered)
-        && plan.metrics().total_length < RETRIED_WIDTHS * plan.width()
+    delay(plan) > LONG_DELAY && plan.metrics().total_length < RETRIED_WIDTHS * plan.width()
 }
 
 fn is_jam(error: &Error) -> bool {
@@ -191,5 +200,5 @@ fn rating(fleet: &Fleet, plan: &Plan) -> f64 {
     let shortfall = (plan.coverage_target() - plan.coverage_reached()).max(0.0);
     let charge = if plan.meets_coverage() { 0.0 } else { SHORTFALL_CHARGE * (1.0 + shortfall) };
     let times = plan.paths().iter().zip(fleet.members()).map(time);
-    times.fold(plan.metrics().finish, f64::max) * (1.0 + charge)
+    times.fold(0.0, f64::max) * delay(plan) * (1.0 + charge)
 }
