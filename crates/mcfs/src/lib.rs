@@ -56,6 +56,7 @@
 
 mod error;
 mod finished;
+mod in_turn;
 mod input;
 mod pipeline;
 mod plan;

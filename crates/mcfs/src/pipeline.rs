@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use mcfs_field::{Fleet, Isolines, Robot};
+use mcfs_field::{Fleet, Isolines};
 use mcfs_path::{Path, Polish, fill_gaps, with_idle};
 use mcfs_schedule::Sorties;
 
 use crate::finished::Finished;
+use crate::in_turn::in_turn;
 use crate::progress::Monitor;
 use crate::settings::Settings;
 use crate::sharing::Sharing;
@@ -66,7 +67,16 @@ impl Pipeline {
     ) -> Result<Vec<Path>, Error> {
         let paths = match self.settings.edge_order {
             EdgeOrder::Any => self.work(fleet, tracks.clone(), true)?,
-            order => self.work_in_turn(fleet, tracks, order)?,
+            order => {
+                let work =
+                    |fleet: &Fleet, tracks: &Isolines| self.work(fleet, tracks.clone(), false);
+                let mut paths = in_turn(fleet, tracks, order, &work)?;
+                self.settings
+                    .filler
+                    .iter()
+                    .for_each(|filler| fill_gaps(fleet.free_space(), &mut paths, filler));
+                paths
+            }
         };
         let Some(polish) = polish else { return Ok(paths) };
         self.monitor.begin(Stage::Polish)?;
@@ -95,30 +105,5 @@ impl Pipeline {
             other => other?,
         };
         Ok(with_idle(fleet, crew.members(), paths)?)
-    }
-
-    /// The edge laps and the tracks within them are two jobs, one after the other.
-    fn work_in_turn(
-        &self,
-        fleet: &Fleet,
-        tracks: &Isolines,
-        order: EdgeOrder,
-    ) -> Result<Vec<Path>, Error> {
-        let [laps, inner] = tracks.split_at_edge_laps();
-        let (first, second) = if order == EdgeOrder::First { (laps, inner) } else { (inner, laps) };
-        let (free, robots) = (fleet.free_space(), fleet.members());
-        let setting_out =
-            robots.iter().map(|robot| robot.starting_at(robot.start()).ending_anywhere());
-        let out = self.work(&Fleet::new(free, setting_out)?, first, false)?;
-        let going_on: Vec<Robot> =
-            robots.iter().zip(&out).map(|(robot, path)| robot.starting_at(path.end())).collect();
-        let back = self.work(&Fleet::new(free, going_on)?, second, false)?;
-        let mut paths = out
-            .iter()
-            .zip(&back)
-            .map(|(out, back)| out.then(free, back))
-            .collect::<Result<Vec<_>, _>>()?;
-        self.settings.filler.iter().for_each(|filler| fill_gaps(free, &mut paths, filler));
-        Ok(paths)
     }
 }

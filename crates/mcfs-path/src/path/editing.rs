@@ -8,13 +8,13 @@ use super::{Path, ranges};
 use crate::Error;
 
 impl Path {
-    /// This path, and then `next`, which must begin where this one ends.
+    /// This path, and then `next`, which must begin where this one ends, all at this one's speed and turn rate.
     ///
     /// # Errors
     /// Rather than a path that fails [`check`](Self::check).
     pub fn then(&self, free: &FreeSpace, next: &Self) -> Result<Self, Error> {
         if self.length() == 0.0 {
-            return Ok(next.clone());
+            return Ok(Self { speed: self.speed, turn_rate: self.turn_rate, ..next.clone() });
         }
         let tight_turns = [&self.tight_turns[..], &next.tight_turns].concat();
         let end = if next.end == End::At(self.start()) { End::Start } else { next.end };

@@ -90,6 +90,15 @@ fn the_edge_lap_comes_first_or_last() {
 }
 
 #[test]
+fn a_robot_with_the_edge_lap_gets_fewer_rows() {
+    for order in [EdgeOrder::First, EdgeOrder::Last] {
+        let plan = rows().robots([(0.0, 3.0); 3]).edge_order(order).plan(&field()).unwrap();
+        assert!(plan.meets_coverage() && plan.metrics().imbalance < 1.06, "{:?}", plan.metrics());
+        assert!(plan.paths().iter().all(|path| path.speed() == 1.0));
+    }
+}
+
+#[test]
 fn the_chosen_side_faces_the_edge() {
     for (side, pattern) in [(Side::Left, Pattern::Rows), (Side::Right, Pattern::Spiral)] {
         let plan = rows().pattern(pattern).edge_side(side).plan(&field()).unwrap();
