@@ -1,8 +1,7 @@
 //! Ground that a vehicle could drive into, but not out of.
 
-use geo::{BooleanOps, Buffer};
 use geo_types::{Coord, MultiPolygon};
-use mcfs_geometry::{PointGrid, Region};
+use mcfs_geometry::{Overlay, PointGrid, Region};
 use petgraph::unionfind::UnionFind;
 
 use crate::{Fleet, Isolines, Station};
@@ -32,8 +31,8 @@ impl Isolines {
             (!centres.0.is_empty()).then(|| {
                 Region::new(
                     centres
-                        .buffer(REACH * radius + width)
-                        .intersection(&MultiPolygon::from(part.clone()).buffer(width)),
+                        .grown(REACH * radius + width)
+                        .within(&MultiPolygon::from(part.clone()).grown(width)),
                 )
             })
         };

@@ -4,7 +4,7 @@
 //! and then improved by exchanging partners.
 
 use geo_types::{Coord, LineString};
-use mcfs_geometry::{Vector2DOps, distance, length, turning};
+use mcfs_geometry::{SortByNumber, Vector2DOps, distance, length, turning};
 use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
@@ -119,7 +119,7 @@ impl Matcher<'_> {
                 if links.is_empty() {
                     return self.each_with_itself();
                 }
-                links.sort_by(|a, b| a.0.total_cmp(&b.0));
+                links.sort_by_number(|it| it.0);
                 for (length, one, other) in links {
                     if partners[one].is_none() && partners[other].is_none() {
                         (partners[one], partners[other]) =

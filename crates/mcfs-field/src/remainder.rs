@@ -4,7 +4,7 @@
 //! strips would drive each twice, so the tracks of the whole ground are kept and cut down instead.
 
 use geo_types::Coord;
-use mcfs_geometry::PointGrid;
+use mcfs_geometry::{PointGrid, SortByNumber};
 
 use crate::passes::Joining;
 use crate::{Gaps, Isolines, Station, passes};
@@ -88,7 +88,7 @@ impl Isolines {
             })
             .filter(|&(around, _)| around < CLEAR_GAIN)
             .collect();
-        by_gain.sort_by(|a, b| a.0.total_cmp(&b.0));
+        by_gain.sort_by_number(|it| it.0);
         let unaffordable = by_gain.into_iter().find(|&(_, gain)| {
             spare -= gain;
             spare < 0.0

@@ -3,11 +3,12 @@
 //! The round joins of `geo::Buffer` are chords, which pass nearer to a corner than asked.
 //! These are tangents, so straight edges lie exactly at the distance and corners just beyond it.
 
-use geo::{Area, BooleanOps, Orient, bool_ops::FillRule, orient::Direction};
+use geo::{Area, BooleanOps};
 use geo_types::{Coord, LineString, MultiPolygon, Polygon};
 
 use crate::Region;
 use crate::Vector2DOps;
+use crate::{FillRule, Overlay};
 use crate::{Vector, length, turn};
 
 /// The largest turn at a vertex of a rounded corner.
@@ -45,11 +46,11 @@ impl Region {
             })
             .collect();
         // The curves wind once round the ground, less once for each edge or corner within the distance.
-        let mut parts = curves.union_with_fill_rule(&MultiPolygon::empty(), FillRule::Positive);
+        let mut parts = curves.filled(FillRule::Positive);
         parts
             .0
             .retain(|part| part.unsigned_area() > self.resolution() * length(&part.exterior().0));
-        parts.orient(Direction::Default)
+        parts
     }
 }
 

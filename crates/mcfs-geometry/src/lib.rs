@@ -6,14 +6,18 @@
 mod edge_index;
 mod inset;
 mod near_edges;
+mod order;
+mod overlay;
 mod plane;
 mod point_grid;
 mod region;
 mod simplify;
 
 pub use edge_index::{EdgeIndex, edges};
-pub use geo::Vector2DOps;
+pub use geo::{Vector2DOps, bool_ops::FillRule};
 pub use near_edges::NearEdges;
+pub use order::SortByNumber;
+pub use overlay::{Overlay, swept, united};
 pub use plane::{
     Vector, crossing, distance, distance_to_segment, distances_along, foot, length, rough_angle,
     segment_gap, turn, turning,

@@ -7,6 +7,8 @@ const MAX_CELLS: f64 = 1_000_000.0;
 const MAX_LISTED: usize = 48;
 /// So is a line that is longer than this many cells.
 const MAX_PIECES: f64 = 8.0;
+/// Distances from a cell's centre are good to this share of its side.
+const ACCURACY: f64 = 1e-4;
 
 /// For each cell of a grid, the edges of a region that a short line through it may come near.
 #[derive(Debug)]
@@ -18,7 +20,8 @@ pub struct NearEdges {
     reach: f64,
     rounding: f64,
     edges: Vec<Line>,
-    listed: Vec<u32>,
+    /// Each cell's edges with their distances from its centre, in sides, the nearest first.
+    listed: Vec<(f32, u32)>,
     offsets: Vec<u32>,
 }
 
@@ -53,10 +56,11 @@ impl NearEdges {
                     let cell = row * columns + column;
                     if std::mem::replace(&mut last_edge[cell], index) != index
                         && counts[cell] as usize <= MAX_LISTED
-                        && distance_to_segment(edge, centre) <= radius
+                        && let gap = distance_to_segment(edge, centre)
+                        && gap <= radius
                     {
                         counts[cell] += 1;
-                        entries.push((cell as u32, index));
+                        entries.push((cell as u32, ((gap / side) as f32).to_bits(), index));
                     }
                 }
             }
@@ -66,8 +70,10 @@ impl NearEdges {
             *sum += count;
             Some(*sum)
         });
-        let (offsets, listed) =
-            ([0].into_iter().chain(ends).collect(), entries.iter().map(|entry| entry.1).collect());
+        let (offsets, listed) = (
+            [0].into_iter().chain(ends).collect(),
+            entries.iter().map(|entry| (f32::from_bits(entry.1), entry.2)).collect(),
+        );
         Self { origin, side, columns, reach, rounding: region.rounding(), edges, listed, offsets }
     }
 
@@ -77,36 +83,46 @@ impl NearEdges {
         if !(length < MAX_PIECES && distance <= self.reach) {
             return None;
         }
-        let bounds = |line: Line, room: f64| {
-            let (a, b) = (line.start, line.end);
-            let ordered =
-                |a: f64, b: f64| if a < b { [a - room, b + room] } else { [b - room, a + room] };
-            [ordered(a.x, b.x), ordered(a.y, b.y)]
-        };
-        let ([across, up], pieces) = (bounds(line, gap), length as u32 + 1);
+        let pieces = length as u32 + 1;
+        let (step, half) = (line.delta() / f64::from(pieces), 0.5 * length / f64::from(pieces));
+        let in_sides = gap / self.side;
         for piece in 0..pieces {
-            let middle = line.start + line.delta() * ((f64::from(piece) + 0.5) / f64::from(pieces));
-            let touches = |&edge: &u32| {
-                let edge = self.edges[edge as usize];
-                let [x, y] = bounds(edge, 0.0);
-                (x[0] <= across[1]) & (across[0] <= x[1]) & (y[0] <= up[1]) & (up[0] <= y[1])
-                    && segment_gap(line, edge) <= gap
-            };
-            if self.near(middle)?.iter().any(touches) {
-                return Some(false);
+            let (listed, off_centre) = self.near(line.start + step * (f64::from(piece) + 0.5))?;
+            for &(from_centre, edge) in listed {
+                let beyond = f64::from(from_centre) - in_sides;
+                if beyond > off_centre + half + ACCURACY {
+                    break;
+                }
+                if beyond + off_centre < -ACCURACY
+                    || is_within(line, self.edges[edge as usize], gap)
+                {
+                    return Some(false);
+                }
             }
         }
         Some(true)
     }
 
-    fn near(&self, point: Coord) -> Option<&[u32]> {
+    /// The edges of the cell at `point`, and how many sides that is from the cell's centre.
+    fn near(&self, point: Coord) -> Option<(&[(f32, u32)], f64)> {
         let at = (point - self.origin) / self.side;
-        let column = Some(at.x as usize)
-            .filter(|&column| at.x >= 0.0 && at.y >= 0.0 && column < self.columns)?;
-        let cell = (at.y as usize).checked_mul(self.columns)?.checked_add(column)?;
+        let (column, row) = (at.x as u32, at.y as u32);
+        if !(at.x >= 0.0 && at.y >= 0.0 && (column as usize) < self.columns) {
+            return None;
+        }
+        let cell = (row as usize).checked_mul(self.columns)?.checked_add(column as usize)?;
         let &[first, end] = self.offsets.get(cell..)?.first_chunk()?;
-        Some(&self.listed[first as usize..end as usize]).filter(|listed| listed.len() <= MAX_LISTED)
+        let listed = &self.listed[first as usize..end as usize];
+        let centre = Coord { x: f64::from(column) + 0.5, y: f64::from(row) + 0.5 };
+        (listed.len() <= MAX_LISTED).then(|| (listed, (at - centre).norm()))
     }
+}
+
+fn is_within(line: Line, edge: Line, gap: f64) -> bool {
+    // The edge's distance from the middle mostly settles it, and is a quarter of the work.
+    let from_middle = distance_to_segment(edge, (line.start + line.end) / 2.0);
+    from_middle <= gap
+        || (from_middle <= gap + 0.501 * line.delta().norm() && segment_gap(line, edge) <= gap)
 }
 
 #[cfg(test)]

@@ -8,14 +8,14 @@ use crate::{EdgeIndex, crossing, distance, edges, foot};
 pub struct Region {
     polygons: MultiPolygon,
     bounds: Rect,
-    edges: EdgeIndex<usize>,
+    edges: EdgeIndex,
 }
 
 impl Region {
     /// Indexes `polygons`. There may be none.
     pub fn new(polygons: MultiPolygon) -> Self {
         let bounds = polygons.bounding_rect().unwrap_or(Rect::new(Coord::zero(), Coord::zero()));
-        Self { edges: EdgeIndex::new(edges(&polygons)), polygons, bounds }
+        Self { edges: EdgeIndex::new(edges(&polygons).collect()), polygons, bounds }
     }
 
     /// The polygons.
@@ -24,7 +24,7 @@ impl Region {
     }
 
     /// The edges, each with the index of its polygon.
-    pub fn edges(&self) -> &EdgeIndex<usize> {
+    pub fn edges(&self) -> &EdgeIndex {
         &self.edges
     }
 
@@ -42,6 +42,12 @@ impl Region {
     pub fn contains(&self, point: Coord) -> bool {
         let crossings = self.edges_left_of(point, point).filter_map(|edge| crossing(edge, point.y));
         point.is_finite() && crossings.filter(|&x| x < point.x).count() % 2 == 1
+    }
+
+    /// The index of the polygon that holds `point`, or else of the nearest one.
+    pub fn polygon_at(&self, point: Coord) -> usize {
+        let nearest = (self.polygons.0.len() > 1).then(|| self.edges.nearest(point)).flatten();
+        nearest.map_or(0, |(_, polygon)| polygon)
     }
 
     /// The point of an edge that is nearest to `point`.
@@ -63,14 +69,14 @@ impl Region {
 
     /// The shares of `line` at which it crosses an edge, in order.
     pub fn crossings(&self, line: Line) -> Vec<f64> {
-        let share = |(edge, _): (Line, usize)| {
+        let share = |edge: Line| {
             let (offset, across) =
                 (edge.start - line.start, line.delta().wedge_product(edge.delta()));
             let [own, other] = [edge, line].map(|line| offset.wedge_product(line.delta()) / across);
             ((0.0..=1.0).contains(&own) && (0.0..=1.0).contains(&other)).then_some(own)
         };
         let mut shares: Vec<_> =
-            self.edges.in_box(line.start, line.end).filter_map(share).collect();
+            self.edges.in_box(line.start, line.end).into_iter().filter_map(share).collect();
         shares.sort_by(f64::total_cmp);
         shares
     }
@@ -85,6 +91,6 @@ impl Region {
     /// The edges that a ray going left from a point of the box `low` to `high` may cross.
     pub fn edges_left_of(&self, low: Coord, high: Coord) -> impl Iterator<Item = Line> {
         let far_left = Coord { x: self.bounds.min().x.min(high.x), y: low.y };
-        self.edges.in_box(far_left, high).map(|(edge, _)| edge)
+        self.edges.in_box(far_left, high).into_iter()
     }
 }

@@ -1,12 +1,12 @@
 use std::sync::{Arc, OnceLock};
 
-use geo::{Area, BooleanOps, Orient, orient::Direction};
+use geo::Area;
 use geo_types::{Coord, Line, MultiPolygon};
 
 use crate::error::check_limit;
 use crate::mesh::{Mesh, Spot};
 use crate::{Error, Tool, Workspace};
-use mcfs_geometry::{NearEdges, Region, Vector, edges, foot};
+use mcfs_geometry::{NearEdges, Overlay, Region, Vector, edges, foot};
 
 /// The most area that a workspace may have, in squares of one tool width.
 pub const MAX_AREA_IN_WIDTHS: f64 = 30_000_000.0;
@@ -86,7 +86,7 @@ impl FreeSpace {
         let working = (!workspace.is_all_ground()).then(|| {
             let ground =
                 Region::new(workspace.ground().clone()).inset(GROUND_MARGIN * tool.pitch());
-            Region::new(parts.intersection(&ground).orient(Direction::Default))
+            Region::new(parts.within(&ground))
         });
         Self(
             Arc::new(Space {
@@ -139,7 +139,7 @@ impl FreeSpace {
 
     /// The index of the part that holds `point`, or else of the nearest one.
     pub fn part_at(&self, point: Coord) -> usize {
-        self.0.parts.edges().nearest(point).map_or(0, |(_, part)| part)
+        self.0.parts.polygon_at(point)
     }
 
     /// Whether `line` keeps the clearance from every edge.

@@ -47,9 +47,11 @@ pub(crate) struct Mesh {
     pub(crate) origin: Coord,
     pub(crate) triangles: Vec<Triangle>,
     pub(crate) corners: Vec<Corner>,
-    free: Vec<bool>,
+    /// For each free triangle, a vertex from which to look for points near it.
+    hints: Vec<Option<FixedVertexHandle>>,
     delaunay: Delaunay,
-    borders: EdgeIndex<(u32, FixedVertexHandle)>,
+    /// Each is labelled with its free triangle.
+    borders: EdgeIndex,
 }
 
 impl Mesh {
@@ -57,9 +59,10 @@ impl Mesh {
         let delaunay = triangulate(parts, origin).unwrap_or_default();
         let free = free_faces(&delaunay);
         let mut triangles = vec![Triangle::default(); delaunay.num_all_faces()];
-        let mut borders = Vec::new();
+        let (mut borders, mut hints) = (Vec::new(), vec![None; triangles.len()]);
         for face in delaunay.inner_faces().filter(|face| free[face.index()]) {
             let triangle = &mut triangles[face.index()];
+            hints[face.index()] = Some(face.vertices()[0].fix());
             for (index, side) in face.adjacent_edges().into_iter().enumerate() {
                 triangle.vertices[(index + 1) % 3] = coord(side.from().position());
                 let twin = side.rev();
@@ -74,20 +77,13 @@ impl Mesh {
                             coord(side.from().position()),
                             coord(side.to().position()),
                         );
-                        borders.push((border, (face.index() as u32, side.from().fix())));
+                        borders.push((border, face.index()));
                     }
                 }
             }
         }
         let corners = find_corners(&mut triangles, &free);
-        Self {
-            origin,
-            triangles,
-            corners,
-            free,
-            delaunay,
-            borders: EdgeIndex::new(borders.into_iter()),
-        }
+        Self { origin, triangles, corners, hints, delaunay, borders: EdgeIndex::new(borders) }
     }
 
     /// The spot at `point`, or the nearest one if that is within `tolerance`.
@@ -96,7 +92,8 @@ impl Mesh {
         const NUDGE: f64 = 1e-9;
 
         let point = point - self.origin;
-        let (border, (border_triangle, hint)) = self.borders.nearest(point)?;
+        let (border, border_triangle) = self.borders.nearest(point)?;
+        let hint = self.hints[border_triangle]?;
         let position = spade::mitigate_underflow(Point2::new(point.x, point.y));
         spade::validate_vertex(&position).ok()?;
         let face = match self.delaunay.locate_with_hint(position, hint) {
@@ -106,10 +103,10 @@ impl Mesh {
             }
             _ => None,
         };
-        let (at, triangle) = match face.filter(|&face| self.free[face]) {
+        let (at, triangle) = match face.filter(|&face| self.hints[face].is_some()) {
             Some(face) => (point, face as u32),
             None if distance_to_segment(border, point) <= tolerance => {
-                (foot(border, point), border_triangle)
+                (foot(border, point), border_triangle as u32)
             }
             None => return None,
         };

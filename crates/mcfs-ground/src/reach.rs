@@ -1,8 +1,8 @@
 //! Where a robot may work, and what its tool touches from there.
 
-use geo::{Area, BooleanOps, Buffer};
+use geo::Area;
 use geo_types::{Coord, Line, MultiPolygon};
-use mcfs_geometry::{Region, Vector2DOps, foot, length};
+use mcfs_geometry::{Overlay, Region, Vector2DOps, foot, length};
 
 use crate::FreeSpace;
 
@@ -14,7 +14,7 @@ impl FreeSpace {
 
     /// The index of the part of the [`working_space`](Self::working_space) nearest to `point`.
     pub fn working_part_at(&self, point: Coord) -> usize {
-        self.working().edges().nearest(point).map_or(0, |(_, part)| part)
+        self.working().polygon_at(point)
     }
 
     /// The nearest point of the [`working_space`](Self::working_space): `point` itself if it is one.
@@ -62,7 +62,7 @@ impl FreeSpace {
     /// The rest of the remaining ground, without specks and slivers far thinner than the tool.
     pub fn unreachable_ground(&self) -> MultiPolygon {
         let width = self.tool().width();
-        let mut rest = self.workspace().remaining().difference(self.reachable_ground());
+        let mut rest = self.workspace().remaining().minus(self.reachable_ground());
         rest.0.retain(|patch| {
             let area = patch.unsigned_area();
             area > 0.01 * width * width && area > 0.01 * width * length(&patch.exterior().0)
@@ -71,7 +71,7 @@ impl FreeSpace {
     }
 
     fn touched(&self, ground: &MultiPolygon, width: f64) -> MultiPolygon {
-        self.working_space().buffer(width / 2.0).intersection(ground)
+        self.working_space().grown(width / 2.0).within(ground)
     }
 
     fn working(&self) -> &Region {

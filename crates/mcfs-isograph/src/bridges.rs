@@ -1,6 +1,7 @@
 //! Ways through free space between isolines that no stitching tuple joins.
 
 use mcfs_field::Station;
+use mcfs_geometry::SortByNumber;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
@@ -34,7 +35,7 @@ pub(crate) fn connect(index: &StationIndex, mut components: UnionFind<usize>) ->
             .par_iter()
             .filter_map(|island| shortest_bridge(index, island, &labels))
             .collect();
-        found.sort_by(|a, b| a.length().total_cmp(&b.length()));
+        found.sort_by_number(|it| it.length());
         found.retain(|bridge| {
             components.union(bridge.ends()[0].isoline(), bridge.ends()[1].isoline())
         });

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use mcfs_cfs::IsoTree;
 use mcfs_field::Station;
+use mcfs_geometry::SortByNumber;
 use mcfs_isograph::ConnectionKind;
 use petgraph::graph::NodeIndex;
 use petgraph::unionfind::UnionFind;
@@ -50,7 +51,7 @@ impl Forest {
             share.vertex_of.keys().for_each(|&isoline| holders[isoline].push(robot));
         }
         let mut order: Vec<_> = (0..isolines.len()).collect();
-        order.sort_by_key(|&isoline| holders[isoline].len());
+        order.sort_by_number(|&isoline| holders[isoline].len() as f64);
         let (mut times, mut owners) = (vec![0.0_f64; self.shares.len()], vec![0; isolines.len()]);
         for isoline in order {
             let owner = holders[isoline]

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use mcfs_cfs::{IsoTree, Isovertex};
 use mcfs_field::{Member, Station};
-use mcfs_geometry::{distance, length};
+use mcfs_geometry::{SortByNumber, distance, length};
 use mcfs_isograph::{Isograph, StitchingTuple};
 use ordered_float::OrderedFloat;
 use petgraph::graph::NodeIndex;
@@ -114,7 +114,7 @@ fn spanning(
     mut links: Vec<(f64, usize, usize)>,
     joined: &mut UnionFind<usize>,
 ) -> Vec<(f64, usize, usize)> {
-    links.sort_by(|a, b| a.0.total_cmp(&b.0));
+    links.sort_by_number(|it| it.0);
     links.retain(|&(_, one, other)| joined.union(one, other));
     links
 }

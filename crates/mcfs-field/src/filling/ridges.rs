@@ -1,6 +1,7 @@
 //! Gaps condensed into a forest of stops along their middles.
 
 use geo_types::{Coord, Line};
+use ordered_float::OrderedFloat;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
@@ -123,25 +124,36 @@ fn place_stops(free: &FreeSpace, specks: &[(Coord, f64)]) -> Vec<Stop> {
     stops
 }
 
+/// Joins the stops that see each other, and then what is still apart by ways round obstacles.
 fn link(free: &FreeSpace, stops: &[Stop], grid: &PointGrid<usize>) -> Vec<Vec<(usize, f64)>> {
-    let mut pairs: Vec<(f64, usize, usize)> = (0..stops.len())
-        .into_par_iter()
-        .flat_map_iter(|one| {
-            let later =
-                grid.near(stops[one].at).into_iter().filter(move |&(_, other, _)| other > one);
-            later.filter_map(move |(at, other, _)| {
-                Some((length(&short_way(free, stops[one].at, at)?), one, other))
-            })
+    let pairs_of = |one: usize| {
+        let later = grid.near(stops[one].at).into_iter().filter(move |&(_, other, _)| other > one);
+        later.map(move |(at, other, squared)| {
+            let is_blocked = !free.is_clear(Line::new(stops[one].at, at));
+            (is_blocked, OrderedFloat(squared.sqrt()), one, other)
         })
-        .collect();
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut joined = UnionFind::new(stops.len());
+    };
+    let mut pairs: Vec<_> = (0..stops.len()).into_par_iter().flat_map_iter(pairs_of).collect();
+    pairs.sort_unstable();
+    let (in_view, blocked) = pairs.split_at(pairs.partition_point(|pair| !pair.0));
+
     let mut links = vec![Vec::new(); stops.len()];
-    for (length, one, other) in pairs {
-        if joined.union(one, other) {
-            links[one].push((other, length));
-            links[other].push((one, length));
+    let mut join = |joined: &mut UnionFind<usize>,
+                    pairs: &[(bool, OrderedFloat<f64>, usize, usize)]| {
+        for &(_, length, one, other) in pairs.iter().filter(|pair| joined.union(pair.2, pair.3)) {
+            links[one].push((other, length.0));
+            links[other].push((one, length.0));
         }
-    }
+    };
+    let mut joined = UnionFind::new(stops.len());
+    join(&mut joined, in_view);
+    let way_round = |&(_, _, one, other): &(bool, _, usize, usize)| {
+        let way =
+            (!joined.equiv(one, other)).then(|| short_way(free, stops[one].at, stops[other].at));
+        Some((true, OrderedFloat(length(&way??)), one, other))
+    };
+    let mut ways: Vec<_> = blocked.par_iter().filter_map(way_round).collect();
+    ways.sort_unstable();
+    join(&mut joined, &ways);
     links
 }

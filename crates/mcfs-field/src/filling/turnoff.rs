@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::ridges::{Ridges, short_way};
 use crate::FreeSpace;
-use mcfs_geometry::{Vector, distance, foot, length, turn};
+use mcfs_geometry::{SortByNumber, Vector, distance, foot, length, turn};
 
 /// What a radian of turning costs, in widths of track.
 const TURN_CHARGE: f64 = 1.0;
@@ -100,7 +100,7 @@ fn cheapest(
     let reach = near[0].1.0 + 0.5 * width;
     let mut options: Vec<_> =
         near.iter().take(OPTIONS).take_while(|near| near.1.0 <= reach).map(option).collect();
-    options.sort_by(|a, b| a.0.total_cmp(&b.0));
+    options.sort_by_number(|it| it.0);
     options.into_iter().take(3).find_map(|(_, charge, at, track, segment)| {
         let way = short_way(free, at, stop)?;
         Some(Turnoff { track, segment, cost: 2.0 * length(&way) + charge, way })

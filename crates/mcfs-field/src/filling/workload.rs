@@ -1,6 +1,6 @@
 //! Giving each detour to the robot that can best afford it.
 
-use mcfs_geometry::distance;
+use mcfs_geometry::{SortByNumber, distance};
 use ordered_float::OrderedFloat;
 
 use super::choice::Choice;
@@ -80,7 +80,7 @@ impl Owners {
                 detours.push((length, subtree));
             }
         }
-        detours.sort_by_key(|&(length, _)| OrderedFloat(-length));
+        detours.sort_by_number(|&(length, _)| -length);
         for (detour, stops) in detours {
             work += detour;
             let cost = |turnoff: &Turnoff| {

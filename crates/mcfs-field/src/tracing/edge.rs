@@ -1,8 +1,7 @@
 //! The edge that tracks follow, and the first of them.
 
-use geo::{BooleanOps, Orient, orient::Direction};
 use geo_types::{LineString, Polygon};
-use mcfs_geometry::{Region, simplified};
+use mcfs_geometry::{Overlay, Region, simplified};
 
 use crate::FreeSpace;
 use crate::isoline::SHAPE_TOLERANCE;
@@ -29,7 +28,7 @@ impl<'a> Edge<'a> {
         let (mut ground, distance) = (workspace.ground().clone(), floor.working_distance(wanted));
         if clearance > wanted {
             let room = floor.inset(floor.working_distance(clearance) - distance);
-            ground = ground.intersection(&room).orient(Direction::Default);
+            ground = ground.within(&room);
         }
         Self { free, region: Region::new(ground), distance, is_border: false }
     }

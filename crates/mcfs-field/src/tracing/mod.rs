@@ -11,7 +11,7 @@ mod smoothing;
 
 use geo::BooleanOps;
 use geo_types::LineString;
-use mcfs_geometry::length;
+use mcfs_geometry::{SortByNumber, length};
 use rayon::prelude::*;
 
 use edge::Edge;
@@ -129,7 +129,7 @@ impl Tracer {
                 (length(&ring.0) >= MIN_INNER_LENGTH * width).then_some((layer, ring))
             };
             let mut tracks: Vec<_> = tracks.into_par_iter().filter_map(swerving).collect();
-            tracks.sort_by_key(|&(layer, _)| layer);
+            tracks.sort_by_number(|&(layer, _)| layer as f64);
             tracks
         };
 
@@ -195,7 +195,7 @@ impl Tracer {
         );
         inner
             .retain(|(_, ring)| length(&ring.0) >= MIN_INNER_LENGTH * width && free.holds(ring[0]));
-        inner.sort_by_key(|&(layer, _)| layer);
+        inner.sort_by_number(|&(layer, _)| layer as f64);
         let outer: Vec<_> = shapes.iter().flat_map(|shape| shape.rings()).collect();
         let edge_laps = outer.len();
         let rings = outer.into_par_iter().map(|ring| (0, edge.thinned(ring))).chain(inner);

@@ -1,8 +1,8 @@
 //! The first track, sorted into what the inner tracks follow and what they do not.
 
-use geo::{Area, BooleanOps, BoundingRect, Orient, bool_ops::FillRule, orient::Direction};
+use geo::{Area, BoundingRect};
 use geo_types::{LineString, MultiPolygon, Polygon};
-use mcfs_geometry::{Region, length};
+use mcfs_geometry::{FillRule, Overlay, Region, length};
 
 use super::smoothing::smoothed;
 
@@ -68,9 +68,5 @@ pub(super) fn enclosed<'a>(
         pieces.into_iter().flat_map(|piece| &piece.rings).filter(|(kind, _)| kinds.contains(kind));
     let curves: MultiPolygon =
         rings.map(|(_, ring)| Polygon::new(smoothed(ring, width), Vec::new())).collect();
-    Region::new(
-        curves
-            .union_with_fill_rule(&MultiPolygon::empty(), FillRule::Positive)
-            .orient(Direction::Default),
-    )
+    Region::new(curves.filled(FillRule::Positive))
 }

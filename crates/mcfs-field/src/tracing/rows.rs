@@ -2,9 +2,9 @@
 
 use std::f64::consts::PI;
 
-use geo::{BooleanOps, Orient, orient::Direction as Winding};
+use geo::BooleanOps;
 use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon};
-use mcfs_geometry::{Region, Vector, Vector2DOps, edges, length};
+use mcfs_geometry::{Overlay, Region, SortByNumber, Vector, Vector2DOps, edges, length};
 use ordered_float::OrderedFloat;
 
 use super::lanes::clipped;
@@ -176,8 +176,8 @@ impl Grid {
             let ([a, b], [d, c]) = (self.line(row), self.line(row + 1));
             Polygon::new(vec![a, b, c, d].into(), Vec::new())
         });
-        let tracks = stripes.collect::<MultiPolygon>().intersection(ground.polygons());
-        tracks.orient(Winding::Default).rings().cloned().collect()
+        let tracks = stripes.collect::<MultiPolygon>().within(ground.polygons());
+        tracks.rings().cloned().collect()
     }
 
     /// The rows within `ground`, each run on to the `turning_line` and joined there to one that
@@ -216,7 +216,7 @@ impl Grid {
 /// The direction in which rows end least often, and leave the fewest wedges along the edges.
 fn best_direction(ground: &MultiPolygon, turn_size: f64) -> Coord {
     let mut steps: Vec<_> = edges(ground).map(|(edge, _)| edge.delta()).collect();
-    steps.sort_by_key(|step| OrderedFloat(-step.norm()));
+    steps.sort_by_number(|step| -step.norm());
     let fan = (0..FAN)
         .map(|step| Coord { x: 1.0, y: 0.0 }.rotated(PI * f64::from(step) / f64::from(FAN)));
     let cost = |along: &Coord| {

@@ -1,13 +1,16 @@
 //! The ground that tracks leave uncovered.
 
 mod scan;
+mod spans;
+mod swath;
 
 use geo_types::{Coord, Line, LineString, MultiPolygon};
-use mcfs_geometry::{EdgeIndex, distance, distance_to_segment};
+use mcfs_geometry::{EdgeIndex, SortByNumber, distance, distance_to_segment};
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
-use scan::{Rows, Span, common};
+use scan::Rows;
+use spans::{Span, Uncovered, common};
 
 use crate::Tool;
 
@@ -24,7 +27,9 @@ pub struct Patch {
 
 /// The part of some ground that a tool does not touch along some lines.
 ///
-/// It is measured exactly along rows at most a quarter of a width apart.
+/// It is measured exactly along rows at most a quarter of a width apart. On ground over 300 widths
+/// across, seams up to a fiftieth of a width are not located: they count in the [`area`](Self::area)
+/// of these gaps and of all that are taken from them, but belong to no patch.
 ///
 /// ```
 /// use geo_types::{Rect, line_string};
@@ -38,7 +43,7 @@ pub struct Patch {
 #[derive(Debug, Clone)]
 pub struct Gaps {
     rows: Option<Rows>,
-    spans: Vec<Span>,
+    uncovered: Uncovered,
 }
 
 impl Gaps {
@@ -57,22 +62,26 @@ impl Gaps {
         round: u32,
     ) -> Self {
         let rows = Rows::across(ground, tool.width(), 0.4113 + 0.7297 * f64::from(round));
-        let spans = rows.map(|rows| rows.uncovered(ground, lines, tool.width() / 2.0));
-        Self { rows, spans: spans.unwrap_or_default() }
+        Self::on(rows, |rows| rows.uncovered(ground, lines, tool.width() / 2.0))
+    }
+
+    fn on(rows: Option<Rows>, scan: impl FnOnce(Rows) -> Uncovered) -> Self {
+        Self { rows, uncovered: rows.map(scan).unwrap_or_default() }
     }
 
     /// What is left of these gaps once `tool` has followed `segments` too.
     #[must_use]
     pub fn without(&self, segments: &[Line], tool: Tool) -> Self {
-        let spans = self.rows.map(|rows| rows.subtract(&self.spans, segments, tool.width() / 2.0));
-        Self { rows: self.rows, spans: spans.unwrap_or_default() }
+        Self::on(self.rows, |rows| rows.subtract(&self.uncovered, segments, tool.width() / 2.0))
     }
 
     /// The part of these gaps that lies on `ground`.
     #[must_use]
     pub fn within(&self, ground: &MultiPolygon) -> Self {
-        let spans = self.rows.map(|rows| common(&self.spans, &rows.uncovered(ground, &[], 0.0)));
-        Self { rows: self.rows, spans: spans.unwrap_or_default() }
+        Self::on(self.rows, |rows| Uncovered {
+            spans: common(&self.uncovered.spans, &rows.uncovered(ground, &[], 0.0).spans),
+            ..self.uncovered
+        })
     }
 
     /// How far the worst point of these gaps lies beyond the swaths of `tool` along `lines`.
@@ -82,42 +91,57 @@ impl Gaps {
         if specks.is_empty() {
             return 0.0;
         }
-        let tracks =
-            EdgeIndex::new(lines.iter().flat_map(LineString::lines).map(|line| (line, ())));
-        let depth = |&(at, _): &(Coord, f64)| {
-            let nearest = tracks.nearest(at).map(|(line, ())| distance_to_segment(line, at));
+        let tracks = EdgeIndex::new(lines.iter().flat_map(LineString::lines).zip(0..).collect());
+        let from_tracks = |at: Coord| {
+            let nearest = tracks.nearest(at).map(|(line, _)| distance_to_segment(line, at));
             // Lines without a length are not in the index.
             let starts =
                 || lines.iter().filter_map(|line| line.0.first()).map(|&start| distance(start, at));
             nearest.or_else(|| starts().reduce(f64::min)).unwrap_or(0.0)
         };
-        (specks.par_iter().map(depth).reduce(|| 0.0, f64::max) - tool.width() / 2.0).max(0.0)
+        // A speck is no deeper than the last one that was measured, plus the step between them.
+        let deepest = |specks: &[(Coord, f64)]| {
+            let (mut deepest, mut last) = (0.0, (specks[0].0, f64::INFINITY));
+            for &(at, _) in specks {
+                if last.1 + distance(last.0, at) > deepest {
+                    last = (at, from_tracks(at));
+                    deepest = f64::max(deepest, last.1);
+                }
+            }
+            deepest
+        };
+        (specks.par_chunks(4096).map(deepest).reduce(|| 0.0, f64::max) - tool.width() / 2.0)
+            .max(0.0)
     }
 
     /// The uncovered area.
     pub fn area(&self) -> f64 {
-        let length = self.spans.iter().fold(0.0, |sum, span| sum + (span.to - span.from));
+        let length = self
+            .uncovered
+            .spans
+            .iter()
+            .fold(self.uncovered.seams, |sum, span| sum + (span.to - span.from));
         self.rows.map_or(0.0, |rows| length * rows.spacing)
     }
 
     /// The connected patches of at least `min_area`, largest first.
     pub fn patches(&self, min_area: f64) -> Vec<Patch> {
         let Some(rows) = self.rows else { return Vec::new() };
-        let mut groups = UnionFind::<usize>::new(self.spans.len());
+        let spans = &self.uncovered.spans;
+        let mut groups = UnionFind::<usize>::new(spans.len());
         let mut below = 0;
-        for (index, span) in self.spans.iter().enumerate() {
+        for (index, span) in spans.iter().enumerate() {
             let is_behind = |other: &Span| (other.row + 1, other.to) < (span.row, span.from);
-            below += self.spans[below..].iter().take_while(|other| is_behind(other)).count();
-            let touches = |&other: &usize| {
-                self.spans[other].row + 1 == span.row && self.spans[other].from <= span.to
-            };
+            below += spans[below..].iter().take_while(|other| is_behind(other)).count();
+            let touches =
+                |&other: &usize| spans[other].row + 1 == span.row && spans[other].from <= span.to;
             for other in (below..index).take_while(touches) {
                 groups.union(index, other);
             }
         }
         let mut members: Vec<(usize, &Span)> =
-            groups.into_labeling().into_iter().zip(&self.spans).collect();
-        members.sort_by_key(|&(group, _)| group);
+            groups.into_labeling().into_iter().zip(spans).collect();
+        members.sort_by_number(|&(group, _)| group as f64);
         let mut patches: Vec<_> = members
             .chunk_by(|a, b| a.0 == b.0)
             .map(|patch| {
@@ -130,7 +154,7 @@ impl Gaps {
             })
             .filter(|patch| patch.area >= min_area)
             .collect();
-        patches.sort_by(|a, b| b.area.total_cmp(&a.area));
+        patches.sort_by_number(|it| -it.area);
         patches
     }
 
@@ -144,6 +168,11 @@ impl Gaps {
                 (rows.position(row, from + (f64::from(i) + 0.5) * step), step * rows.spacing)
             })
         };
-        self.spans.iter().filter(|span| span.to - span.from >= min_length).flat_map(cut).collect()
+        self.uncovered
+            .spans
+            .iter()
+            .filter(|span| span.to - span.from >= min_length)
+            .flat_map(cut)
+            .collect()
     }
 }

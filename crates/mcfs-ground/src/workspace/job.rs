@@ -1,12 +1,12 @@
 //! What makes a job of some ground: ways between its pieces, keep-outs, a zone, and work done.
 
-use geo::{Area, BooleanOps, BoundingRect, Buffer, Contains, Orient, orient::Direction};
+use geo::{Area, BoundingRect, Contains};
 use geo_types::{
     Coord, Line, LineString, MultiLineString, MultiPoint, MultiPolygon, Polygon, Rect,
 };
-use mcfs_geometry::edges;
+use mcfs_geometry::{Overlay, edges, swept, united};
 
-use super::shapes::{check_lines, thickened, united, valid_parts};
+use super::shapes::{check_lines, thickened, valid_parts};
 use super::{Layers, Workspace};
 use crate::error::check_limit;
 use crate::{Error, Tool};
@@ -39,13 +39,12 @@ impl Workspace {
         let beside_holes = |way: &MultiPolygon| {
             let holes = layers.holes.iter().filter(|hole| !lies_within(way, hole)).cloned();
             let grown = way
-                .union(&thickened(edges(way).map(|(edge, _)| edge), CRACK * self.floor().extent()));
-            grown.difference(&holes.collect::<MultiPolygon>()).orient(Direction::Default)
+                .plus(&thickened(edges(way).map(|(edge, _)| edge), CRACK * self.floor().extent()));
+            grown.minus(&holes.collect::<MultiPolygon>())
         };
         let ways: Vec<_> = self.nearby(&ways.into())?.iter().map(beside_holes).collect();
-        let floor = layers.floor.union(&united(&ways).difference(&layers.obstacles));
-        let (floor, ground) = (floor.orient(Direction::Default), Some(self.ground().clone()));
-        Self::of(Layers { floor, ground, ..layers.clone() })
+        let floor = layers.floor.plus(&united(ways.iter().flatten()).minus(&layers.obstacles));
+        Self::of(Layers { floor, ground: Some(self.ground().clone()), ..layers.clone() })
     }
 
     /// Lets all that is no obstacle or hole be crossed with the tool off, as a drone does.
@@ -81,7 +80,7 @@ impl Workspace {
         if let Some(polygon) = parts.iter().zip(&obstacles).position(is_flat) {
             return Err(Error::FlatObstacle { polygon, at: obstacles.0[polygon].exterior()[0] });
         }
-        self.without(&united(&parts))
+        self.without(&united(parts.iter().flatten()))
     }
 
     /// Adds walls that have no thickness, such as fences.
@@ -105,16 +104,17 @@ impl Workspace {
     /// [`Error::ZoneMissesGround`], or as [`new`](Self::new) if the polygons are unusable.
     pub fn with_zone(&self, zone: impl Into<MultiPolygon>) -> Result<Self, Error> {
         let zone = zone.into();
-        let zone = united(&self.nearby(&zone).map_err(|error| match error {
+        let parts = self.nearby(&zone).map_err(|error| match error {
             Error::TooLarge { .. } => Error::ZoneMissesGround,
             other => other,
-        })?);
-        let (layers, ground) = (&self.0.layers, self.ground().intersection(&zone));
+        })?;
+        let zone = united(parts.iter().flatten());
+        let (layers, ground) = (&self.0.layers, self.ground().within(&zone));
         if ground.0.is_empty() {
             return Err(Error::ZoneMissesGround);
         }
-        let done = layers.done.intersection(&zone).orient(Direction::Default);
-        Self::of(Layers { ground: Some(ground.orient(Direction::Default)), done, ..layers.clone() })
+        let done = layers.done.within(&zone);
+        Self::of(Layers { ground: Some(ground), done, ..layers.clone() })
     }
 
     /// Marks ground as needing no more work. It counts as covered, and may be driven again.
@@ -122,7 +122,7 @@ impl Workspace {
     /// # Errors
     /// As [`new`](Self::new), if the polygons are unusable.
     pub fn with_done(&self, done: impl Into<MultiPolygon>) -> Result<Self, Error> {
-        self.with_more_done(&united(&self.nearby(&done.into())?))
+        self.with_more_done(&united(self.nearby(&done.into())?.iter().flatten()))
     }
 
     /// Marks as done what a tool of this `width` has swept along `lines`.
@@ -138,25 +138,26 @@ impl Workspace {
         check_lines(&lines)?;
         self.check_nearby(lines.bounding_rect())?;
         // Swaths that just touch must leave no crack between them.
-        self.with_more_done(
-            &lines.buffer((0.5 + 1e-3) * tool.width().min(2.0 * self.floor().extent())),
-        )
+        self.with_more_done(&swept(
+            &lines,
+            (0.5 + 1e-3) * tool.width().min(2.0 * self.floor().extent()),
+        ))
     }
 
     fn with_more_done(&self, done: &MultiPolygon) -> Result<Self, Error> {
-        let done = self.done().union(&done.intersection(self.ground())).orient(Direction::Default);
+        let done = self.done().plus(&done.within(self.ground()));
         Self::of(Layers { done, ..self.0.layers.clone() })
     }
 
     fn without(&self, obstacles: &MultiPolygon) -> Result<Self, Error> {
         let layers = &self.0.layers;
-        let cut = |layer: &MultiPolygon| layer.difference(obstacles).orient(Direction::Default);
+        let cut = |layer: &MultiPolygon| layer.minus(obstacles);
         Self::of(Layers {
             floor: cut(&layers.floor),
             ground: layers.ground.as_ref().map(cut),
             done: cut(&layers.done),
             holes: layers.holes.clone(),
-            obstacles: layers.obstacles.union(obstacles).orient(Direction::Default),
+            obstacles: layers.obstacles.plus(obstacles),
         })
     }
 
@@ -182,5 +183,5 @@ impl Workspace {
 fn lies_within(way: &MultiPolygon, hole: &Polygon) -> bool {
     let centre = way.bounding_rect().map(|bounds| bounds.center());
     hole.bounding_rect().zip(centre).is_some_and(|(bounds, centre)| bounds.contains(&centre))
-        && way.difference(hole).unsigned_area() <= 1e-6 * way.unsigned_area()
+        && way.minus(&hole.clone().into()).unsigned_area() <= 1e-6 * way.unsigned_area()
 }

@@ -5,9 +5,9 @@ mod stored;
 
 use std::sync::Arc;
 
-use geo::{Area, BooleanOps, BoundingRect, CoordsIter, Orient, orient::Direction};
+use geo::{Area, BoundingRect, CoordsIter};
 use geo_types::{Coord, Line, MultiPolygon, Polygon};
-use mcfs_geometry::{Region, distance};
+use mcfs_geometry::{Overlay, Region, distance, united};
 
 pub use shapes::MAX_VERTICES;
 
@@ -65,7 +65,7 @@ impl Workspace {
     /// a hole is a mere line, which paths would not avoid.
     pub fn new(ground: impl Into<MultiPolygon>) -> Result<Self, Error> {
         let ground = ground.into();
-        let polygons = shapes::united(&shapes::valid_parts(&ground)?);
+        let polygons = united(shapes::valid_parts(&ground)?.iter().flatten());
         let area = polygons.unsigned_area();
         let bounds = polygons.bounding_rect().filter(|_| area > 0.0).ok_or(Error::NoArea)?;
         // The overlay's grid spans all its input, so one stray vertex would blur every obstacle.
@@ -73,8 +73,7 @@ impl Workspace {
         let quantity = "the distance to the furthest vertex over the workspace's extent";
         check_limit(quantity, span / bounds.width().max(bounds.height()), 1000.0)?;
         let holes = polygons.iter().flat_map(Polygon::interiors);
-        let holes =
-            holes.map(|hole| Polygon::new(hole.clone(), Vec::new()).orient(Direction::Default));
+        let holes = holes.map(|hole| Polygon::new(hole.clone(), Vec::new()));
         let (holes, none) = (holes.collect(), MultiPolygon::empty());
         Self::of(Layers {
             floor: polygons,
@@ -90,7 +89,7 @@ impl Workspace {
         if ground.unsigned_area() <= 0.0 {
             return Err(Error::NoArea);
         }
-        let remaining = || ground.difference(&layers.done).orient(Direction::Default);
+        let remaining = || ground.minus(&layers.done);
         Ok(Self(Arc::new(Site {
             floor: Region::new(layers.floor.clone()),
             ground: layers.ground.clone().map(Region::new),
@@ -122,8 +121,7 @@ impl Workspace {
 
     /// What may be driven only with the tool off.
     pub fn drive_only(&self) -> MultiPolygon {
-        let rest =
-            |ground: &MultiPolygon| self.polygons().difference(ground).orient(Direction::Default);
+        let rest = |ground: &MultiPolygon| self.polygons().minus(ground);
         self.0.layers.ground.as_ref().map_or_else(MultiPolygon::empty, rest)
     }
 

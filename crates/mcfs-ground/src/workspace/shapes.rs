@@ -1,8 +1,8 @@
 //! From shapes as they are given to valid polygons.
 
-use geo::{Area, BooleanOps, BoundingRect, CoordsIter, Orient, orient::Direction, unary_union};
+use geo::{Area, BoundingRect, CoordsIter};
 use geo_types::{Coord, Line, LineString, MultiLineString, MultiPolygon, Polygon};
-use mcfs_geometry::{Vector, Vector2DOps, length};
+use mcfs_geometry::{FillRule, Overlay, Vector, Vector2DOps, length, united};
 
 use crate::Error;
 use crate::error::check_limit;
@@ -20,10 +20,6 @@ pub(super) fn valid_parts(shapes: &MultiPolygon) -> Result<Vec<MultiPolygon>, Er
     shapes.iter().enumerate().map(|(index, polygon)| cut_holes(index, polygon)).collect()
 }
 
-pub(super) fn united(parts: &[MultiPolygon]) -> MultiPolygon {
-    unary_union(parts).orient(Direction::Default)
-}
-
 /// Refuses lines as polygons with those vertices would be.
 pub(super) fn check_lines(lines: &MultiLineString) -> Result<(), Error> {
     check_coordinates(&lines.iter().map(|line| Polygon::new(line.clone(), Vec::new())).collect())
@@ -37,7 +33,7 @@ pub(super) fn thickened(segments: impl Iterator<Item = Line>, reach: f64) -> Mul
         let (start, end, side) = (start - along, end + along, along.left());
         Polygon::new(vec![start - side, end - side, end + side, start + side].into(), Vec::new())
     };
-    unary_union(&segments.map(boxed).collect::<Vec<_>>()).orient(Direction::Default)
+    united(&segments.map(boxed).collect::<Vec<_>>())
 }
 
 fn check_coordinates(ground: &MultiPolygon) -> Result<(), Error> {
@@ -67,7 +63,7 @@ fn cut_holes(index: usize, polygon: &Polygon) -> Result<MultiPolygon, Error> {
     };
     match holes.iter().zip(polygon.interiors()).find(is_flat) {
         Some((_, ring)) => Err(Error::FlatObstacle { polygon: index, at: ring[0] }),
-        None => Ok(outline.difference(&unary_union(&holes)).orient(Direction::Default)),
+        None => Ok(outline.minus(&united(holes.iter().flatten()))),
     }
 }
 
@@ -78,5 +74,5 @@ fn enclosed(ring: &LineString) -> MultiPolygon {
     if !has_extent {
         return MultiPolygon::empty();
     }
-    Polygon::new(ring.clone(), Vec::new()).union(&MultiPolygon::empty()).orient(Direction::Default)
+    MultiPolygon::from(Polygon::new(ring.clone(), Vec::new())).filled(FillRule::EvenOdd)
 }

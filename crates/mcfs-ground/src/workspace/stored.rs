@@ -1,11 +1,11 @@
 //! A stored workspace is validated again when it is read.
 
-use geo::{BooleanOps, Orient, orient::Direction};
 use geo_types::{MultiPolygon, Polygon};
+use mcfs_geometry::{Overlay, united};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::shapes::{united, valid_parts};
+use super::shapes::valid_parts;
 use super::{Layers, Workspace};
 use crate::Error;
 
@@ -23,14 +23,14 @@ struct Stored {
 
 impl Stored {
     fn validated(self) -> Result<Workspace, Error> {
-        let valid =
-            |polygons: Vec<Polygon>| Ok::<_, Error>(united(&valid_parts(&MultiPolygon(polygons))?));
+        let valid = |polygons: Vec<Polygon>| {
+            Ok::<_, Error>(united(valid_parts(&MultiPolygon(polygons))?.iter().flatten()))
+        };
         let ground = Workspace::new(self.polygons)?;
         let mut layers = Layers { obstacles: valid(self.obstacles)?, ..ground.0.layers.clone() };
         if let Some(floor) = self.floor {
             let floor = Workspace::new(floor)?;
-            layers.ground =
-                Some(ground.polygons().intersection(floor.polygons()).orient(Direction::Default));
+            layers.ground = Some(ground.polygons().within(floor.polygons()));
             layers.floor = floor.polygons().clone();
         }
         let workspace = Workspace::of(layers)?;

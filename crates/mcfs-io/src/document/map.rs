@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use geo::{AffineOps, AffineTransform, unary_union};
+use geo::{AffineOps, AffineTransform};
 use geo_types::{MultiPolygon, Polygon, Rect};
+use mcfs_geometry::united;
 
 use crate::kinds::Limit;
 
@@ -32,9 +33,9 @@ pub(crate) struct Map {
 
 impl Map {
     /// The outline of the whole map.
-    pub(crate) fn extent(&self) -> Polygon {
+    pub(crate) fn extent(&self) -> MultiPolygon {
         let corner = (f64::from(self.columns), f64::from(self.rows));
-        Rect::new((0.0, 0.0), corner).to_polygon().affine_transform(&self.placement)
+        MultiPolygon::from(Rect::new((0.0, 0.0), corner)).affine_transform(&self.placement)
     }
 
     /// The exact outlines of the free cells. Cells that meet only at a corner stay apart.
@@ -67,6 +68,6 @@ impl Map {
             }));
             Limit::Vertices.check(2 * (rectangles.len() + growing.len()))?;
         }
-        Ok(unary_union(&rectangles).affine_transform(&self.placement))
+        Ok(united(&rectangles).affine_transform(&self.placement))
     }
 }

@@ -1,8 +1,9 @@
 //! The ground, the paths and the marks on them.
 
-use geo::{BooleanOps, BoundingRect, Contains, Scale};
+use geo::{BoundingRect, Contains, Scale};
 use geo_types::{Coord, MultiPolygon, Polygon, Rect};
 use mcfs::Workspace;
+use mcfs_geometry::Overlay;
 
 use super::colour::Colour;
 use super::extent::{rings, shown_bounds};
@@ -80,8 +81,8 @@ impl Scene {
     fn add_ground(&mut self, workspace: &Workspace, view: &View) {
         let (floor, ground) = (workspace.polygons(), workspace.ground());
         let is_cut_off = !floor.bounding_rect().is_some_and(|bounds| view.bounds.contains(&bounds));
-        let window = view.bounds.scale(1.0 + 1e-3).to_polygon();
-        let shown = if is_cut_off { floor.intersection(&window) } else { floor.clone() };
+        let window = MultiPolygon::from(view.bounds.scale(1.0 + 1e-3));
+        let shown = if is_cut_off { floor.within(&window) } else { floor.clone() };
         let holes = shown.iter().flat_map(Polygon::interiors).map(|hole| view.line(&hole.0));
         self.marks.push(Mark::ground(holes.collect(), Colour::OBSTACLE));
         if !workspace.is_all_ground() {
@@ -92,7 +93,7 @@ impl Scene {
 
         // The shades hide a wall, which has no thickness. Where the page ends, there is no edge.
         if !workspace.is_all_ground() || !workspace.done().0.is_empty() {
-            for edge in window.clip(&rings(floor).cloned().collect(), false) {
+            for edge in window.stretches_of(&rings(floor).cloned().collect()) {
                 self.marks.push(Mark::Line { points: view.line(&edge.0), pen: Mark::EDGE });
             }
         }

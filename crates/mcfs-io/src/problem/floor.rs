@@ -1,9 +1,10 @@
 //! From the layers of a site to all that may be driven.
 
 use geo::orient::Direction;
-use geo::{Area, BooleanOps, BoundingRect, Intersects, Orient, Vector2DOps, unary_union};
+use geo::{Area, BoundingRect, Intersects, Orient, Vector2DOps};
 use geo_types::{Coord, MultiLineString, MultiPolygon, Polygon};
 use mcfs::Workspace;
+use mcfs_geometry::{Overlay, united};
 
 use super::layer::Layer;
 use super::mend::subtract;
@@ -62,10 +63,10 @@ impl Layer {
             let corners = fences.flat_map(|it| [it.min(), it.max()]).filter(|&at| self.is_near(at));
             let places = places.iter().copied().chain(corners);
             let air = workspace.with_transit_anywhere(places)?;
-            ways.push(air.polygons().difference(&unary_union(&holes_of(&self.ways))));
+            ways.push(air.polygons().minus(&united(&holes_of(&self.ways))));
         }
         if !ways.is_empty() {
-            let holes = unary_union(self.holes.iter().chain(&holes_of([&self.ground])));
+            let holes = united(self.holes.iter().flatten().chain(&holes_of([&self.ground])));
             let ways = ways.iter().flat_map(|way| self.passable(way, &holes));
             workspace = workspace.with_transit(ways.collect::<Vec<Polygon>>())?;
         }
@@ -85,27 +86,23 @@ impl Layer {
     /// What is left of a way. A keep-out that crosses the ground's outline is no longer a hole in
     /// it, so the workspace itself would let the way run through.
     fn passable(&self, way: &MultiPolygon, holes: &MultiPolygon) -> MultiPolygon {
-        let outside = way.difference(holes);
+        let outside = way.minus(holes);
         let is_in_holes = outside.unsigned_area() <= STICKS_OUT * way.unsigned_area();
         let obstacles = self.obstacles.iter().map(|it| &it.1).filter(|it| are_near(it, way));
         let way = if is_in_holes { way } else { &outside };
-        let way = way.difference(&unary_union(obstacles));
-        self.within_bounds(self.map.iter().fold(way, |way, map| way.difference(map)))
+        let way = way.minus(&united(obstacles.flatten()));
+        self.within_bounds(self.map.iter().fold(way, |way, map| way.minus(map)))
     }
 
     fn within_bounds(&self, area: MultiPolygon) -> MultiPolygon {
-        self.bounds
-            .iter()
-            .fold(area, |area, bound| area.intersection(bound).orient(Direction::Default))
+        self.bounds.iter().fold(area, |area, bound| area.within(bound))
     }
 }
 
 /// What each hole of `areas` encloses.
-fn holes_of<'a>(areas: impl IntoIterator<Item = &'a MultiPolygon>) -> Vec<MultiPolygon> {
+fn holes_of<'a>(areas: impl IntoIterator<Item = &'a MultiPolygon>) -> Vec<Polygon> {
     let rings = areas.into_iter().flatten().flat_map(Polygon::interiors);
-    rings
-        .map(|ring| Polygon::new(ring.clone(), Vec::new()).orient(Direction::Default).into())
-        .collect()
+    rings.map(|ring| Polygon::new(ring.clone(), Vec::new()).orient(Direction::Default)).collect()
 }
 
 fn are_near(a: &MultiPolygon, b: &MultiPolygon) -> bool {

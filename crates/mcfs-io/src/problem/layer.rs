@@ -1,6 +1,6 @@
 //! What one document holds, mended and on the plane.
 
-use geo_types::{LineString, MultiPolygon, Polygon};
+use geo_types::{LineString, MultiPolygon};
 
 /// The areas and walls of one document, or of a whole site.
 #[derive(Debug)]
@@ -9,7 +9,7 @@ pub(super) struct Layer {
     /// What the ground's holes enclose, also where they cross its outline.
     pub(super) holes: Vec<MultiPolygon>,
     /// The outline of a map, all of which is a keep-out but for the ground.
-    pub(super) map: Option<Polygon>,
+    pub(super) map: Option<MultiPolygon>,
     /// Each with its place in its file.
     pub(super) obstacles: Vec<(String, MultiPolygon)>,
     pub(super) walls: Vec<LineString>,

@@ -1,10 +1,9 @@
 //! From rings as they were written to valid polygons, with a warning for each change.
 
-use geo::algorithm::bool_ops::{FillRule, OpType};
 use geo::line_intersection::{LineIntersection, line_intersection};
-use geo::orient::Direction;
-use geo::{Area, BooleanOps, BoundingRect, Orient, unary_union};
+use geo::{Area, BoundingRect};
 use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon};
+use mcfs_geometry::{FillRule, Overlay, united};
 use rstar::{RTree, primitives};
 
 use super::laps::laps;
@@ -77,9 +76,9 @@ impl Mender<'_> {
         if let Some(laps) = (!is_simple).then(|| laps(&polygon.exterior().0)).flatten() {
             let laps =
                 laps.into_iter().map(|lap| fill(&Polygon::new(lap.into(), Vec::new()), side));
-            let operation = if side == Side::Ground { OpType::Intersection } else { OpType::Union };
-            let once = laps.reduce(|all, lap| all.boolean_op(&lap, operation));
-            enclosed = once.unwrap_or(enclosed).orient(Direction::Default);
+            let operation = if side == Side::Ground { Overlay::within } else { Overlay::plus };
+            let once = laps.reduce(|all, lap| operation(&all, &lap));
+            enclosed = once.unwrap_or(enclosed);
             if !enclosed.0.is_empty() {
                 self.warn("a ring goes round more than once, and was taken once");
                 return Ok(enclosed);
@@ -119,7 +118,7 @@ fn fill(ring: &Polygon, side: Side) -> MultiPolygon {
         return MultiPolygon::empty();
     }
     let rule = if side == Side::Ground { FillRule::EvenOdd } else { FillRule::NonZero };
-    ring.union_with_fill_rule(&MultiPolygon::empty(), rule).orient(Direction::Default)
+    MultiPolygon::from(ring.clone()).filled(rule)
 }
 
 /// A place where a ring crosses itself. Each one costs the overlay memory, so they are counted.
@@ -146,14 +145,14 @@ fn first_crossing(ring: &LineString) -> Result<Option<Coord>, Limit> {
 pub(super) fn unite<'a>(
     parts: impl Iterator<Item = &'a MultiPolygon> + Clone,
 ) -> (MultiPolygon, bool) {
-    let union = unary_union(parts.clone()).orient(Direction::Default);
+    let union = united(parts.clone().flatten());
     let overlaps = differ(union.unsigned_area(), parts.map(Area::unsigned_area).sum());
     (union, overlaps)
 }
 
 /// `whole` without `parts`, and whether any of them overlaps another or reaches beyond it.
 pub(super) fn subtract(whole: &MultiPolygon, parts: &[MultiPolygon]) -> (MultiPolygon, bool) {
-    let rest = whole.difference(&unary_union(parts)).orient(Direction::Default);
+    let rest = whole.minus(&united(parts.iter().flatten()));
     let removed: f64 = parts.iter().map(Area::unsigned_area).sum();
     let overlaps = differ(whole.unsigned_area(), rest.unsigned_area() + removed);
     (rest, overlaps)

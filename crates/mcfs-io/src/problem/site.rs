@@ -1,8 +1,9 @@
 //! The order in which the files of a problem shape its workspace.
 
-use geo::{Intersects, Vector2DOps, unary_union};
+use geo::{Intersects, Vector2DOps};
 use geo_types::{Coord, MultiPolygon};
 use mcfs::Workspace;
+use mcfs_geometry::united;
 
 use super::builder::ProblemBuilder;
 use super::layer::Layer;
@@ -108,7 +109,7 @@ impl ProblemBuilder {
         sorter: &mut Sorter<'_>,
     ) -> Result<Workspace, Error> {
         if !site.done.is_empty() {
-            workspace = workspace.with_done(unary_union(&site.done))?;
+            workspace = workspace.with_done(united(site.done.iter().flatten()))?;
         }
         let files =
             self.done.iter().map(|(document, reached)| (document, Usage::Done, &reached[..]));

@@ -1,8 +1,9 @@
 //! Sorts a document's shapes into a layer.
 
-use geo::{BooleanOps, Buffer, Vector2DOps};
+use geo::Vector2DOps;
 use geo_types::{Coord, LineString, MultiPolygon};
 use mcfs::field::Tool;
+use mcfs_geometry::{Overlay, swept};
 
 use super::fields::{self, Piece};
 use super::laps::goes_round;
@@ -119,7 +120,9 @@ impl Sorter<'_> {
             }
             (Purpose::Transit, Shape::Line(line)) => {
                 let half_width = self.tool.clearance() + WAY_SLACK * self.tool.width();
-                layer.ways.push(LineString(frame.project_all(line, &place)?).buffer(half_width));
+                layer
+                    .ways
+                    .push(swept(&LineString(frame.project_all(line, &place)?).into(), half_width));
             }
             (Purpose::Done, Shape::Polygon(rings)) => {
                 layer.done.push(mender.polygon(rings, Side::Ground)?);
@@ -146,7 +149,7 @@ impl Sorter<'_> {
         }
         let free = map.free(self.unknown_is_free).map_err(Error::too_large(file))?;
         match usage {
-            Usage::KeepOuts => layer.obstacles.push((file.clone(), map.extent().difference(&free))),
+            Usage::KeepOuts => layer.obstacles.push((file.clone(), map.extent().minus(&free))),
             _ if free.0.is_empty() => {
                 let cause = "the map has no free pixel: check negate and free_thresh".into();
                 return Err(Error::Malformed { file: file.clone(), cause });
@@ -180,7 +183,9 @@ fn add_wall(
         layer.obstacles.push((mender.place.clone(), mender.ring(line, Side::KeepOut)?));
     }
     match feature.width.filter(|&width| width > 0.0) {
-        Some(width) => layer.obstacles.push((mender.place.clone(), wall.buffer(width / 2.0))),
+        Some(width) => {
+            layer.obstacles.push((mender.place.clone(), swept(&wall.into(), width / 2.0)));
+        }
         None => layer.walls.push(wall),
     }
     Ok(())

@@ -1,8 +1,8 @@
 //! Tidies the ground of a map.
 
-use geo::orient::Direction;
-use geo::{Area, Distance, Euclidean, Orient};
+use geo::{Area, Distance, Euclidean};
 use geo_types::{Coord, LineString, MultiPolygon, Point, Polygon};
+use mcfs_geometry::united;
 
 use crate::kinds::{Unit, Warnings, rounded};
 
@@ -26,7 +26,7 @@ pub(super) fn fill_specks(
         *polygon = Polygon::new(polygon.exterior().clone(), holes);
     }
     if filled > 0 {
-        *ground = geo::unary_union(&ground.0).orient(Direction::Default);
+        *ground = united(&ground.0);
         warnings.add(
             file,
             &format!("{filled} speck(s) of up to {area} {unit}² were taken as free ground"),

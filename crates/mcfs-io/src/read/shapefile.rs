@@ -6,6 +6,7 @@ use std::path::Path;
 use encoding_rs::Encoding;
 use geo::{Area, BoundingRect, Contains, Intersects};
 use geo_types::{Coord, Polygon};
+use mcfs_geometry::SortByNumber;
 use shapefile::dbase::{self, FieldIndex, FieldValue};
 use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, Shape as Record, ShapeReader};
@@ -189,7 +190,7 @@ fn nest(rings: Vec<Vec<Coord>>) -> Vec<Shape> {
         .map(|ring| (Polygon::new(ring.clone().into(), Vec::new()), ring))
         .map(|(polygon, ring)| (polygon.signed_area(), polygon, ring))
         .collect();
-    rings.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
+    rings.sort_by_number(|it| -it.0.abs());
 
     let mut nested: Vec<Vec<&(f64, Polygon, Vec<Coord>)>> = Vec::new();
     for ring @ (area, polygon, points) in &rings {

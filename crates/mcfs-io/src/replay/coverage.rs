@@ -1,8 +1,8 @@
 //! How the coverage grows with time.
 
-use geo::BooleanOps;
 use geo_types::{Coord, Line};
 use mcfs::ground::Gaps;
+use mcfs_geometry::Overlay;
 
 use crate::report::{Report, Route, Timing};
 
@@ -21,8 +21,7 @@ impl Coverage {
     /// `timings` are those of the routes.
     pub(super) fn of(report: &Report<'_>, timings: &[Timing], finish: f64) -> Self {
         let tool = report.problem.tool;
-        let reachable =
-            report.problem.workspace().remaining().difference(report.unreachable.as_ref());
+        let reachable = report.problem.workspace().remaining().minus(report.unreachable.as_ref());
         let mut gaps = Gaps::find(&reachable, &[], tool);
         let (whole, mut shares) = (gaps.area(), vec![0.0]);
         for step in 0..STEPS {

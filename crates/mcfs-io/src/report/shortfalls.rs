@@ -2,6 +2,7 @@
 
 use geo::{Area, InteriorPoint};
 use geo_types::Coord;
+use mcfs_geometry::SortByNumber;
 
 use super::findings::Report;
 use crate::kinds::{percent, rounded};
@@ -18,7 +19,7 @@ impl Report<'_> {
         let mut patches: Vec<_> = pieces
             .filter_map(|piece| Some((piece.interior_point()?.0, piece.unsigned_area())))
             .collect();
-        patches.sort_by(|a, b| b.1.total_cmp(&a.1));
+        patches.sort_by_number(|it| -it.1);
         patches
     }
 

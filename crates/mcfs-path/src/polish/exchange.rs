@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use mcfs_field::FreeSpace;
+use mcfs_geometry::SortByNumber;
 use rayon::prelude::*;
 
 use super::chain::Corner;
@@ -52,7 +53,7 @@ pub(super) fn even_out(free: &FreeSpace, drafts: &mut [Draft], freedom: Freedom,
         let market = Market::new(free, drafts, freedom);
         let mut deals: Vec<_> =
             market.joints.par_iter().filter_map(|(&robots, _)| market.best_deal(robots)).collect();
-        deals.sort_by(|a, b| b.gain.total_cmp(&a.gain));
+        deals.sort_by_number(|it| -it.gain);
         let mut changed: Vec<Option<Vec<Corner>>> = vec![None; drafts.len()];
         for deal in deals {
             if deal.paths.iter().all(|(robot, _)| changed[*robot].is_none()) {
@@ -85,9 +86,7 @@ impl<'a> Market<'a> {
                 by_robots.entry(robots).or_default().push(joint);
             }
         }
-        by_robots
-            .par_iter_mut()
-            .for_each(|(_, joints)| joints.sort_by(|a, b| a.cost.total_cmp(&b.cost)));
+        by_robots.par_iter_mut().for_each(|(_, joints)| joints.sort_by_number(|it| it.cost));
         let lengths = drafts
             .iter()
             .zip(times(drafts))

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use geo_types::{Coord, LineString};
-use mcfs_field::{FreeSpace, Gaps, Tool, Violation};
+use mcfs_field::{FreeSpace, Gaps, Patch, Tool, Violation};
 
 use crate::Path;
 
@@ -54,16 +54,18 @@ impl<'a> Standard<'a> {
     /// Checks the stretches with the tool on, and returns the area that they leave.
     pub(super) fn check(&self, stretches: &[LineString]) -> Result<f64, Violation> {
         let before = || {
-            self.left_before
-                .get_or_init(|| self.left_by(&worked(self.given)).map(|gaps| gaps.area()))
+            self.left_before.get_or_init(|| {
+                let (gaps, pockets) = self.left_by(&worked(self.given));
+                [gaps.area(), area(&pockets)]
+            })
         };
         let largest =
-            |gaps: &Gaps| gaps.patches(0.0).first().map_or(Coord::zero(), |patch| patch.centre);
-        let [gaps, pockets] = self.left_by(stretches);
+            |patches: &[Patch]| patches.first().map_or(Coord::zero(), |patch| patch.centre);
+        let (gaps, pockets) = self.left_by(stretches);
         if gaps.area() > self.allowance && gaps.area() > before()[0] {
-            Err(Violation::new("too much ground is left uncovered", largest(&gaps)))
-        } else if pockets.area() > 0.0
-            && pockets.area()
+            Err(Violation::new("too much ground is left uncovered", largest(&gaps.patches(0.0))))
+        } else if !pockets.is_empty()
+            && area(&pockets)
                 > (POCKET_GROWTH * before()[1]).min(before()[1] + self.free.tool().pitch().powi(2))
         {
             Err(Violation::new("a pocket is left out", largest(&pockets)))
@@ -72,13 +74,18 @@ impl<'a> Standard<'a> {
         }
     }
 
-    fn left_by(&self, worked: &[LineString]) -> [Gaps; 2] {
+    /// The gaps, and the pockets within them.
+    fn left_by(&self, worked: &[LineString]) -> (Gaps, Vec<Patch>) {
         let (gaps, tool) = (self.gaps(worked), self.free.tool());
         let segments: Vec<_> = worked.iter().flat_map(LineString::lines).collect();
-        let pockets =
-            gaps.without(&segments, Tool::new(2.0 * POCKET_DEPTH * tool.pitch()).unwrap_or(tool));
-        [gaps, pockets]
+        let wide = Tool::new(2.0 * POCKET_DEPTH * tool.pitch()).unwrap_or(tool);
+        let pockets = gaps.without(&segments, wide).patches(0.0);
+        (gaps, pockets)
     }
+}
+
+fn area(patches: &[Patch]) -> f64 {
+    patches.iter().map(|patch| patch.area).sum()
 }
 
 pub(super) fn worked(paths: &[Path]) -> Vec<LineString> {

@@ -42,7 +42,7 @@ pub(super) struct Course<'a> {
     /// For each vertex that can be rounded, how far its fillet reaches along both segments.
     tangents: Vec<Option<f64>>,
     /// The distances along the trail at which rounding alone fails.
-    pub(super) troubles: Vec<f64>,
+    troubles: Vec<f64>,
 }
 
 impl<'a> Course<'a> {
@@ -114,10 +114,15 @@ impl<'a> Course<'a> {
     }
 
     /// Whether there is a trouble between two distances along the trail.
-    pub(super) fn has_trouble(&self, from: f64, to: f64) -> bool {
+    fn has_trouble(&self, from: f64, to: f64) -> bool {
         self.troubles
             .get(self.troubles.partition_point(|&at| at < from))
             .is_some_and(|&at| at <= to)
+    }
+
+    /// The last trouble up to a distance along the trail.
+    pub(super) fn last_trouble(&self, to: f64) -> Option<f64> {
+        self.troubles[..self.troubles.partition_point(|&at| at <= to)].last().copied()
     }
 
     /// The ends of every fillet, and junctions within `reach` of every trouble.

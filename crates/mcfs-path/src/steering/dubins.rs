@@ -7,7 +7,7 @@ use std::f64::consts::{PI, TAU};
 
 use geo_types::{Coord, Line};
 use mcfs_geometry::Vector2DOps;
-use mcfs_geometry::{Vector, distance, foot, turn};
+use mcfs_geometry::{Vector, distance, foot, rough_angle, turn};
 
 /// The largest turn at a vertex of a sampled arc: a little under 10 degrees, to survive rounding.
 pub(crate) const ARC_STEP: f64 = 9.6 * PI / 180.0;
@@ -33,21 +33,25 @@ pub(super) struct Arc {
 
 impl Arc {
     /// `side` is 1 for a left turn and -1 for a right turn.
+    ///
+    /// The sweep is good to 0.001 only, as few of the turns that are compared get driven.
+    #[inline]
     fn new(centre: Coord, from: Coord, to: Coord, side: f64) -> Self {
-        let angle = side * turn(from, to);
+        let angle = rough_angle(from, to).copysign(side * from.wedge_product(to));
         let sweep = if angle < -NEGLIGIBLE_SWEEP { angle + TAU } else { angle.max(0.0) };
         Self { centre, from, to, sweep: side * sweep }
+    }
+
+    fn exact(self) -> Self {
+        let angle = turn(self.from, self.to);
+        let laps = ((self.sweep - angle) / TAU).round();
+        Self { sweep: if self.sweep == 0.0 { 0.0 } else { angle + laps * TAU }, ..self }
     }
 
     /// The arc that leaves `pose` and turns by `sweep`.
     pub(super) fn leaving(pose: Pose, sweep: f64, radius: f64) -> Self {
         let from = -pose.heading.left() * radius.copysign(sweep);
         Self { centre: pose.at - from, from, to: from.rotated(sweep), sweep }
-    }
-
-    /// The point that is reached after turning by `angle` along its circle, or back if negative.
-    pub(super) fn point_after(self, angle: f64) -> Coord {
-        self.centre + self.from.rotated(angle * self.sweep.signum())
     }
 
     /// The corners of a polygon of tangents, at each of which the arc is the fillet.
@@ -107,10 +111,9 @@ pub(super) struct Turn {
 }
 
 impl Turn {
-    /// Every turn of `radius` from one pose to the other.
-    pub(super) fn all(from: Pose, to: Pose, radius: f64) -> impl Iterator<Item = Self> {
-        let sides = [(1.0, 1.0), (-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0)].into_iter();
-        sides.flat_map(move |(first_side, last_side)| {
+    /// Shows `visit` every turn of `radius` from one pose to the other.
+    pub(super) fn for_each(from: Pose, to: Pose, radius: f64, mut visit: impl FnMut(Self)) {
+        for (first_side, last_side) in [(1.0, 1.0), (-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0)] {
             let start = -from.heading.left() * (first_side * radius);
             let end = -to.heading.left() * (last_side * radius);
             let (one, other) = (from.at - start, to.at - end);
@@ -132,25 +135,18 @@ impl Turn {
             if first_side == last_side {
                 let spoke =
                     if gap > 1e-9 * radius { -along.left() * (first_side * radius) } else { start };
-                let fits_arc = gap > 1e-9 * radius && gap < 4.0 * radius;
-                [
-                    Some(build(spoke, spoke, None)),
-                    fits_arc.then(|| through_arc(1.0)),
-                    fits_arc.then(|| through_arc(-1.0)),
-                ]
-            } else {
-                let crossing = (gap >= 2.0 * radius).then(|| {
-                    let share = 2.0 * radius / gap;
-                    let spoke = (along * share
-                        - along.left() * (first_side * (1.0 - share * share).sqrt()))
-                        * radius;
-                    build(spoke, -spoke, None)
-                });
-                [crossing, None, None]
+                visit(build(spoke, spoke, None));
+                if gap > 1e-9 * radius && gap < 4.0 * radius {
+                    visit(through_arc(1.0));
+                    visit(through_arc(-1.0));
+                }
+            } else if gap >= 2.0 * radius {
+                let share = 2.0 * radius / gap;
+                let across = along.left() * (first_side * (1.0 - share * share).sqrt());
+                let spoke = (along * share - across) * radius;
+                visit(build(spoke, -spoke, None));
             }
-            .into_iter()
-            .flatten()
-        })
+        }
     }
 
     fn straight(&self) -> Line {
@@ -162,12 +158,11 @@ impl Turn {
         (self.first.sweep, self.last.sweep)
     }
 
-    /// Its straight line, or a few points of its middle arc: where it most likely meets an obstacle.
-    pub(super) fn middle_probes(&self) -> impl Iterator<Item = Line> + use<> {
-        let points = self.middle.into_iter().flat_map(|arc| {
-            [0.5, 0.25, 0.75].map(|share| arc.point_after(share * arc.sweep.abs()))
-        });
-        points.map(|at| Line::new(at, at)).chain(self.middle.is_none().then(|| self.straight()))
+    /// Its straight line, or the middle of its middle arc: where it most likely meets an obstacle.
+    pub(super) fn middle(&self) -> Line {
+        let Some(Arc { centre, from, to, sweep }) = self.middle else { return self.straight() };
+        let at = centre + (from - to).left().unit() * self.radius.copysign(sweep);
+        if from == to { self.straight() } else { Line::new(at, at) }
     }
 
     /// All its turning, in radians.
@@ -197,6 +192,6 @@ impl Turn {
         [Some(self.first), self.middle, Some(self.last)]
             .into_iter()
             .flatten()
-            .flat_map(Arc::corners)
+            .flat_map(|arc| arc.exact().corners())
     }
 }

@@ -4,8 +4,9 @@ use std::f64::consts::TAU;
 
 use geo_types::{Coord, Line};
 use mcfs_field::FreeSpace;
+use mcfs_geometry::Vector2DOps;
 
-use super::dubins::{Arc, Pose, Turn};
+use super::dubins::{Pose, Turn};
 
 /// A circle is tried at this many points.
 const PROBES: u32 = 24;
@@ -26,12 +27,15 @@ impl Room {
         if is_open(free, pose.at, 2.0 * radius) {
             return Self::UNLIMITED;
         }
+        let (sin, cos) = (TAU / f64::from(PROBES)).sin_cos();
         let limit = |side: f64, direction: f64| {
-            let circle = Arc::leaving(pose, side * TAU, radius);
-            let mut sweeps = (1..PROBES).map(|probe| TAU * f64::from(probe) / f64::from(PROBES));
-            sweeps
-                .find(|sweep| !is_free(free, circle.point_after(direction * sweep)))
-                .unwrap_or(TAU)
+            let mut spoke = -pose.heading.left() * (side * radius);
+            let centre = pose.at - spoke;
+            let blocked = (1..PROBES).find(|_| {
+                spoke = spoke * cos + spoke.left() * (side * direction * sin);
+                !is_free(free, centre + spoke)
+            });
+            TAU * f64::from(blocked.unwrap_or(PROBES)) / f64::from(PROBES)
         };
         Self {
             leaving: [limit(1.0, 1.0), limit(-1.0, 1.0)],
@@ -49,7 +53,7 @@ impl Room {
 
 /// Whether `turn`, from `from` to `to`, keeps the clearance.
 pub(super) fn is_turn_clear(free: &FreeSpace, turn: &Turn, from: Coord, to: Coord) -> bool {
-    turn.middle_probes().all(|probe| free.is_clear(probe))
+    free.is_clear(turn.middle())
         && (is_open(free, (from + to) / 2.0, 0.51 * turn.length())
             || is_clear(free, from, turn.corners(), to))
 }

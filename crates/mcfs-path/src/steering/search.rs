@@ -3,11 +3,14 @@
 //! From a pose one can follow the trail, round a corner, or leave by a Dubins turn to a later
 //! pose. The cost is the length driven, plus a charge for the ground that is left out.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::f64::consts::{PI, TAU};
 
 use geo_types::Coord;
 use mcfs_field::FreeSpace;
 use mcfs_geometry::{Vector, distance};
+use ordered_float::OrderedFloat;
 
 use super::course::{Course, Node, Reach};
 use super::dubins::{Arc, Pose, Turn};
@@ -40,6 +43,15 @@ enum Move {
     Leave(Turn),
 }
 
+/// A turn from the junction at `place`, and the least that the way ending with it costs.
+struct Candidate {
+    place: usize,
+    turn: Turn,
+    cost: f64,
+    /// Whether the charge for the track that it strays from is yet to be added.
+    lacks_loss: bool,
+}
+
 /// The best way found to a node: its cost, and the node and move that it ends with.
 type Label = (f64, Option<(usize, Move)>);
 
@@ -66,16 +78,14 @@ impl<'a> Search<'a> {
             .filter(|&node| self.nodes[node].is_junction || node == 0 || node == last)
             .collect();
         let mut passed = 0;
-        for node in 0..last {
-            self.follow(node);
+        for node in 0..=last {
             if junctions[passed] == node {
                 self.free.check_in();
                 passed += 1;
-                let horizon = self.nodes[node].along + 2.0 * self.rules.reach.distance;
-                let end = passed
-                    + junctions[passed..]
-                        .partition_point(|&next| self.nodes[next].along <= horizon);
-                (passed..end).for_each(|target| self.leave(&junctions[passed - 1..=target]));
+                self.arrive(&junctions[..passed]);
+            }
+            if node < last {
+                self.follow(node);
             }
         }
         self.build()
@@ -114,36 +124,76 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Tries the turns from the first of some consecutive junctions to the last.
-    fn leave(&mut self, junctions: &[usize]) {
-        let (from, to) = (junctions[0], junctions[junctions.len() - 1]);
+    /// Offers the last of `junctions` the cheapest safe turn from any of the others.
+    fn arrive(&mut self, junctions: &[usize]) {
+        let (to, radius) = (junctions[junctions.len() - 1], self.course.radius);
+        let end = self.nodes[to];
+        let Some(trouble) = self.course.last_trouble(end.along + radius) else { return };
+        let up_to = |search: &Self, along: f64| {
+            junctions[..junctions.len() - 1]
+                .partition_point(|&node| search.nodes[node].along <= along)
+        };
+        let first = up_to(self, (end.along - 2.0 * self.rules.reach.distance).next_down());
+        let (mut place, mut options) = (up_to(self, trouble + radius), Vec::new());
+        while place > first {
+            place -= 1;
+            let start = self.nodes[junctions[place]];
+            // A long stretch is only skipped where the trail comes back close to itself.
+            let too_far = distance(start.pose.at, end.pose.at) - 3.0 * radius - self.width();
+            if too_far > 0.0 && !self.is_measured(start, end) {
+                place = place.min(up_to(self, start.along - too_far));
+            } else {
+                self.list_turns(junctions, place, &mut options);
+            }
+        }
+        self.take_cheapest(junctions, options);
+    }
+
+    fn is_measured(&self, start: Node, end: Node) -> bool {
+        end.along - start.along <= self.rules.measured_span
+    }
+
+    /// Adds the turns from the junction at `place` to the last one that may beat its label.
+    fn list_turns(&mut self, junctions: &[usize], place: usize, options: &mut Vec<Candidate>) {
+        let (from, to) = (junctions[place], junctions[junctions.len() - 1]);
         let (start, end, radius) = (self.nodes[from], self.nodes[to], self.course.radius);
-        let is_measured = end.along - start.along <= self.rules.measured_span;
+        let is_measured = self.is_measured(start, end);
         let certain_loss =
             if is_measured { 0.0 } else { LOSS_CHARGE * (end.covered - start.covered) };
-        let gap = distance(start.pose.at, end.pose.at);
-        // A long stretch is only skipped where the trail comes back close to itself.
-        if (!is_measured && gap > 3.0 * radius + self.width())
-            || self.labels[from].0 + gap + certain_loss >= self.labels[to].0
-            || !self.course.has_trouble(start.along - radius, end.along + radius)
-        {
+        let (before, to_beat) = (self.labels[from].0 + certain_loss, self.labels[to].0);
+        if before + distance(start.pose.at, end.pose.at) >= to_beat {
             return;
         }
-        let (start_room, end_room, arrivals) = (self.room(from), self.room(to), self.poses(to));
-        for (leaving, arriving) in self
-            .poses(from)
-            .flat_map(|leaving| arrivals.clone().map(move |arriving| (leaving, arriving)))
-        {
-            for turn in Turn::all(leaving, arriving, radius)
-                .filter(|turn| start_room.admits(turn, end_room))
-            {
-                let base =
-                    turn.length() + TURN_CHARGE * self.width() * turn.turning() + certain_loss;
-                let budget = self.labels[to].0 - self.labels[from].0 - base;
-                let loss = if is_measured { self.loss(&turn, junctions, budget) } else { 0.0 };
-                if loss < budget && is_turn_clear(self.free, &turn, start.pose.at, end.pose.at) {
-                    self.offer(from, to, base + loss, Move::Leave(turn));
-                }
+        let (start_room, end_room) = (self.room(from), self.room(to));
+        for leaving in self.poses(from) {
+            for arriving in self.poses(to) {
+                Turn::for_each(leaving, arriving, radius, |turn| {
+                    let cost = before + turn.length() + TURN_CHARGE * self.width() * turn.turning();
+                    if cost < to_beat && start_room.admits(&turn, end_room) {
+                        options.push(Candidate { place, turn, cost, lacks_loss: is_measured });
+                    }
+                });
+            }
+        }
+    }
+
+    /// Loss and clearance are dear to find, so they are found for the cheapest `options` only.
+    fn take_cheapest(&mut self, junctions: &[usize], mut options: Vec<Candidate>) {
+        let to = junctions[junctions.len() - 1];
+        let by_cost =
+            |(index, option): (usize, &Candidate)| Reverse((OrderedFloat(option.cost), index));
+        let mut queue: BinaryHeap<_> = options.iter().enumerate().map(by_cost).collect();
+        while let Some(Reverse((_, index))) = queue.pop() {
+            let option = &mut options[index];
+            let (from, budget) = (junctions[option.place], self.labels[to].0 - option.cost);
+            let ends = [from, to].map(|node| self.nodes[node].pose.at);
+            if std::mem::take(&mut option.lacks_loss) {
+                let loss = self.loss(&option.turn, &junctions[option.place..], budget);
+                option.cost += loss;
+                queue.extend((loss < budget).then(|| by_cost((index, option))));
+            } else if is_turn_clear(self.free, &option.turn, ends[0], ends[1]) {
+                self.labels[to] = (option.cost, Some((from, Move::Leave(option.turn))));
+                return;
             }
         }
     }

@@ -1,10 +1,13 @@
 //! The search: merge two neighbours' loops at a switch, split them at the best other one, repeat.
 
+use std::ops::Range;
+
 use ordered_float::OrderedFloat;
 
 use super::loops::Loops;
 use super::merged::{Merged, Party, Pressure};
-use super::network::Network;
+use super::network::{Link, Network};
+use super::runs::Runs;
 
 /// The temperature at the start of a full search, in charges of an average switch.
 const FIRST_TEMPERATURE: f64 = 0.7;
@@ -100,10 +103,12 @@ impl<'a> Annealer<'a> {
     /// and the charges of stitches beyond one for each isoline.
     pub(super) fn slack(&self) -> f64 {
         let network = self.setting.network;
-        let (mut track, mut stitches, mut isolines) = (0.0, 0.0, 0.0);
-        for &run in self.robots.iter().flat_map(|&robot| &self.loops.of_robot[robot].runs) {
+        let (mut stitches, mut isolines) = (0.0, 0.0);
+        let loops = self.robots.iter().map(|&robot| &self.loops.of_robot[robot].runs);
+        let track: f64 = loops.clone().map(|runs| self.loops.length(network, runs)).sum();
+        for run in loops.flat_map(Runs::iter) {
             let port = network.ports[run as usize];
-            track += self.loops.length(run);
+
             stitches += if self.loops.thrown_at(run).is_some() { 0.5 } else { 0.0 };
             isolines += if port.next <= run { 1.0 } else { 0.0 };
         }
@@ -119,11 +124,8 @@ impl<'a> Annealer<'a> {
             self.fair_time = work / self.total_speed();
             let slowest = self.slowest();
             if self.loops.of_robot[robot].runs.is_empty() {
-                self.merged.load(
-                    self.setting.network,
-                    &self.loops,
-                    &[&self.loops.of_robot[slowest].runs],
-                );
+                let runs = self.loops.of_robot[slowest].runs.clone();
+                self.merged.load(self.setting.network, &self.loops, [slowest, robot], runs);
                 self.part([slowest, robot], None, 0.0);
             } else if self.random.u8(..4) == 0 {
                 self.exchange(slowest);
@@ -147,24 +149,28 @@ impl<'a> Annealer<'a> {
         let network = self.setting.network;
         // Of two neighbours, the one whose time differs more has more to gain.
         let offers = [(); 2].map(|()| self.pick_switch(robot)).into_iter().flatten();
-        let difference = |&(.., neighbour): &(u32, u32, u32, usize)| {
+        let difference = |&(_, neighbour): &(Link, usize)| {
             OrderedFloat((self.time(robot) - self.time(neighbour)).abs())
         };
-        let Some((switch, own_port, far_port, neighbour)) = offers.max_by_key(difference) else {
+        let Some((Link { port, switch, far }, neighbour)) = offers.max_by_key(difference) else {
             return;
         };
         let charge_before = self.loops.charge;
         self.loops.toggle(network, switch);
-        let from_port = |robot: usize, port: u32| {
-            let runs = &self.loops.of_robot[robot].runs;
-            runs.split_at(runs.iter().position(|&run| run == port).unwrap_or(0))
-        };
-        let (own, far) = (from_port(robot, own_port), from_port(neighbour, far_port));
-        self.merged.load(network, &self.loops, &[own.1, own.0, far.1, far.0]);
+        let [own, other] = [robot, neighbour].map(|robot| &self.loops.of_robot[robot].runs);
+        let (own_count, far_count) = (own.len(), other.len());
+        let [own, other] = [(own, port), (other, far)]
+            .map(|(runs, port)| runs.rotated(runs.place(port).unwrap_or(0)));
+        self.merged.load(
+            network,
+            &self.loops,
+            [robot, neighbour],
+            self.loops.runs(own.chain(other)),
+        );
         let mut rewired = None;
         if self.random.bool() {
             // The slower robot gives track away, and can only give what lies next to the switch.
-            let (own_count, far_count) = (own.0.len() + own.1.len(), far.0.len() + far.1.len());
+
             let (first, count) = if self.time(robot) > self.time(neighbour) {
                 (0, own_count)
             } else {
@@ -215,33 +221,35 @@ impl<'a> Annealer<'a> {
         true
     }
 
-    /// A switch between `robot` and a neighbour: the switch, both ports, and the neighbour.
+    /// A switch between `robot` and a neighbour, and that neighbour.
     ///
     /// Half the time it is one already thrown, as undoing that takes its turns away.
-    fn pick_switch(&mut self, robot: usize) -> Option<(u32, u32, u32, usize)> {
+    fn pick_switch(&mut self, robot: usize) -> Option<(Link, usize)> {
         let (network, loops) = (self.setting.network, &self.loops);
         let runs = &loops.of_robot[robot].runs;
-        let leads_out = |port: u32| {
-            network.switches_at(port).iter().filter_map(move |&(switch, far)| {
-                let neighbour = loops
-                    .owner(far)
-                    .filter(|&owner| owner != robot && loops.can_toggle(switch, port, far))?;
-                Some((switch, port, far, neighbour))
-            })
+        let leads_out = |&link: &Link| {
+            let neighbour = loops.owner(link.far).filter(|&owner| owner != robot)?;
+            loops.can_toggle(link.switch, link.port, link.far).then_some((link, neighbour))
         };
         if self.random.bool() {
-            let thrown: Vec<_> = runs
-                .iter()
-                .filter(|&&port| loops.thrown_at(port).is_some())
-                .flat_map(|&port| leads_out(port))
-                .collect();
-            if let Some(found) = self.random.choice(thrown) {
+            let thrown = runs.stretches().iter().filter_map(|&Range { start: port, .. }| {
+                let switch = loops.thrown_at(port)?;
+                leads_out(&Link {
+                    port,
+                    switch,
+                    far: network.switches[switch as usize].far_from(port),
+                })
+            });
+            if let Some(found) = self.random.choice(thrown.collect::<Vec<_>>()) {
                 return Some(found);
             }
         }
-        let probes: Vec<_> = (0..32).map(|_| runs[self.random.usize(..runs.len())]).collect();
-        let (before, after) = runs.split_at(self.random.usize(..runs.len()));
-        probes.iter().chain(after).chain(before).find_map(|&port| leads_out(port).next())
+        let everywhere = runs.rotated(self.random.usize(..runs.len()));
+        let probes =
+            (0..32).map(|_| runs.get(self.random.usize(..runs.len()))).map(|port| port..port + 1);
+        probes
+            .chain(everywhere)
+            .find_map(|ports| network.links_at(ports).iter().find_map(leads_out))
     }
 
     fn time(&self, robot: usize) -> f64 {

@@ -1,14 +1,17 @@
 //! Which switches are thrown, and which robot drives each loop that results.
 
+use std::ops::Range;
+
 use super::network::Network;
+use super::runs::Runs;
 
 const NONE: u32 = u32::MAX;
 
 /// One robot's loop.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Loop {
-    /// Its runs in driving order, each named by the port at which it begins. None if it is idle.
-    pub(super) runs: Vec<u32>,
+    /// In driving order, with a new stretch at each thrown switch. None if it is idle.
+    pub(super) runs: Runs,
     /// The length to drive, with transit.
     pub(super) cost: f64,
 }
@@ -18,8 +21,7 @@ pub(super) struct Loops {
     pub(super) of_robot: Vec<Loop>,
     /// For each port, the switch that is thrown there.
     thrown: Vec<u32>,
-    /// For each port, the length of its run with its side of a thrown switch.
-    lengths: Vec<f64>,
+
     /// For each port, the robot that drives its run.
     owners: Vec<u32>,
     /// The charges of all thrown switches.
@@ -32,7 +34,7 @@ impl Loops {
         let mut loops = Self {
             of_robot: vec![Loop::default(); network.transit.len()],
             thrown: vec![NONE; network.ports.len()],
-            lengths: network.ports.iter().map(|port| port.run_length).collect(),
+
             owners: vec![NONE; network.ports.len()],
             charge: 0.0,
         };
@@ -44,7 +46,7 @@ impl Loops {
     }
 
     /// The runs of the loop through `first`.
-    pub(super) fn follow(&self, network: &Network, first: u32) -> Vec<u32> {
+    pub(super) fn follow(&self, network: &Network, first: u32) -> Runs {
         let successor = |&run: &u32| {
             let port = network.ports[run as usize].next;
             let next = self
@@ -52,11 +54,18 @@ impl Loops {
                 .map_or(port, |switch| network.switches[switch as usize].far_from(port));
             (next != first).then_some(next)
         };
-        std::iter::successors(Some(first), successor).collect()
+        self.runs(std::iter::successors(Some(first), successor).map(|run| run..run + 1))
     }
 
-    pub(super) fn assign(&mut self, robot: usize, runs: Vec<u32>, cost: f64) {
-        runs.iter().for_each(|&run| self.owners[run as usize] = robot as u32);
+    /// The runs of `stretches`, with a new stretch wherever a switch is thrown.
+    pub(super) fn runs(&self, stretches: impl IntoIterator<Item = Range<u32>>) -> Runs {
+        Runs::new(stretches, |port| self.thrown[port as usize] != NONE)
+    }
+
+    pub(super) fn assign(&mut self, robot: usize, runs: Runs, cost: f64) {
+        for stretch in runs.stretches() {
+            self.owners[stretch.start as usize..stretch.end as usize].fill(robot as u32);
+        }
         self.of_robot[robot] = Loop { runs, cost };
     }
 
@@ -70,9 +79,18 @@ impl Loops {
         Some(self.thrown[port as usize]).filter(|&switch| switch != NONE)
     }
 
+    /// What a thrown switch adds to the length of `run`.
     #[inline]
-    pub(super) fn length(&self, run: u32) -> f64 {
-        self.lengths[run as usize]
+    pub(super) fn extra(&self, network: &Network, run: u32) -> f64 {
+        self.thrown_at(run).map_or(0.0, |switch| network.switches[switch as usize].half_extra)
+    }
+
+    pub(super) fn length(&self, network: &Network, runs: &Runs) -> f64 {
+        let length = |stretch: &Range<u32>| {
+            network.along[stretch.end as usize] - network.along[stretch.start as usize]
+                + self.extra(network, stretch.start)
+        };
+        runs.stretches().iter().map(length).sum()
     }
 
     /// Whether `switch`, between these ports, is thrown or both its ports are free.
@@ -101,8 +119,6 @@ impl Loops {
         let throws = self.thrown[switch.ports[0] as usize] == NONE;
         for port in switch.ports.map(|port| port as usize) {
             self.thrown[port] = if throws { index } else { NONE };
-            self.lengths[port] =
-                network.ports[port].run_length + if throws { switch.half_extra } else { 0.0 };
         }
     }
 }

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::loops::Loops;
-use super::network::Network;
+use super::network::{Link, Network};
 use super::range_minimum::RangeMinimum;
+use super::runs::Runs;
 
 /// A switch to rewire at is looked for among this many runs.
 const REWIRING_REACH: usize = 32;
@@ -52,37 +53,50 @@ pub(super) struct Parting {
 /// The merged loop. Its buffers are kept from move to move.
 #[derive(Debug, Default)]
 pub(super) struct Merged {
-    runs: Vec<u32>,
-    /// The length up to each run, and last the whole.
-    along: Vec<f64>,
-    /// For each port in `runs`, its place there. The others hold stale places.
+    runs: Runs,
+    /// Whose runs they are.
+    robots: [usize; 2],
+    length: f64,
+    /// For each port in `runs`, its place there and the length up to it. The others' are stale.
     places: Vec<u32>,
-    /// For each port in `runs`, the length up to it. The others, and one more at the end, hold NaN.
-    along_ports: Vec<f32>,
+    along: Vec<f64>,
     transits: [RangeMinimum; 2],
 }
 
 impl Merged {
-    /// Starts over with these runs, which must be one loop under the switches now thrown.
-    pub(super) fn load(&mut self, network: &Network, loops: &Loops, stretches: &[&[u32]]) {
-        self.along_ports.resize(network.ports.len() + 1, f32::NAN);
-        self.runs.drain(..).for_each(|run| self.along_ports[run as usize] = f32::NAN);
-        stretches.iter().for_each(|runs| self.runs.extend_from_slice(runs));
+    /// Starts over with all `runs` of two robots, which must be one loop under the switches now thrown.
+    pub(super) fn load(
+        &mut self,
+        network: &Network,
+        loops: &Loops,
+        robots: [usize; 2],
+        runs: Runs,
+    ) {
         self.places.resize(network.ports.len(), 0);
-        self.along.resize(self.runs.len() + 1, 0.0);
-        let mut length = 0.0;
-        for ((&run, along), place) in self.runs.iter().zip(&mut self.along).zip(0..) {
-            (self.places[run as usize], self.along_ports[run as usize], *along) =
-                (place, length as f32, length);
-            length += loops.length(run);
+        self.along.resize(network.ports.len(), 0.0);
+        let (mut place, mut length) = (0, 0.0);
+        for stretch in runs.stretches() {
+            let ports = stretch.start as usize..stretch.end as usize;
+            let offset = length + loops.extra(network, stretch.start) - network.along[ports.start];
+            for (own, along) in
+                self.along[ports.clone()].iter_mut().zip(&network.along[ports.clone()])
+            {
+                *own = along + offset;
+            }
+            self.places[ports.clone()]
+                .iter_mut()
+                .zip(place..)
+                .for_each(|(own, place)| *own = place);
+            self.along[ports.start] = length;
+            (place, length) =
+                (place + stretch.end - stretch.start, network.along[ports.end] + offset);
         }
-        self.along[self.runs.len()] = length;
+        (self.runs, self.robots, self.length) = (runs, robots, length);
     }
 
     #[inline]
-    fn place(&self, port: u32) -> Option<usize> {
-        Some(self.places[port as usize] as usize)
-            .filter(|&place| self.runs.get(place) == Some(&port))
+    fn place(&self, loops: &Loops, port: u32) -> Option<usize> {
+        self.robots.contains(&loops.owner(port)?).then(|| self.places[port as usize] as usize)
     }
 
     /// Throws a switch at or soon after `place`, and undoes one that keeps the loop whole.
@@ -97,34 +111,34 @@ impl Merged {
         kept: u32,
         random: &mut fastrand::Rng,
     ) -> Option<[u32; 2]> {
-        let (made, one, other) =
-            (place..self.runs.len()).take(REWIRING_REACH).find_map(|here| {
-                let port = Some(self.runs[here]).filter(|&port| loops.thrown_at(port).is_none())?;
-                let mut free = network
-                    .switches_at(port)
-                    .iter()
-                    .filter(|&&(_, far)| loops.thrown_at(far).is_none());
-                free.find_map(|&(switch, far)| Some((switch, here, self.place(far)?)))
+        let count = self.runs.len();
+        let is_free = |port: u32| loops.thrown_at(port).is_none();
+        let near = self.runs.slice(place..count.min(place + REWIRING_REACH));
+        let (made, one, other) = near
+            .flat_map(|ports| network.links_at(ports))
+            .filter(|link| is_free(link.port) && is_free(link.far))
+            .find_map(|link| {
+                Some((link.switch, self.place(loops, link.port)?, self.place(loops, link.far)?))
             })?;
         let inner = one.min(other)..one.max(other);
-        let leads_out = |here: usize| {
-            let port = self.runs[here];
+        let leads_out = |Range { start: port, .. }: Range<u32>| {
             let switch = loops.thrown_at(port).filter(|&switch| switch != kept)?;
-            let there = self.place(network.switches[switch as usize].far_from(port))?;
-            (!inner.contains(&there)).then_some((switch, here, there))
+            let far = network.switches[switch as usize].far_from(port);
+            let (here, there) = (self.place(loops, port)?, self.place(loops, far)?);
+            (inner.contains(&here) && !inner.contains(&there)).then_some((switch, here, there))
         };
-        let (undone, here, there) =
-            random.choice(inner.clone().filter_map(leads_out).collect::<Vec<_>>())?;
+        let (undone, here, there) = random
+            .choice(self.runs.slice(inner.clone()).filter_map(leads_out).collect::<Vec<_>>())?;
         loops.toggle(network, made);
         loops.toggle(network, undone);
-        let runs = self.runs.clone();
-        let outer = [&runs[inner.end..], &runs[..inner.start]].concat();
-        let (before, after) = outer.split_at((there + runs.len() - inner.end) % runs.len());
-        self.load(
-            network,
-            loops,
-            &[&runs[here..inner.end], &runs[inner.start..here], after, before],
-        );
+        let outer = if there < inner.start {
+            [there..inner.start, inner.end..count, 0..there]
+        } else {
+            [there..count, 0..inner.start, inner.end..there]
+        };
+        let places = [here..inner.end, inner.start..here].into_iter().chain(outer);
+        let runs = loops.runs(places.flat_map(|places| self.runs.slice(places)));
+        self.load(network, loops, self.robots, runs);
         Some([made, undone])
     }
 
@@ -139,10 +153,9 @@ impl Merged {
         width: f64,
     ) -> Option<Parting> {
         for (transit, party) in self.transits.iter_mut().zip(parties) {
-            let table = &network.transit[party.robot];
-            transit.load(self.runs.iter().map(|&run| table[run as usize]));
+            transit.load(&network.transit[party.robot], self.runs.stretches());
         }
-        let (count, total) = (self.runs.len(), self.along[self.runs.len()]);
+        let (count, total) = (self.runs.len(), self.length);
         let overhead =
             |party: usize, transit: f32| parties[party].surcharge + f64::from(transit) * width;
         let least = [0, 1].map(|party| overhead(party, self.transits[party].least(0..count)));
@@ -151,25 +164,19 @@ impl Merged {
             parties[0].pressure.energy(costs[0]) + parties[1].pressure.energy(costs[1])
         };
         let mut best: Option<Parting> = None;
-        // Nearly every switch would leave one side too long, which a test without branches shows.
-        let windows = [0, 1].map(|party| [(total - room[1 - party]) as f32, room[party] as f32]);
-        let may_fit = |port: u32| {
-            let (fars, has_more) = network.first_fars(port);
-            let between = fars.map(|far| {
-                (self.along_ports[far as usize] - self.along_ports[port as usize]).abs()
-            });
-            let fits = |length: f32| {
-                windows
-                    .iter()
-                    .fold(false, |fits, &[low, high]| fits | ((low <= length) & (length <= high)))
-            };
-            has_more | fits(between[0]) | fits(between[1])
+        // Nearly every switch would leave one side too long, which one test of its unevenness shows.
+        let (even, spare) = ((room[0] - room[1]).abs() / 2.0, (room[0] + room[1] - total) / 2.0);
+        let between =
+            |link: &Link| (self.along[link.far as usize] - self.along[link.port as usize]).abs();
+        let may_fit = |link: &&Link| {
+            spare.is_infinite() | (((between(link) - total / 2.0).abs() - even).abs() <= spare)
         };
-        for (here, &port) in self.runs.iter().enumerate().filter(|&(_, &port)| may_fit(port)) {
-            for &(index, far) in network.switches_from(port) {
-                let Some(there) = self.place(far) else { continue };
-                let (from, to) = (here.min(there), here.max(there));
-                let between = self.along[to] - self.along[from];
+        for stretch in self.runs.stretches() {
+            for link in network.links_from(stretch.clone()).iter().filter(may_fit) {
+                let Link { port, switch: index, far } = *link;
+                let Some(there) = self.place(loops, far) else { continue };
+                let here = self.places[port as usize] as usize;
+                let (from, to, between) = (here.min(there), here.max(there), between(link));
                 for (inner_party, lengths) in
                     [(0, [between, total - between]), (1, [total - between, between])]
                 {
@@ -226,9 +233,11 @@ impl Merged {
         robots: [usize; 2],
     ) {
         let Parting { switch, ref inner, inner_party, costs, .. } = *parting;
-        let outer = [&self.runs[inner.end..], &self.runs[..inner.start]].concat();
         loops.toggle(network, switch);
-        loops.assign(robots[inner_party], self.runs[inner.clone()].to_vec(), costs[inner_party]);
+        let outer =
+            self.runs.slice(inner.end..self.runs.len()).chain(self.runs.slice(0..inner.start));
+        let (inner, outer) = (loops.runs(self.runs.slice(inner.clone())), loops.runs(outer));
+        loops.assign(robots[inner_party], inner, costs[inner_party]);
         loops.assign(robots[1 - inner_party], outer, costs[1 - inner_party]);
     }
 }

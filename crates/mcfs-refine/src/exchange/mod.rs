@@ -6,6 +6,7 @@ mod merged;
 mod network;
 mod peel;
 mod range_minimum;
+mod runs;
 mod switches;
 mod transit;
 
@@ -16,7 +17,9 @@ use rayon::prelude::*;
 
 use anneal::{Annealer, Setting};
 use loops::Loops;
+use mcfs_geometry::SortByNumber;
 use network::{Network, identity};
+use runs::Runs;
 
 use crate::Error;
 
@@ -126,7 +129,7 @@ impl LoopExchange {
             }
             let runs = loops.follow(&network, first);
             let (_, transit) = nearest_run(&network, robot, &runs).ok_or(Error::NoWay(robot))?;
-            let cost = runs.iter().map(|&run| loops.length(run)).sum::<f64>() + transit * width;
+            let cost = loops.length(&network, &runs) + transit * width;
             let driven =
                 self.driven_lengths.as_ref().and_then(|lengths| lengths.get(robot).copied());
             let driven =
@@ -148,7 +151,7 @@ impl LoopExchange {
     ) -> Loops {
         let parts: Vec<_> = fleet.members().iter().map(Member::part).collect();
         let mut robots: Vec<_> = (0..parts.len()).collect();
-        robots.sort_by_key(|&robot| parts[robot]);
+        robots.sort_by_number(|&robot| parts[robot] as f64);
         let mut finished = 0;
         for group in robots.chunk_by(|&a, &b| parts[a] == parts[b]) {
             let sweeps = (MOVES_PER_ROBOT + BASE_MOVES / group.len()) as f64 * self.effort;
@@ -198,8 +201,8 @@ fn common_isograph(tours: &[Option<Tour>]) -> Option<&Isograph> {
 }
 
 /// The run that `robot` best enters, and the transit in widths.
-fn nearest_run(network: &Network, robot: usize, runs: &[u32]) -> Option<(u32, f64)> {
-    let transits = runs.iter().map(|&run| (run, f64::from(network.transit[robot][run as usize])));
+fn nearest_run(network: &Network, robot: usize, runs: &Runs) -> Option<(u32, f64)> {
+    let transits = runs.iter().map(|run| (run, f64::from(network.transit[robot][run as usize])));
     transits.filter(|(_, transit)| transit.is_finite()).min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
@@ -215,7 +218,7 @@ fn tour_of(
     }
     let entry =
         nearest_run(network, robot, runs).and_then(|(run, _)| network.ports[run as usize].entry);
-    let mut thrown: Vec<_> = runs.iter().filter_map(|&run| loops.thrown_at(run)).collect();
+    let mut thrown: Vec<_> = runs.iter().filter_map(|run| loops.thrown_at(run)).collect();
     thrown.sort_unstable();
     thrown.dedup();
     let stitches: Vec<_> =

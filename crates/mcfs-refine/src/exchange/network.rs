@@ -1,5 +1,6 @@
 //! The isolines reduced to the places where a switch can be thrown.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use mcfs_field::{Fleet, Isolines, Member, Station};
@@ -51,10 +52,11 @@ pub(super) struct Network {
     /// The stitches that were given come first.
     pub(super) switches: Vec<Switch>,
     pub(super) typical_charge: f64,
+    /// The length of all runs before each port, and last of all.
+    pub(super) along: Vec<f64>,
     /// Each switch at both its ports, and at only the first.
     at_ports: Incidence,
     at_first_ports: Incidence,
-    first_fars: Vec<([u32; 2], bool)>,
     /// For each robot and port, the length of the way from the start to the run and on to its end.
     pub(super) transit: Vec<Arc<[f32]>>,
 }
@@ -107,24 +109,15 @@ impl Network {
             stitch,
         };
         let switches: Vec<_> = stitches.into_par_iter().map(switch).collect();
-        let ends = || {
-            (0..)
-                .zip(&switches)
-                .map(|(index, Switch { ports: [first, second], .. })| (*first, index, *second))
+        let links = || {
+            let link = |(switch, &Switch { ports: [port, far], .. })| Link { port, switch, far };
+            (0..).zip(&switches).map(link)
         };
-        let at_first_ports = Incidence::new(ports.len(), ends().collect());
-        let at_ports = Incidence::new(
-            ports.len(),
-            ends().flat_map(|(a, index, b)| [(a, index, b), (b, index, a)]).collect(),
-        );
-        let first_fars = (0..ports.len() as u32).map(|port| {
-            let own = at_first_ports.of(port);
-            (
-                [0, 1].map(|slot| own.get(slot).map_or(ports.len() as u32, |entry| entry.1)),
-                own.len() > 2,
-            )
-        });
-        let first_fars = first_fars.collect();
+        let both_ways = |link: Link| [link, Link { port: link.far, far: link.port, ..link }];
+        let at_first_ports = Incidence::new(ports.len(), links().collect());
+        let at_ports = Incidence::new(ports.len(), links().flat_map(both_ways).collect());
+        let mut along = vec![0.0];
+        ports.iter().for_each(|port| along.push(along[along.len() - 1] + port.run_length));
         let typical_charge =
             switches.iter().map(|switch| switch.charge).sum::<f64>() / switches.len().max(1) as f64;
         Self {
@@ -139,7 +132,7 @@ impl Network {
             switches,
             at_ports,
             at_first_ports,
-            first_fars,
+            along,
         }
     }
 
@@ -148,46 +141,44 @@ impl Network {
         self.keys.partition_point(|key| *key < entry_key(isolines, entry)) as u32
     }
 
-    /// The switches at `port`, each with its other port.
+    /// The switches at these `ports`.
     #[inline]
-    pub(super) fn switches_at(&self, port: u32) -> &[(u32, u32)] {
-        self.at_ports.of(port)
+    pub(super) fn links_at(&self, ports: Range<u32>) -> &[Link] {
+        self.at_ports.of(ports)
     }
 
-    /// The far ports of the first two [`switches_from`](Self::switches_from) `port`, or else the
-    /// number of ports, and whether there are more.
+    /// As [`links_at`](Self::links_at), but over all ports each switch comes only once.
     #[inline]
-    pub(super) fn first_fars(&self, port: u32) -> ([u32; 2], bool) {
-        self.first_fars[port as usize]
-    }
-
-    /// As [`switches_at`](Self::switches_at), but over all ports each switch comes only once.
-    #[inline]
-    pub(super) fn switches_from(&self, port: u32) -> &[(u32, u32)] {
-        self.at_first_ports.of(port)
+    pub(super) fn links_from(&self, ports: Range<u32>) -> &[Link] {
+        self.at_first_ports.of(ports)
     }
 }
 
-/// For each port, some switches with the port at their far side.
+/// A switch, as seen from one of its ports.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Link {
+    pub(super) port: u32,
+    pub(super) switch: u32,
+    pub(super) far: u32,
+}
+
+/// Links, by their ports.
 struct Incidence {
-    entries: Vec<(u32, u32)>,
+    links: Vec<Link>,
     offsets: Vec<u32>,
 }
 
 impl Incidence {
-    /// `ends` are each a port, a switch and the far port.
-    fn new(ports: usize, mut ends: Vec<(u32, u32, u32)>) -> Self {
-        ends.sort_unstable();
-        let offsets = (0..=ports as u32)
-            .map(|port| ends.partition_point(|end| end.0 < port) as u32)
-            .collect();
-        Self { entries: ends.into_iter().map(|(_, switch, far)| (switch, far)).collect(), offsets }
+    fn new(ports: usize, mut links: Vec<Link>) -> Self {
+        links.sort_unstable();
+        let offset = |port: u32| links.partition_point(|link| link.port < port) as u32;
+        Self { offsets: (0..=ports as u32).map(offset).collect(), links }
     }
 
     #[inline]
-    fn of(&self, port: u32) -> &[(u32, u32)] {
-        &self.entries
-            [self.offsets[port as usize] as usize..self.offsets[port as usize + 1] as usize]
+    fn of(&self, ports: Range<u32>) -> &[Link] {
+        &self.links
+            [self.offsets[ports.start as usize] as usize..self.offsets[ports.end as usize] as usize]
     }
 }
 

@@ -10,6 +10,8 @@ use petgraph::unionfind::UnionFind;
 use super::anneal::Setting;
 use super::loops::Loops;
 use super::merged::{Merged, Party, Pressure};
+use super::network::Link;
+use super::runs::Runs;
 
 /// Whether some isoline of these robots is nearly as long as the smallest fair share, or longer.
 pub(super) fn is_worthwhile(setting: &Setting<'_>, robots: &[usize], loops: &Loops) -> bool {
@@ -32,9 +34,9 @@ pub(super) fn peel(setting: &Setting<'_>, robots: &[usize], mut loops: Loops) ->
     let Setting { network, speeds, width, .. } = setting;
     let (&last, others) = robots.split_last()?;
     let runs = join_all(setting, robots, &mut loops)?;
-    let mut rest = runs.iter().map(|&run| loops.length(run)).sum::<f64>();
+    let mut rest = loops.length(network, &runs);
     let mut speed_left: f64 = robots.iter().map(|&robot| speeds[robot]).sum();
-    robots.iter().for_each(|&robot| loops.assign(robot, Vec::new(), 0.0));
+    robots.iter().for_each(|&robot| loops.assign(robot, Runs::default(), 0.0));
     loops.assign(last, runs, f64::INFINITY);
     let mut merged = Merged::default();
     for &robot in others {
@@ -46,7 +48,7 @@ pub(super) fn peel(setting: &Setting<'_>, robots: &[usize], mut loops: Loops) ->
             surcharge: 0.0,
             most: f64::INFINITY,
         });
-        merged.load(network, &loops, &[&loops.of_robot[last].runs]);
+        merged.load(network, &loops, [robot, last], loops.of_robot[last].runs.clone());
         let keeps_bands = |index: u32| {
             let switch = &network.switches[index as usize];
             !switch.is_between_bands || loops.thrown_at(switch.ports[0]).is_some()
@@ -63,13 +65,13 @@ pub(super) fn peel(setting: &Setting<'_>, robots: &[usize], mut loops: Loops) ->
 }
 
 /// Throws switches until the robots' loops are one, and returns its runs.
-fn join_all(setting: &Setting<'_>, robots: &[usize], loops: &mut Loops) -> Option<Vec<u32>> {
+fn join_all(setting: &Setting<'_>, robots: &[usize], loops: &mut Loops) -> Option<Runs> {
     let network = setting.network;
     let mut joined = UnionFind::new(setting.speeds.len());
     let runs: Vec<u32> =
-        robots.iter().flat_map(|&robot| loops.of_robot[robot].runs.clone()).collect();
+        robots.iter().flat_map(|&robot| loops.of_robot[robot].runs.iter()).collect();
     for &port in &runs {
-        for &(switch, far) in network.switches_at(port) {
+        for &Link { switch, far, .. } in network.links_at(port..port + 1) {
             if let Some((one, other)) = loops.owner(port).zip(loops.owner(far))
                 && loops.can_toggle(switch, port, far)
                 && joined.union(one, other)

@@ -11,9 +11,12 @@ pub(super) struct RangeMinimum {
 }
 
 impl RangeMinimum {
-    pub(super) fn load(&mut self, values: impl Iterator<Item = f32>) {
+    /// Takes the values of `table` in these `stretches`.
+    pub(super) fn load(&mut self, table: &[f32], stretches: &[Range<u32>]) {
         self.values.clear();
-        self.values.extend(values);
+        for stretch in stretches {
+            self.values.extend_from_slice(&table[stretch.start as usize..stretch.end as usize]);
+        }
         self.blocks.clear();
         self.blocks.extend(self.values.chunks(BLOCK).map(minimum));
     }
@@ -29,12 +32,13 @@ impl RangeMinimum {
     }
 }
 
-/// Distances sort as their bits do, and the minimum of integers vectorises.
+/// In lanes and without `f32::min`, so that it vectorises.
+#[inline]
 fn minimum(distances: &[f32]) -> f32 {
-    f32::from_bits(
-        distances
-            .iter()
-            .map(|distance| distance.to_bits() as i32)
-            .fold(f32::INFINITY.to_bits() as i32, i32::min) as u32,
-    )
+    let lesser = |a: f32, b: f32| if a < b { a } else { b };
+    let (chunks, rest) = distances.as_chunks::<4>();
+    let lanes = chunks.iter().fold([f32::INFINITY; 4], |least, chunk| {
+        std::array::from_fn(|lane| lesser(least[lane], chunk[lane]))
+    });
+    lanes.iter().chain(rest).copied().fold(f32::INFINITY, lesser)
 }

@@ -5,6 +5,7 @@
 
 use geo_types::Coord;
 use mcfs_field::Isolines;
+use mcfs_geometry::SortByNumber;
 use mcfs_isograph::StitchingTuple;
 use ordered_float::OrderedFloat;
 
@@ -132,8 +133,7 @@ impl Band {
     fn fair_lengths(&self, claims: &[Claim], detours: &[f64]) -> Vec<f64> {
         let busy = |claim: usize| claims[claim].rest + detours[claim];
         let mut by_time: Vec<_> = (0..claims.len()).collect();
-        by_time
-            .sort_by(|&a, &b| (busy(a) / claims[a].speed).total_cmp(&(busy(b) / claims[b].speed)));
+        by_time.sort_by_number(|&claim| busy(claim) / claims[claim].speed);
         let finishes = by_time.into_iter().scan((self.length, 0.0), |(length, speed), claim| {
             (*length, *speed) = (*length + busy(claim), *speed + claims[claim].speed);
             Some(*length / *speed)

@@ -1,3 +1,5 @@
+use mcfs_geometry::SortByNumber;
+
 use crate::Forest;
 use crate::share::Share;
 
@@ -9,7 +11,7 @@ impl Forest {
     pub fn add_improving_repetition(&mut self) -> Option<usize> {
         let times = self.times();
         let mut by_time: Vec<_> = (0..times.len()).collect();
-        by_time.sort_by(|&a, &b| times[a].total_cmp(&times[b]));
+        by_time.sort_by_number(|&robot| times[robot]);
         let slowest = &self.shares[by_time.pop()?];
         let is_unused = |isoline: usize| !self.used[isoline];
         let leaves: Vec<_> = (slowest.vertices.iter().enumerate())

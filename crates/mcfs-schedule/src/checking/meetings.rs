@@ -1,7 +1,7 @@
 //! Where robots that keep to their times come too close.
 
 use geo_types::{Coord, Line};
-use mcfs_geometry::{Vector, distance, foot};
+use mcfs_geometry::{SortByNumber, Vector, distance, foot};
 use rayon::prelude::*;
 use rstar::{AABB, Envelope};
 
@@ -54,7 +54,7 @@ pub(super) fn find(
         near.flat_map(|other| between([one, other], reach)).collect::<Vec<_>>()
     };
     let mut meetings: Vec<_> = motions.par_iter().enumerate().flat_map_iter(with_later).collect();
-    meetings.sort_by(|a, b| a.time.total_cmp(&b.time));
+    meetings.sort_by_number(|it| it.time);
     meetings
 }
 

@@ -1,6 +1,7 @@
 //! Taking a few robots off the board and placing them again, for as long as that helps.
 
 use fastrand::Rng;
+use mcfs_geometry::SortByNumber;
 use mcfs_ground::FreeSpace;
 use ordered_float::OrderedFloat;
 
@@ -17,7 +18,7 @@ const PATIENCE: usize = 60;
 /// Places all robots, the slowest first, and then tries to free those that are stuck.
 pub(super) fn settle(free: &FreeSpace, board: &mut Board, budget: usize, random: &mut Rng) {
     let mut order: Vec<_> = (0..board.routes.len()).collect();
-    order.sort_by_key(|&robot| OrderedFloat(-board.routes[robot].time));
+    order.sort_by_number(|&robot| -board.routes[robot].time);
     for robot in order {
         free.check_in();
         board.slots[robot] = either_way(board, robot, 0.0);
