@@ -104,12 +104,13 @@ impl Driver {
             |at: Coord, is_on: bool| visit(Line::new(std::mem::replace(&mut last, at), at), is_on);
         for (index, pair) in chain.windows(2).enumerate() {
             let (corner, heading) = (pair[1], pair[1].at - pair[0].at);
-            let sweep = match chain.get(index + 2) {
-                Some(next) if self.radius > 0.0 && !corner.is_fixed => {
-                    turn(heading, next.at - corner.at)
-                }
-                _ => 0.0,
+            let next = chain.get(index + 2).filter(|_| self.radius > 0.0 && !corner.is_fixed);
+            // Most corners are gentle, which shows without the costly angle.
+            let is_sharp = |leaving: &Coord| {
+                heading.wedge_product(*leaving).abs() > GENTLE * heading.dot_product(*leaving)
             };
+            let leaving = next.map(|next| next.at - corner.at).filter(is_sharp);
+            let sweep = leaving.map_or(0.0, |leaving| turn(heading, leaving));
             if sweep.abs() <= step.max(GENTLE) {
                 go_to(corner.at, pair[0].is_on);
                 continue;

@@ -48,7 +48,15 @@ pub(super) struct Freedom {
 }
 
 /// Evens out the times of the robots that turn on the spot, and undoes needless turns.
-pub(super) fn even_out(free: &FreeSpace, drafts: &mut [Draft], freedom: Freedom, passes: usize) {
+///
+/// Returns whether any path has changed.
+pub(super) fn even_out(
+    free: &FreeSpace,
+    drafts: &mut [Draft],
+    freedom: Freedom,
+    passes: usize,
+) -> bool {
+    let mut has_dealt = false;
     for _ in (0..passes).take_while(|_| !free.check_in()) {
         let market = Market::new(free, drafts, freedom);
         let mut deals: Vec<_> =
@@ -63,12 +71,14 @@ pub(super) fn even_out(free: &FreeSpace, drafts: &mut [Draft], freedom: Freedom,
             }
         }
         if changed.iter().all(Option::is_none) {
-            return;
+            break;
         }
+        has_dealt = true;
         for (draft, corners) in drafts.iter_mut().zip(changed) {
             draft.corners = corners.unwrap_or_else(|| std::mem::take(&mut draft.corners));
         }
     }
+    has_dealt
 }
 
 impl<'a> Market<'a> {

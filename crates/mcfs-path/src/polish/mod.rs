@@ -171,8 +171,9 @@ impl Polish {
             draft.finish(free, given).ok().filter(is_as_gentle).unwrap_or_else(|| given.clone())
         };
         let mut polished: Vec<_> = drafts.par_iter().zip(paths).map(finish).collect();
-        let outcome = standard.check(&worked(&polished));
-        if outcome.as_ref().is_ok_and(|&left| left <= standard.allowance) {
+        let left = standard.left_by(worked(&polished));
+        let outcome = standard.check(&left);
+        if outcome.is_ok() && left.area <= standard.allowance {
             return polished;
         }
         let mut filled = polished.clone();
@@ -206,7 +207,8 @@ impl Polish {
                 return Err(Violation::new("a path has more tight turns", turn.place));
             }
         }
-        Standard::new(fleet.free_space(), self.coverage, given).check(&worked(polished)).map(drop)
+        let standard = Standard::new(fleet.free_space(), self.coverage, given);
+        standard.check(&standard.left_by(worked(polished)))
     }
 }
 

@@ -64,22 +64,26 @@ impl<'a> Rounds<'a> {
         };
         // The more ground may be left, the cheaper the last of it is.
         let mut price = FIRST_PRICE / (100.0 - self.standard.percent).max(1.0).powf(0.6);
-        let mut left = self.uncovered(drafts);
+        let mut left = self.standard.left_by(worked(drafts));
         // The search learns its raster, and so loses a little more ground than it reckons.
         let mut bias = 0.0;
         let rounds = rounds + if self.standard.is_above_target { THRIFTY_ROUNDS } else { 0 };
         for round in 0..rounds + LAST_ROUNDS {
             let (done, overtime) =
                 ((round as f64 / rounds as f64).min(1.0), (round + 1).saturating_sub(rounds));
-            if (round >= rounds && left <= allowance && self.is_sound(drafts)) || interrupt(done) {
+            let is_sound = || left.area <= allowance && self.standard.check(&left).is_ok();
+            if (round >= rounds && is_sound()) || interrupt(done) {
                 break;
             }
             let worst = weigh(drafts);
             let is_due = round % 3 == 1 && round + 1 < rounds && rounds > *ROUNDS.start();
-            if self.freedom.exchanges && round > 0 && round < rounds && (is_due || worst > 1.005) {
-                even_out(self.free, drafts, self.freedom, if worst > 1.01 { 4 } else { 2 });
+            let may_exchange = self.freedom.exchanges && (1..rounds).contains(&round);
+            if may_exchange
+                && (is_due || worst > 1.005)
+                && even_out(self.free, drafts, self.freedom, if worst > 1.01 { 4 } else { 2 })
+            {
                 weigh(drafts);
-                left = self.uncovered(drafts);
+                left = self.standard.left_by(worked(drafts));
             }
             let corners = drafts.iter().map(|draft| draft.corners.len()).sum::<usize>() as f64;
             let sweeps = self.effort * (MOVES / corners).clamp(MIN_SWEEPS, SWEEPS) / rounds as f64;
@@ -90,15 +94,16 @@ impl<'a> Rounds<'a> {
                 reverses: self.freedom.reverses,
             };
             let aim = allowance * (0.995 + 0.5 * temperature(round + 1) - 0.015 * overtime as f64);
-            let terms = self.terms(drafts, price, aim - left - bias);
+            let terms = self.terms(drafts, price, aim - left.area - bias);
             let lost;
             (price, lost) =
                 tiles::anneal(drafts, &terms, TILE_SIDE, heat, self.random.u64(..), &|| {
                     interrupt(done)
                 });
             price = price.min(MAX_PRICE);
-            let before = std::mem::replace(&mut left, self.uncovered(drafts));
-            bias = f64::midpoint(bias, (left - before - lost * width * width).max(0.0));
+            let expected = left.area + lost * width * width;
+            left = self.standard.left_by(worked(drafts));
+            bias = f64::midpoint(bias, (left.area - expected).max(0.0));
         }
     }
 
@@ -119,14 +124,6 @@ impl<'a> Rounds<'a> {
             slack: slack / (width * width),
             rows: self.rows.iter().map(|layout| RowLines::new(layout, frame)).collect(),
         }
-    }
-
-    fn uncovered(&self, drafts: &[Draft]) -> f64 {
-        self.standard.gaps(&worked(drafts)).area()
-    }
-
-    fn is_sound(&self, drafts: &[Draft]) -> bool {
-        self.standard.check(&worked(drafts)).is_ok()
     }
 }
 

@@ -13,6 +13,13 @@ const POCKET_DEPTH: f64 = 1.25;
 /// Pockets that were there already may grow by this factor, and by a width squared at most.
 const POCKET_GROWTH: f64 = 4.0;
 
+/// The ground that some stretches with the tool on leave.
+pub(super) struct Left {
+    worked: Vec<LineString>,
+    gaps: Gaps,
+    pub(super) area: f64,
+}
+
 pub(super) struct Standard<'a> {
     free: &'a FreeSpace,
     pub(super) percent: f64,
@@ -37,7 +44,7 @@ impl<'a> Standard<'a> {
         };
         if kept > target {
             let left =
-                standard.gaps(&worked(given)).area() / free.allowance(0.0).max(f64::MIN_POSITIVE);
+                standard.left_by(worked(given)).area / free.allowance(0.0).max(f64::MIN_POSITIVE);
             standard.percent = (100.0 * (1.0 - left)).clamp(target, kept);
         }
         Self {
@@ -47,40 +54,38 @@ impl<'a> Standard<'a> {
         }
     }
 
-    pub(super) fn gaps(&self, worked: &[LineString]) -> Gaps {
-        Gaps::find(self.free.ground_to_cover(), worked, self.free.tool().narrowed())
+    pub(super) fn left_by(&self, worked: Vec<LineString>) -> Left {
+        let gaps = Gaps::find(self.free.ground_to_cover(), &worked, self.free.tool().narrowed());
+        Left { area: gaps.area(), worked, gaps }
     }
 
-    /// Checks the stretches with the tool on, and returns the area that they leave.
-    pub(super) fn check(&self, stretches: &[LineString]) -> Result<f64, Violation> {
+    pub(super) fn check(&self, left: &Left) -> Result<(), Violation> {
         let before = || {
             self.left_before.get_or_init(|| {
-                let (gaps, pockets) = self.left_by(&worked(self.given));
-                [gaps.area(), area(&pockets)]
+                let left = self.left_by(worked(self.given));
+                [left.area, area(&self.pockets(&left))]
             })
         };
         let largest =
             |patches: &[Patch]| patches.first().map_or(Coord::zero(), |patch| patch.centre);
-        let (gaps, pockets) = self.left_by(stretches);
-        if gaps.area() > self.allowance && gaps.area() > before()[0] {
-            Err(Violation::new("too much ground is left uncovered", largest(&gaps.patches(0.0))))
+        let pockets = self.pockets(left);
+        if left.area > self.allowance && left.area > before()[0] {
+            Err(Violation::new("too much ground is left uncovered", largest(&left.gaps.patches(0.0))))
         } else if !pockets.is_empty()
             && area(&pockets)
                 > (POCKET_GROWTH * before()[1]).min(before()[1] + self.free.tool().pitch().powi(2))
         {
             Err(Violation::new("a pocket is left out", largest(&pockets)))
         } else {
-            Ok(gaps.area())
+            Ok(())
         }
     }
 
-    /// The gaps, and the pockets within them.
-    fn left_by(&self, worked: &[LineString]) -> (Gaps, Vec<Patch>) {
-        let (gaps, tool) = (self.gaps(worked), self.free.tool());
-        let segments: Vec<_> = worked.iter().flat_map(LineString::lines).collect();
+    fn pockets(&self, left: &Left) -> Vec<Patch> {
+        let tool = self.free.tool();
+        let segments: Vec<_> = left.worked.iter().flat_map(LineString::lines).collect();
         let wide = Tool::new(2.0 * POCKET_DEPTH * tool.pitch()).unwrap_or(tool);
-        let pockets = gaps.without(&segments, wide).patches(0.0);
-        (gaps, pockets)
+        left.gaps.without(&segments, wide).patches(0.0)
     }
 }
 
