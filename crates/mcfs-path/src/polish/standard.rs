@@ -70,7 +70,10 @@ impl<'a> Standard<'a> {
             |patches: &[Patch]| patches.first().map_or(Coord::zero(), |patch| patch.centre);
         let pockets = self.pockets(left);
         if left.area > self.allowance && left.area > before()[0] {
-            Err(Violation::new("too much ground is left uncovered", largest(&left.gaps.patches(0.0))))
+            Err(Violation::new(
+                "too much ground is left uncovered",
+                largest(&left.gaps.patches(0.0)),
+            ))
         } else if !pockets.is_empty()
             && area(&pockets)
                 > (POCKET_GROWTH * before()[1]).min(before()[1] + self.free.tool().pitch().powi(2))

@@ -16,12 +16,17 @@ const DOUBLINGS: std::ops::RangeInclusive<u32> = 2..=6;
 /// How far above the slower of the two a robot may come out of a move, as a share of its time.
 const OVERSHOOT: f64 = 0.03;
 
-/// How many times its lasting surplus a robot aims below the fair time, and how fast that adapts.
-const LEAN_GAIN: f64 = 4.0;
-const LEAN_RATE: f64 = 0.05;
-
 /// After this share of the sweeps, a search is cold and no longer leans.
 const SETTLING: f64 = 0.9;
+
+/// How many times its lasting surplus a robot aims below the fair time, and how fast that adapts.
+struct Leaning {
+    gain: f64,
+    rate: f64,
+}
+
+const CALM: Leaning = Leaning { gain: 4.0, rate: 0.05 };
+const STIRRED: Leaning = Leaning { gain: 22.0, rate: 0.1 };
 
 /// What stays the same during a search.
 pub(super) struct Setting<'a> {
@@ -80,18 +85,32 @@ impl<'a> Annealer<'a> {
             if sweep > 0 && interrupt(done) {
                 break;
             }
-            let warmth = heat * (1.0 - done / SETTLING).max(0.0);
-            self.temperature = FIRST_TEMPERATURE * self.setting.network.typical_charge * warmth;
-            let span = f64::from(DOUBLINGS.end() - DOUBLINGS.start() + 1);
-            self.doublings = DOUBLINGS.end() - (warmth * (span - 0.5)) as u32;
+            self.warm(heat * (1.0 - done / SETTLING).max(0.0));
             self.sweep();
-            self.lean(if done < SETTLING { LEAN_GAIN } else { 0.0 });
+            self.lean(&if done < SETTLING { CALM } else { Leaning { gain: 0.0, ..CALM } });
             if self.rating() < best_rating && self.makespan() <= first_makespan {
                 best_rating = self.rating();
                 best.clone_from(&self.loops);
             }
         }
         self.loops = best;
+    }
+
+    /// Drives surplus through the fleet in waves, and leaves the loops as they then are.
+    ///
+    /// Robots so drift towards their own starts, but need a [`run`](Self::run) to settle.
+    pub(super) fn stir(&mut self, sweeps: usize, heat: f64, interrupt: &dyn Fn() -> bool) {
+        self.warm(heat);
+        for _ in (0..sweeps).take_while(|_| !interrupt()) {
+            self.sweep();
+            self.lean(&STIRRED);
+        }
+    }
+
+    fn warm(&mut self, warmth: f64) {
+        self.temperature = FIRST_TEMPERATURE * self.setting.network.typical_charge * warmth;
+        let span = f64::from(DOUBLINGS.end() - DOUBLINGS.start() + 1);
+        self.doublings = DOUBLINGS.end() - (warmth * (span - 0.5)) as u32;
     }
 
     /// The makespan, with the charges spread over the fleet.
@@ -108,7 +127,6 @@ impl<'a> Annealer<'a> {
         let track: f64 = loops.clone().map(|runs| self.loops.length(network, runs)).sum();
         for run in loops.flat_map(Runs::iter) {
             let port = network.ports[run as usize];
-
             stitches += if self.loops.thrown_at(run).is_some() { 0.5 } else { 0.0 };
             isolines += if port.next <= run { 1.0 } else { 0.0 };
         }
@@ -119,16 +137,16 @@ impl<'a> Annealer<'a> {
     }
 
     fn sweep(&mut self) {
+        let speed = self.total_speed();
         for &robot in self.robots {
-            let work: f64 = self.robots.iter().map(|&robot| self.loops.of_robot[robot].cost).sum();
-            self.fair_time = work / self.total_speed();
-            let slowest = self.slowest();
+            self.fair_time = self.work() / speed;
             if self.loops.of_robot[robot].runs.is_empty() {
+                let slowest = self.slowest();
                 let runs = self.loops.of_robot[slowest].runs.clone();
                 self.merged.load(self.setting.network, &self.loops, [slowest, robot], runs);
                 self.part([slowest, robot], None, 0.0);
             } else if self.random.u8(..4) == 0 {
-                self.exchange(slowest);
+                self.exchange(self.slowest());
             } else {
                 self.exchange(robot);
             }
@@ -137,11 +155,11 @@ impl<'a> Annealer<'a> {
 
     /// Moves between neighbours only even out neighbours, so a surplus would cross a large fleet
     /// as slowly as heat. Robots that stay above the fair time pass on more than their half.
-    fn lean(&mut self, gain: f64) {
+    fn lean(&mut self, &Leaning { gain, rate }: &Leaning) {
         for &robot in self.robots {
             let surplus = (self.time(robot) / self.fair_time - 1.0).clamp(-OVERSHOOT, OVERSHOOT);
             let lean = &mut self.leans[robot];
-            *lean += (gain * surplus - *lean) * LEAN_RATE;
+            *lean += (gain * surplus - *lean) * rate;
         }
     }
 
@@ -170,7 +188,6 @@ impl<'a> Annealer<'a> {
         let mut rewired = None;
         if self.random.bool() {
             // The slower robot gives track away, and can only give what lies next to the switch.
-
             let (first, count) = if self.time(robot) > self.time(neighbour) {
                 (0, own_count)
             } else {
@@ -266,6 +283,15 @@ impl<'a> Annealer<'a> {
 
     pub(super) fn makespan(&self) -> f64 {
         self.time(self.slowest())
+    }
+
+    /// The makespan over the time in which all would finish together.
+    pub(super) fn imbalance(&self) -> f64 {
+        self.makespan() * self.total_speed() / self.work()
+    }
+
+    fn work(&self) -> f64 {
+        self.robots.iter().map(|&robot| self.loops.of_robot[robot].cost).sum()
     }
 
     fn total_speed(&self) -> f64 {

@@ -21,7 +21,6 @@ pub(super) struct Loops {
     pub(super) of_robot: Vec<Loop>,
     /// For each port, the switch that is thrown there.
     thrown: Vec<u32>,
-
     /// For each port, the robot that drives its run.
     owners: Vec<u32>,
     /// The charges of all thrown switches.
@@ -34,7 +33,6 @@ impl Loops {
         let mut loops = Self {
             of_robot: vec![Loop::default(); network.transit.len()],
             thrown: vec![NONE; network.ports.len()],
-
             owners: vec![NONE; network.ports.len()],
             charge: 0.0,
         };

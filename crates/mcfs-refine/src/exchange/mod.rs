@@ -7,33 +7,22 @@ mod network;
 mod peel;
 mod range_minimum;
 mod runs;
+mod search;
 mod switches;
 mod transit;
 
 use mcfs_cfs::Tour;
 use mcfs_field::{Fleet, Member, Violation};
-use mcfs_isograph::Isograph;
-use rayon::prelude::*;
-
-use anneal::{Annealer, Setting};
-use loops::Loops;
 use mcfs_geometry::SortByNumber;
+use mcfs_isograph::Isograph;
+
+use anneal::Setting;
+use loops::Loops;
 use network::{Network, identity};
 use runs::Runs;
+use search::Search;
 
 use crate::Error;
-
-/// Each search makes this many moves for every robot, and a fixed number more for small fleets.
-const MOVES_PER_ROBOT: usize = 200;
-const BASE_MOVES: usize = 2500;
-/// Searches from different seeds, of which the best is kept. Fixed, so that threads do not matter.
-const SEARCHES: u64 = 2;
-/// The moves of the greedy search that comes first, as a share of the annealing's.
-const GREEDY_SHARE: f64 = 0.12;
-/// Annealing follows only if it could gain more than this share of the makespan.
-const ACCEPTED_SLACK: f64 = 0.005;
-/// It gets all its moves if it could gain this share, and fewer in proportion below that.
-const FULL_SLACK: f64 = 0.03;
 
 /// Evens out the robots' times by passing stretches of track between their tours.
 ///
@@ -154,40 +143,15 @@ impl LoopExchange {
         robots.sort_by_number(|&robot| parts[robot] as f64);
         let mut finished = 0;
         for group in robots.chunk_by(|&a, &b| parts[a] == parts[b]) {
-            let sweeps = (MOVES_PER_ROBOT + BASE_MOVES / group.len()) as f64 * self.effort;
             let interrupt = |done: f64| {
                 interrupt((finished as f64 + done * group.len() as f64) / robots.len() as f64)
             };
-            let search = |index: u64| {
-                let seed = self.seed.wrapping_mul(SEARCHES).wrapping_add(index);
-                let starts_afresh = index > 0
-                    && self.driven_lengths.is_none()
-                    && peel::is_worthwhile(setting, group, &loops);
-                let fresh =
-                    starts_afresh.then(|| peel::peel(setting, group, loops.clone())).flatten();
-                let mut annealer =
-                    Annealer::new(setting, group, fresh.unwrap_or_else(|| loops.clone()), seed);
-                annealer.run((GREEDY_SHARE * sweeps).ceil() as usize, 0.0, &|done| {
-                    interrupt(GREEDY_SHARE * done)
-                });
-                let slack = annealer.slack();
-                if self.driven_lengths.is_none() && slack > ACCEPTED_SLACK {
-                    let sweeps = sweeps * (slack / FULL_SLACK).min(1.0);
-                    annealer.run(sweeps as usize, 1.0, &|done| {
-                        interrupt(GREEDY_SHARE + (1.0 - GREEDY_SHARE) * done)
-                    });
-                }
-                annealer
-            };
             if group.len() > 1 && group.iter().any(|&robot| !loops.of_robot[robot].runs.is_empty())
             {
-                let results: Vec<_> = (0..SEARCHES).into_par_iter().map(search).collect();
-                let first_makespan = Annealer::new(setting, group, loops.clone(), 0).makespan();
-                let best = results
-                    .into_iter()
-                    .filter(|annealer| annealer.makespan() <= first_makespan)
-                    .min_by(|a, b| a.rating().total_cmp(&b.rating()));
-                loops = best.map_or(loops, |annealer| annealer.loops);
+                let (seed, effort) = (self.seed, self.effort);
+                let search = Search { setting, robots: group, seed, effort, interrupt: &interrupt };
+                let is_correction = self.driven_lengths.is_some();
+                loops = if is_correction { search.correct(loops) } else { search.balance(loops) };
             }
             finished += group.len();
         }

@@ -1,4 +1,4 @@
-//! A start for fleets whose shares are shorter than their isolines.
+//! A start for large fleets, and for those whose shares are shorter than their isolines.
 //!
 //! A loop that winds round the ground is at least one isoline long, and exchanges between
 //! neighbours can move such a loop but hardly ever remove it. Two isolines stitched together form
@@ -8,7 +8,7 @@
 use petgraph::unionfind::UnionFind;
 
 use super::anneal::Setting;
-use super::loops::Loops;
+use super::loops::{Loop, Loops};
 use super::merged::{Merged, Party, Pressure};
 use super::network::Link;
 use super::runs::Runs;
@@ -30,22 +30,46 @@ pub(super) fn is_worthwhile(setting: &Setting<'_>, robots: &[usize], loops: &Loo
 }
 
 /// The loops of `robots` dealt out anew. `None` if they cannot be joined into one.
-pub(super) fn peel(setting: &Setting<'_>, robots: &[usize], mut loops: Loops) -> Option<Loops> {
+pub(super) fn peel(setting: &Setting<'_>, robots: &[usize], loops: &Loops) -> Option<Loops> {
+    deal(setting, robots, loops.clone(), &vec![0.0; setting.speeds.len()])
+}
+
+/// As [`peel`], but dealt again with the transit that each robot then had.
+///
+/// The later robots work further out, and would otherwise all get too much.
+pub(super) fn peel_with_transit(
+    setting: &Setting<'_>,
+    robots: &[usize],
+    loops: &Loops,
+) -> Option<Loops> {
+    let trial = peel(setting, robots, loops)?;
+    let transit = |own: &Loop| own.cost - trial.length(setting.network, &own.runs);
+    deal(setting, robots, loops.clone(), &trial.of_robot.iter().map(transit).collect::<Vec<_>>())
+}
+
+fn deal(
+    setting: &Setting<'_>,
+    robots: &[usize],
+    mut loops: Loops,
+    transits: &[f64],
+) -> Option<Loops> {
     let Setting { network, speeds, width, .. } = setting;
     let (&last, others) = robots.split_last()?;
     let runs = join_all(setting, robots, &mut loops)?;
     let mut rest = loops.length(network, &runs);
     let mut speed_left: f64 = robots.iter().map(|&robot| speeds[robot]).sum();
+    let mut transit_left: f64 = robots.iter().map(|&robot| transits[robot]).sum();
     robots.iter().for_each(|&robot| loops.assign(robot, Runs::default(), 0.0));
     loops.assign(last, runs, f64::INFINITY);
     let mut merged = Merged::default();
     for &robot in others {
-        let fair_time = rest / speed_left;
+        let fair_time = (rest + transit_left) / speed_left;
+        transit_left -= transits[robot];
         speed_left -= speeds[robot];
         let parties = [(robot, speeds[robot]), (last, speed_left)].map(|(robot, speed)| Party {
             robot,
             pressure: Pressure { fair_length: fair_time * speed, doublings: 3 },
-            surcharge: 0.0,
+            surcharge: if robot == last { transit_left } else { 0.0 },
             most: f64::INFINITY,
         });
         merged.load(network, &loops, [robot, last], loops.of_robot[last].runs.clone());
@@ -59,7 +83,8 @@ pub(super) fn peel(setting: &Setting<'_>, robots: &[usize], mut loops: Loops) ->
             break;
         };
         merged.part(network, &mut loops, &parting, [robot, last]);
-        rest = parting.costs[1];
+        rest = parting.costs[1] - transit_left;
+        loops.of_robot[last].cost = rest;
     }
     loops.of_robot[last].cost.is_finite().then_some(loops)
 }

@@ -14,6 +14,13 @@ fn twelve_robots_from_one_dock_finish_together() {
 }
 
 #[test]
+fn fifty_robots_from_a_corner_finish_together() {
+    let planner = Planner::new(1.0).robots([(2.0, 2.0); 50]).polish(false);
+    let plan = planner.plan(&boxes(&[[0.0, 0.0, 300.0, 300.0]])).unwrap();
+    assert!(plan.metrics().imbalance < 1.02 && plan.meets_coverage(), "{:?}", plan.metrics());
+}
+
+#[test]
 fn robots_behind_a_bottleneck_finish_together() {
     let rooms = boxes(&[[0.0, 0.0, 12.0, 12.0], [11.0, 5.0, 21.0, 6.0], [20.0, 0.0, 50.0, 24.0]]);
     let plan = Planner::new(1.0).robots([(2.0, 2.0); 4]).plan(&rooms).unwrap();
