@@ -3,7 +3,7 @@
 use geo::Area;
 use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon, Rect};
 use mcfs_geometry::{distance, length};
-use mcfs_ground::{Error, Fleet, FreeSpace, Robot, Tool, Workspace};
+use mcfs_ground::{Error, Fleet, FreeSpace, Gaps, Robot, Tool, Workspace};
 
 fn ring(low: (f64, f64), high: (f64, f64)) -> LineString {
     Rect::new(low, high).to_polygon().exterior().clone()
@@ -182,4 +182,38 @@ fn stored_values_are_checked_like_new_ones() {
     assert!(serde_json::from_str::<Workspace>(r#"{"polygons":[]}"#).is_err());
     let stored = serde_json::to_string(&Workspace::new(rooms(1.0)).unwrap()).unwrap();
     assert!((serde_json::from_str::<Workspace>(&stored).unwrap().area() - 210.0).abs() < 1e-6);
+}
+
+#[test]
+fn a_densely_logged_noisy_edge_keeps_the_clearance_and_loses_little_ground() {
+    let corner = |index: u32| {
+        let noise = 0.03 * (f64::from(index).powi(2) * 0.37).sin();
+        let (sin, cos) = (f64::from(index) / 20_000.0 * std::f64::consts::TAU).sin_cos();
+        Coord { x: cos, y: sin } * (30.0 + noise)
+    };
+    let free = free(Polygon::new((0..20_000).map(corner).collect(), Vec::new()), 5.0);
+    let [part] = &free.parts().0[..] else { panic!("the ground fell apart") };
+    assert!(part.exterior().lines().all(|line| free.workspace().is_clear(line, 0.999 * 2.5)));
+    assert!(part.unsigned_area() > std::f64::consts::PI * 27.4 * 27.4);
+}
+
+#[test]
+fn seams_on_large_ground_count_in_the_area_but_are_no_patches() {
+    let ground = Rect::new((0.0, 0.0), (400.0, 1.005 * 399.0 + 1.0)).into();
+    let pass = |row: u32| {
+        let y = 0.5 + 1.005 * f64::from(row);
+        LineString::from(vec![(0.0, y), (400.0, y)])
+    };
+    let passes: Vec<_> = (0..400).map(pass).collect();
+    let gaps = Gaps::find(&ground, &passes, Tool::new(1.0).unwrap());
+    assert!((gaps.area() / (399.0 * 0.005 * 400.0) - 1.0).abs() < 0.01, "{}", gaps.area());
+    assert!(gaps.patches(0.01).is_empty());
+}
+
+#[test]
+fn the_deepest_miss_is_measured_from_the_edge_of_the_swath() {
+    let free = free(Rect::new((0.0, 0.0), (60.0, 11.0)), 1.0);
+    let passes = [0.5, 10.5].map(|y| LineString::from(vec![(0.0, y), (60.0, y)]));
+    let gaps = Gaps::find(free.workspace().ground(), &passes, free.tool());
+    assert!((gaps.depth(&passes, &free) - 4.5).abs() < 0.02);
 }

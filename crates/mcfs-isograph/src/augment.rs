@@ -60,6 +60,7 @@ fn connections_from(
     level: usize,
 ) -> Vec<Connection> {
     let isolines = isograph.isolines();
+    isolines.free_space().check_in();
     let mut frontier = partners[origin].clone();
     let mut seen: FxHashSet<usize> =
         frontier.iter().map(|&(isoline, _)| isoline).chain([origin]).collect();

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use mcfs_field::{Fleet, Isolines};
+use mcfs_field::{Fleet, Isoline, Isolines};
 use mcfs_path::{Path, Polish, fill_gaps, with_idle};
+use mcfs_refine::Driven;
 use mcfs_schedule::Sorties;
 
 use crate::finished::Finished;
@@ -12,6 +13,9 @@ use crate::progress::Monitor;
 use crate::settings::Settings;
 use crate::sharing::Sharing;
 use crate::{EdgeOrder, Error, Plan, Stage};
+
+/// Vehicles that work less than this share of the tracks have given up on the job.
+const GIVEN_UP: f64 = 0.5;
 
 /// One run of the planner.
 pub(crate) struct Pipeline {
@@ -92,18 +96,36 @@ impl Pipeline {
         let tracks = tracks.without_done(settings.coverage).without_dead_ends(fleet);
         let Some(crew) = tracks.crew(fleet) else { return Ok(with_idle(fleet, &[], Vec::new())?) };
         let filler = settings.filler.as_ref().filter(|_| all);
-        let paths = match (Sharing { crew: &crew, settings, filler, monitor }).paths(tracks.clone())
-        {
-            // What such a vehicle has no room for may still suit the robots that turn more tightly.
+        let outcome = Sharing { crew: &crew, settings, filler, monitor }.paths(tracks.clone());
+        // What a vehicle has no room for may still suit the robots that turn more tightly.
+        let without = |radius: f64| {
+            let nimbler = crew.only(|robot| robot.turn_radius() < radius)?;
+            let has_all_parts = nimbler.turn_radii().len() == crew.turn_radii().len();
+            has_all_parts.then(|| {
+                let paths = self.work(&nimbler, tracks.clone(), all)?;
+                Ok::<_, Error>(with_idle(&crew, nimbler.members(), paths)?)
+            })
+        };
+        let length: f64 = tracks.as_slice().iter().map(Isoline::length).sum();
+        let paths = match outcome {
             Err(error @ Error::Path(mcfs_path::Error::NoRoomToTurn(radius))) => {
-                let nimbler = crew.only(|robot| robot.turn_radius() < radius);
-                let is_whole =
-                    |nimbler: &Fleet| nimbler.turn_radii().len() == crew.turn_radii().len();
-                let nimbler = nimbler.filter(is_whole).ok_or(error)?;
-                with_idle(&crew, nimbler.members(), self.work(&nimbler, tracks, all)?)?
+                without(radius).unwrap_or(Err(error))?
+            }
+            Ok(paths) if worked_length(&paths) < GIVEN_UP * length => {
+                match without(crew.turn_radius()) {
+                    Some(Ok(more)) if worked_length(&paths) < GIVEN_UP * worked_length(&more) => {
+                        more
+                    }
+                    Some(Err(Error::Cancelled)) => return Err(Error::Cancelled),
+                    _ => paths,
+                }
             }
             other => other?,
         };
         Ok(with_idle(fleet, crew.members(), paths)?)
     }
+}
+
+fn worked_length(paths: &[Path]) -> f64 {
+    paths.iter().map(Driven::worked_length).sum()
 }

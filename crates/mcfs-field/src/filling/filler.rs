@@ -122,8 +122,7 @@ impl GapFiller {
         let (ground, width) = (free.ground_to_cover(), free.tool().pitch());
         let allowed = free.allowance(self.coverage);
         // Leaving out the tracks along slivers of done ground saves more than these gaps would.
-        let is_resumed = self.stitches > 0 && !free.workspace().done().0.is_empty();
-        let allowed = if is_resumed { RESUMED_SHARE * allowed } else { allowed };
+        let allowed = if self.prepares_to_resume(free) { RESUMED_SHARE * allowed } else { allowed };
         // The last scraps cost ever more, so the reserve never asks for all of them.
         let mut allowed =
             (allowed - self.stitches as f64 * SEAM_AREA * width * width).max(allowed / 2.0);
@@ -156,6 +155,11 @@ impl GapFiller {
         gaps
     }
 
+    /// Whether it fills tracks that will then be cut down to what is not done.
+    fn prepares_to_resume(&self, free: &FreeSpace) -> bool {
+        self.stitches > 0 && !free.workspace().done().0.is_empty()
+    }
+
     /// Returns whether any detour was worth adding.
     fn add_detours(
         &self,
@@ -168,7 +172,10 @@ impl GapFiller {
         let radii = &owners.radii();
         let width = free.tool().pitch();
         let mut ridges = Ridges::new(free, &gaps.specks(0.04 * width));
-        let turnoffs = turnoffs(free, tracks, &ridges, radii);
+        let tightest = radii.iter().copied().fold(f64::INFINITY, f64::min);
+        // In ground too narrow for a track, a stretch that is done cuts the chain of stops.
+        let looks_far = self.prepares_to_resume(free) && tightest <= width / 2.0;
+        let turnoffs = turnoffs(free, tracks, &ridges, radii, looks_far);
         let surcharges = owners.surcharges();
         let costs: Vec<_> = turnoffs
             .iter()
@@ -176,7 +183,6 @@ impl GapFiller {
                 turnoff.as_ref().map_or(f64::INFINITY, |found| found.cost * surcharges[found.track])
             })
             .collect();
-        let tightest = radii.iter().copied().fold(f64::INFINITY, f64::min);
         if tightest > width / 2.0 {
             // Far from every track lies only what steering has left out for want of room.
             let beyond = ridges.give_up_beyond(&costs, 2.0 * (tightest + width));

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::ridges::{Ridges, short_way};
 use crate::FreeSpace;
-use mcfs_geometry::{SortByNumber, Vector, distance, foot, length, turn};
+use mcfs_geometry::{EdgeIndex, SortByNumber, Vector, distance, foot, length, turn};
 
 /// What a radian of turning costs, in widths of track.
 const TURN_CHARGE: f64 = 1.0;
@@ -30,12 +30,13 @@ pub(super) struct Turnoff {
 /// A stop, its distance from a segment, and that segment's track and index.
 type Sighting = (usize, OrderedFloat<f64>, usize, usize);
 
-/// For each stop, the cheapest turnoff if a track is near.
+/// For each stop, the cheapest turnoff if a track is near, or if it `looks_far`.
 pub(super) fn turnoffs(
     free: &FreeSpace,
     tracks: &[LineString],
     ridges: &Ridges,
     radii: &[f64],
+    looks_far: bool,
 ) -> Vec<Option<Turnoff>> {
     let width = free.tool().pitch();
     let mut sightings: Vec<Sighting> = tracks
@@ -43,6 +44,9 @@ pub(super) fn turnoffs(
         .enumerate()
         .flat_map_iter(|(track, line)| sight(ridges, track, line, width))
         .collect();
+    if looks_far {
+        sightings.extend(sight_from_afar(ridges, tracks, &sightings));
+    }
     sightings.par_sort_unstable();
     let found: Vec<_> = (sightings.par_chunk_by(|a, b| a.0 == b.0))
         .map(|near| (near[0].0, cheapest(free, tracks, ridges.stops[near[0].0].at, near, radii)))
@@ -75,6 +79,25 @@ fn sight(ridges: &Ridges, track: usize, line: &LineString, width: f64) -> Vec<Si
         }
     }
     sightings
+}
+
+/// The nearest segment to each stop that has not been `sighted`.
+fn sight_from_afar(ridges: &Ridges, tracks: &[LineString], sighted: &[Sighting]) -> Vec<Sighting> {
+    let mut is_sighted = vec![false; ridges.stops.len()];
+    sighted.iter().for_each(|sighting| is_sighted[sighting.0] = true);
+    if !is_sighted.contains(&false) {
+        return Vec::new();
+    }
+    let places: Vec<_> = (tracks.iter().enumerate())
+        .flat_map(|(track, line)| (0..line.lines().len()).map(move |segment| (track, segment)))
+        .collect();
+    let segments = EdgeIndex::new(tracks.iter().flat_map(LineString::lines).zip(0..).collect());
+    let nearest = |stop: usize| {
+        let at = ridges.stops[stop].at;
+        let (line, index) = segments.nearest(at)?;
+        Some((stop, OrderedFloat(distance(foot(line, at), at)), places[index].0, places[index].1))
+    };
+    (0..is_sighted.len()).filter(|&stop| !is_sighted[stop]).filter_map(nearest).collect()
 }
 
 /// The tip of a ring is the best place to leave it, as it turns there anyway.

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use scan::Rows;
 use spans::{Span, Uncovered, common};
 
-use crate::Tool;
+use crate::{FreeSpace, Tool};
 
 /// A connected piece of uncovered ground.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -84,8 +84,9 @@ impl Gaps {
         })
     }
 
-    /// How far the worst point of these gaps lies beyond the swaths of `tool` along `lines`.
-    pub fn depth(&self, lines: &[LineString], tool: Tool) -> f64 {
+    /// How far the worst point of these gaps lies beyond the swaths along `lines` in `free`.
+    pub fn depth(&self, lines: &[LineString], free: &FreeSpace) -> f64 {
+        let tool = free.tool();
         // A stretch of a row is no deeper than it is long, unless it ends at an edge of the ground.
         let specks = self.specks(tool.width() / 20.0);
         if specks.is_empty() {
@@ -99,9 +100,12 @@ impl Gaps {
                 || lines.iter().filter_map(|line| line.0.first()).map(|&start| distance(start, at));
             nearest.or_else(|| starts().reduce(f64::min)).unwrap_or(0.0)
         };
+        let at_least =
+            specks.iter().step_by(256).map(|speck| from_tracks(speck.0)).fold(0.0, f64::max);
         // A speck is no deeper than the last one that was measured, plus the step between them.
         let deepest = |specks: &[(Coord, f64)]| {
-            let (mut deepest, mut last) = (0.0, (specks[0].0, f64::INFINITY));
+            free.check_in();
+            let (mut deepest, mut last) = (at_least, (specks[0].0, f64::INFINITY));
             for &(at, _) in specks {
                 if last.1 + distance(last.0, at) > deepest {
                     last = (at, from_tracks(at));

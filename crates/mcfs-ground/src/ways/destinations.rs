@@ -21,11 +21,13 @@ impl Destinations {
     pub fn new(free: &FreeSpace, points: &[Coord]) -> Self {
         let triangles = free.mesh().triangles.len() as u32;
         // Not in parallel: callers build this under a lock, where work stealing could deadlock.
-        let mut spots: Vec<(Spot, u32)> = points
-            .iter()
-            .enumerate()
-            .filter_map(|(index, &at)| Some((free.spot(at)?, index as u32)))
-            .collect();
+        let mut spots: Vec<(Spot, u32)> = Vec::with_capacity(points.len());
+        for (index, &at) in (0..).zip(points) {
+            if index % 1024 == 0 {
+                free.check_in();
+            }
+            spots.extend(free.spot(at).map(|spot| (spot, index)));
+        }
         spots.sort_by_key(|(spot, _)| spot.triangle);
         let offsets = (0..=triangles)
             .map(|triangle| spots.partition_point(|(spot, _)| spot.triangle < triangle) as u32);

@@ -50,9 +50,12 @@ impl<'a> Scorer<'a> {
             return Err(Error::BadLine(index));
         }
         let mut metrics = Metrics { robots: lines.len(), ..Metrics::default() };
-        let missed = self.measure_coverage(lines, worked, &mut metrics);
+        let (missed, faults) = rayon::join(
+            || self.measure_coverage(lines, worked, &mut metrics),
+            || self.faults(lines, worked),
+        );
         self.measure_driving(lines, &mut metrics);
-        self.measure_safety(lines, worked, &mut metrics);
+        self.judge_safety(lines, faults, &mut metrics);
         Ok((metrics, missed))
     }
 
@@ -66,6 +69,7 @@ impl<'a> Scorer<'a> {
         let (free, tool, ground) = (self.free, self.free.tool(), self.free.workspace().remaining());
         let (area, reachable) = (ground.unsigned_area(), free.reachable_ground().unsigned_area());
         let (unworked, transit) = (Gaps::find(ground, worked, tool), transit(lines, worked));
+        free.check_in();
         let missed = unworked.within(free.reachable_ground());
         let untouched = missed.without(&transit, tool);
         let covered_share = |gaps: &Gaps, whole: f64| {
@@ -78,7 +82,8 @@ impl<'a> Scorer<'a> {
         metrics.coverage = covered_share(&unworked.without(&transit, tool), area);
         metrics.reachable_coverage = covered_share(&untouched, reachable);
         metrics.worked_coverage = covered_share(&missed, reachable);
-        metrics.deepest_miss = untouched.depth(lines, tool) / tool.width();
+        free.check_in();
+        metrics.deepest_miss = untouched.depth(lines, free) / tool.width();
         missed
     }
 
@@ -127,25 +132,37 @@ impl<'a> Scorer<'a> {
         (metrics.lengths, metrics.times) = (lengths, times);
     }
 
-    fn measure_safety(&self, lines: &[LineString], worked: &[LineString], metrics: &mut Metrics) {
-        let (robots, width) =
-            (if self.knows_starts { self.robots } else { &[] }, self.free.tool().width());
-        let docks: Vec<Coord> = robots
-            .iter()
+    /// The length that intrudes on the clearance, and the length that is worked off the ground.
+    fn faults(&self, lines: &[LineString], worked: &[LineString]) -> [f64; 2] {
+        let docks: Vec<Coord> = (self.placed().iter())
             .flat_map(|robot| robot.end().into_iter().chain([robot.start()]))
             .collect();
         let inspector = Inspector::new(self.free, &docks);
-        let intrusions: Vec<_> = lines.par_iter().map(|line| inspector.intrusion(line)).collect();
+        let intrusion = |line: &LineString| {
+            self.free.check_in();
+            inspector.intrusion(line)
+        };
+        let intrusions: Vec<_> = lines.par_iter().map(intrusion).collect();
+        let worked = worked.iter().flat_map(LineString::lines);
+        [
+            intrusions.into_iter().fold(0.0, |sum, length| sum + length),
+            worked.fold(0.0, |sum, line| sum + inspector.trespass(line)),
+        ]
+    }
+
+    /// The robots whose starts are known.
+    fn placed(&self) -> &[Member] {
+        if self.knows_starts { self.robots } else { &[] }
+    }
+
+    fn judge_safety(&self, lines: &[LineString], faults: [f64; 2], metrics: &mut Metrics) {
+        let (robots, width) = (self.placed(), self.free.tool().width());
         let errors = lines.iter().zip(robots).map(|(line, robot)| {
             let at_end = robot.end().map_or(0.0, |end| distance(line[line.0.len() - 1], end));
             distance(line[0], robot.start()).max(at_end)
         });
-        metrics.intrusion = intrusions.into_iter().fold(0.0, |sum, length| sum + length);
+        [metrics.intrusion, metrics.trespass] = faults;
         metrics.start_error = errors.fold(0.0, f64::max);
-        metrics.trespass = worked
-            .iter()
-            .flat_map(LineString::lines)
-            .fold(0.0, |sum, line| sum + inspector.trespass(line));
         metrics.valid = !lines.is_empty()
             && (robots.is_empty() || robots.len() == lines.len())
             && metrics.intrusion == 0.0

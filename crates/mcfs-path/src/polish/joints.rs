@@ -133,6 +133,9 @@ pub(super) fn joints(free: &FreeSpace, cuts: &[Cut], drafts: &[Draft]) -> Vec<Jo
     let grid = PointGrid::new(&middles, REACH * width);
     let stride = cuts.len().div_ceil(MAX_SOURCES).max(1);
     let joints_at = |&(middle, one): &(Coord, usize)| {
+        if one % 1024 == 0 {
+            free.check_in();
+        }
         let turn_charge = drafts[cuts[one].robot].driver.turn_charge * width;
         let mut found: Vec<Joint> = Vec::new();
         grid.for_each_near(middle, |_, other, _| {

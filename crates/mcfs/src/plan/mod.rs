@@ -43,6 +43,7 @@ impl Plan {
         let (score, unreachable) =
             rayon::join(|| Scorer::new(fleet).score(&lines, &worked), || free.unreachable_ground());
         let (mut metrics, missed) = score?;
+        free.check_in();
         if timetable.is_some() || paths.iter().any(|path| path.recharge() > 0.0) {
             count_stops(&mut metrics, &paths, timetable.as_ref());
         }
@@ -120,7 +121,7 @@ impl Plan {
 
     /// Whether there was nothing left to work, so that the paths only lead to the robots' ends.
     pub fn is_all_done(&self) -> bool {
-        self.paths.iter().all(|path| path.covering().is_empty())
+        self.meets_coverage() && self.paths.iter().all(|path| path.covering().is_empty())
     }
 
     /// The percentage of the reachable ground that was to be covered.

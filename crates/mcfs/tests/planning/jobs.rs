@@ -1,6 +1,6 @@
 //! Drive-only ground, zones, work that is done, other ends and overlap.
 
-use mcfs::geo_types::{Coord, LineString, MultiLineString, Polygon, Rect};
+use mcfs::geo_types::{Coord, LineString, MultiLineString, Polygon, Rect, Triangle};
 use mcfs::ground::{Error as Input, Gaps, Tool};
 use mcfs::mmrtc::LocalSearch;
 use mcfs::{Error, Plan, Planner, Preset, Robot, Workspace};
@@ -121,6 +121,37 @@ fn rings_that_are_half_done_are_joined_into_new_tracks() {
     let plan = Planner::new(1.0).robots([(40.0, 20.0); 2]).plan(&rest).unwrap();
     assert!(plan.meets_coverage() && plan.metrics().over_limit < 1.15, "{:?}", plan.metrics());
     assert!((plan.metrics().done_area - 1400.0).abs() < 1.0);
+}
+
+#[test]
+fn a_job_resumes_at_the_far_end_of_a_strip_too_narrow_for_a_track() {
+    let zone = ground(&[[2.0, 2.0, 8.0, 8.0], [7.0, 4.0, 17.0, 4.7]])
+        .with_transit(boxes(&[[0.0, 0.0, 20.0, 10.0]]))
+        .and_then(|zone| zone.with_done(boxes(&[[0.0, 0.0, 13.0, 10.0]])))
+        .unwrap();
+    let plan = Planner::new(1.0).robots([(5.0, 5.0)]).plan(&zone).unwrap();
+    assert!(!plan.is_all_done() && plan.meets_coverage() && plan.metrics().valid);
+    assert!(plan.metrics().makespan < 30.0, "{}", plan.metrics().makespan);
+}
+
+#[test]
+fn a_sliver_along_the_edge_is_worked_although_overlap_hides_most_of_it() {
+    let rest =
+        ground(&[[0.0, 0.0, 12.0, 10.0]]).with_done(boxes(&[[0.0, 0.0, 11.82, 10.0]])).unwrap();
+    let plan = Planner::new(1.0).overlap(0.2).robots([(5.0, 5.0)]).plan(&rest).unwrap();
+    assert!(!plan.is_all_done() && plan.meets_coverage(), "{}", plan.coverage_reached());
+}
+
+#[test]
+fn a_corner_that_a_vehicle_cannot_work_is_not_called_done() {
+    let wedge = Triangle::from([(0.0, 0.0), (6.0, 0.0), (6.0, 4.0)]).to_polygon();
+    let rest = Workspace::new(wedge)
+        .and_then(|zone| zone.with_transit(boxes(&[[0.0, -9.0, 12.0, 0.0]])))
+        .and_then(|zone| zone.with_done(boxes(&[[1.2, 0.0, 6.0, 4.0]])))
+        .unwrap();
+    let planner = Planner::new(1.0).turn_radius(2.3).robots([(6.0, -4.0)]);
+    let plan = planner.plan(&rest).unwrap();
+    assert!(!plan.meets_coverage() && !plan.is_all_done());
 }
 
 #[test]

@@ -51,13 +51,15 @@ fn check_promises(job: &Job, plan: &Plan, is_steered: bool) -> Result<(), TestCa
     if let Some(timetable) = plan.timetable() {
         timetable.check(&plan.paths().iter().map(Run::from).collect::<Vec<_>>())?;
     }
-    prop_assert!(!plan.is_all_done() || plan.meets_coverage(), "no ground is worked");
+    // On a mere scrap of ground, specks that are not worth a detour can outweigh a percent.
+    let missed = (plan.coverage_target() - plan.coverage_reached()) / 100.0
+        * fleet.free_space().allowance(0.0)
+        / plan.width().powi(2);
+    let is_idle = plan.paths().iter().all(|path| path.covering().is_empty());
+    prop_assert!(!is_idle || plan.meets_coverage() || missed < 1.0, "no ground is worked");
     if !(is_steered || job.settings.is_paper || plan.out_of_range() > 0.0) {
-        // On a mere scrap of ground, specks that are not worth a detour can outweigh a percent.
-        let missed = (plan.coverage_target() - plan.coverage_reached()) / 100.0
-            * fleet.free_space().allowance(0.0);
         prop_assert!(
-            plan.meets_coverage() || missed < 0.15 * plan.width().powi(2),
+            plan.meets_coverage() || missed < 0.15,
             "only {}% of {}% is covered",
             plan.coverage_reached(),
             plan.coverage_target()
