@@ -2,9 +2,9 @@
 
 use geo::Intersects;
 use geo_types::{Coord, Line, Polygon};
+use mcfs_geometry::Vector2DOps;
 
 use crate::{Error, FreeSpace};
-use mcfs_geometry::Vector2DOps;
 use mcfs_geometry::{Vector, distance};
 
 /// How far outside an edge, in widths, a start still counts as on it.

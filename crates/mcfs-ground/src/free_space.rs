@@ -2,11 +2,11 @@ use std::sync::{Arc, OnceLock};
 
 use geo::Area;
 use geo_types::{Coord, Line, MultiPolygon};
+use mcfs_geometry::{NearEdges, Overlay, Region, Vector, edges, foot};
 
 use crate::error::check_limit;
 use crate::mesh::{Mesh, Spot};
 use crate::{Error, Tool, Workspace};
-use mcfs_geometry::{NearEdges, Overlay, Region, Vector, edges, foot};
 
 /// The most area that a workspace may have, in squares of one tool width.
 pub const MAX_AREA_IN_WIDTHS: f64 = 30_000_000.0;

@@ -1,8 +1,8 @@
 use geo_types::{Coord, Line};
+use mcfs_geometry::Vector2DOps;
 
 use crate::free_space::KEPT_SHARE;
 use crate::{FreeSpace, Workspace};
-use mcfs_geometry::Vector2DOps;
 
 /// After a disc that was too small to help, this many lines are tested on their own.
 const PATIENCE: u32 = 8;

@@ -3,11 +3,11 @@
 use std::f64::consts::TAU;
 
 use geo_types::{Coord, LineString, Polygon, Rect};
+use mcfs_geometry::Vector;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::{Fleet, FreeSpace, Member, Robot, Tool, Workspace};
-use mcfs_geometry::Vector;
 
 /// A configuration for `cases` cases that are the same on every run, and write no files.
 pub fn seeded(cases: u32) -> Config {

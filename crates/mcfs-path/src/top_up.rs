@@ -8,7 +8,7 @@ use crate::Path;
 use crate::trail::Leg;
 
 /// Steering a detour opens small gaps of its own, so a vehicle's paths are filled this often.
-const STEERED_ROUNDS: usize = 3;
+const STEERED_ROUNDS: usize = 2;
 
 /// Adds detours to `paths` until the stretches with the tool on meet the filler's coverage.
 ///

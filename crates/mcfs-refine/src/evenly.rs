@@ -53,6 +53,9 @@ impl LoopExchange {
             driven = lengths(fleet, &paths);
             if is_better(&paths, &best) {
                 best = paths;
+            } else if fleet.turn_radius() > 0.0 {
+                // What is left is the noise of steering, which is also dear to repeat.
+                break;
             }
         }
         Ok(best)

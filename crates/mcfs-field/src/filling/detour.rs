@@ -1,11 +1,11 @@
 //! The closed route that visits one subtree of stops.
 
 use geo_types::Coord;
+use mcfs_geometry::length;
 
 use super::choice::Choice;
 use super::ridges::{Ridges, short_way};
 use crate::FreeSpace;
-use mcfs_geometry::length;
 use mcfs_geometry::simplified;
 
 /// The stops wobble about the middle of a gap by about this much, in widths.

@@ -1,4 +1,5 @@
 use geo_types::{Coord, LineString};
+use mcfs_geometry::distance;
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
@@ -8,7 +9,6 @@ use super::ridges::Ridges;
 use super::turnoff::{Turnoff, turnoffs};
 use super::workload::{Owners, Workload};
 use crate::{Error, FreeSpace, Gaps};
-use mcfs_geometry::distance;
 
 /// Gains are estimates, so the gaps are measured and filled again up to this often.
 const MAX_ROUNDS: u32 = 8;

@@ -1,12 +1,12 @@
 //! Gaps condensed into a forest of stops along their middles.
 
 use geo_types::{Coord, Line};
+use mcfs_geometry::{PointGrid, distance, length};
 use ordered_float::OrderedFloat;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use crate::FreeSpace;
-use mcfs_geometry::{PointGrid, distance, length};
 
 // All in widths.
 /// A stop moves to the centre of the gap within this distance.

@@ -3,12 +3,12 @@
 use std::f64::consts::PI;
 
 use geo_types::{Coord, Line, LineString};
+use mcfs_geometry::{EdgeIndex, SortByNumber, Vector, distance, foot, length, turn};
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
 use super::ridges::{Ridges, short_way};
 use crate::FreeSpace;
-use mcfs_geometry::{EdgeIndex, SortByNumber, Vector, distance, foot, length, turn};
 
 /// What a radian of turning costs, in widths of track.
 const TURN_CHARGE: f64 = 1.0;

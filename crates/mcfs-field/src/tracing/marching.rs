@@ -5,6 +5,7 @@
 
 use geo::Area;
 use geo_types::{Coord, LineString};
+use mcfs_geometry::{Region, simplified};
 use ndarray::Array2;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -12,7 +13,6 @@ use rustc_hash::FxHashMap;
 use super::distance_field::{Block, DistanceField, Sample, TILE_CELLS};
 use crate::FreeSpace;
 use crate::isoline::SHAPE_TOLERANCE;
-use mcfs_geometry::{Region, simplified};
 
 /// The side of a cell that a contour crosses: the sums of its two samples' columns and rows.
 type Side = (usize, usize);

@@ -1,9 +1,9 @@
 use geo_types::Coord;
+use mcfs_geometry::distance;
 
 use super::search::{Search, View};
 use crate::FreeSpace;
 use crate::mesh::Spot;
-use mcfs_geometry::distance;
 
 /// Points prepared for measuring the shortest ways to all of them at once.
 #[derive(Debug, Clone)]

@@ -4,12 +4,12 @@ mod destinations;
 mod search;
 
 use geo_types::{Coord, Line, LineString};
+use mcfs_geometry::distance;
 
 pub use destinations::Destinations;
 use search::Search;
 
 use crate::FreeSpace;
-use mcfs_geometry::distance;
 
 impl FreeSpace {
     /// The shortest way between two points that keeps the clearance, with both ends.

@@ -4,11 +4,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use geo_types::{Coord, Line};
+use mcfs_geometry::Vector2DOps;
 use ordered_float::OrderedFloat;
 use rustc_hash::FxHashMap;
 
 use crate::mesh::{ANGLE_TOLERANCE, Corner, Mesh, Spot};
-use mcfs_geometry::Vector2DOps;
 use mcfs_geometry::{Vector, distance, distance_to_segment};
 
 /// What can be seen from `apex` between two directions less than half a turn apart.
