@@ -151,7 +151,7 @@ impl LoopExchange {
                 let (seed, effort) = (self.seed, self.effort);
                 let search = Search { setting, robots: group, seed, effort, interrupt: &interrupt };
                 let is_correction = self.driven_lengths.is_some();
-                loops = if is_correction { search.correct(loops) } else { search.balance(loops) };
+                loops = if is_correction { search.correct(loops) } else { search.balance(&loops) };
             }
             finished += group.len();
         }

@@ -40,7 +40,7 @@ impl<'a> Search<'a> {
             .loops
     }
 
-    pub(super) fn balance(&self, loops: Loops) -> Loops {
+    pub(super) fn balance(&self, loops: &Loops) -> Loops {
         let Self { setting, robots, interrupt, .. } = *self;
         let mut best = self.best_of(self.annealer(loops.clone(), 0), 0, |loops, index, seed| {
             let is_fresh = index > 0 && is_worthwhile(setting, robots, loops);
@@ -57,7 +57,7 @@ impl<'a> Search<'a> {
             best = self.best_of(best, round, |best, index, seed| {
                 // Now and then one starts over, as the best may be in a rut.
                 let is_fresh = index > 0 && round % 2 == 1;
-                let fresh = is_fresh.then(|| peel_with_transit(setting, robots, &loops)).flatten();
+                let fresh = is_fresh.then(|| peel_with_transit(setting, robots, loops)).flatten();
                 let mut annealer = self.annealer(fresh.unwrap_or_else(|| best.clone()), seed);
                 let sweeps = self.sweeps() as usize;
                 annealer.stir(sweeps / 2, FURTHER_HEAT, &|| interrupt(1.0));
