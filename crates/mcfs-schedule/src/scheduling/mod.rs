@@ -88,26 +88,7 @@ impl Scheduler {
         interrupt: impl Fn() -> bool,
     ) -> Result<(Vec<Path>, Timetable), Error> {
         let (reach, mut random) = (reach(self.separation)?, Rng::with_seed(self.seed));
-        let board =
-            |paths: &[Path]| Board::new(Route::all(free, paths, reach, self.reverses), reach);
-        let mut best = (paths.to_vec(), board(paths));
-        search::settle(free, &mut best.1, PLACEMENTS as usize, &mut random);
-        let tries = (ASIDE_PIECES / best.1.pieces().max(1)).clamp(4, ASIDE_TRIES);
-        let (first, mut current) = (best.clone(), None::<(Vec<Path>, Board)>);
-        for attempt in 0..tries {
-            // One step aside may need another, but a chain of them that leads nowhere is dropped.
-            let (paths, from) = current.as_ref().filter(|_| attempt % 8 > 0).unwrap_or(&first);
-            let Some(stuck) = from.stuck().filter(|_| best.1.stuck().is_some()) else { break };
-            let Some(paths) = aside::step(free, paths, stuck, reach, &mut random) else { continue };
-            let mut next = board(&paths);
-            search::settle(free, &mut next, PLACEMENTS as usize / tries, &mut random);
-            if next.stuck().is_none() {
-                best = (paths, next);
-            } else if next.shortfall() <= from.shortfall() {
-                current = Some((paths, next));
-            }
-        }
-        let (paths, mut board) = best;
+        let (paths, mut board) = self.settled(free, paths, reach, &mut random);
         if let Some(Stuck { mut robots, place, .. }) = board.stuck() {
             robots.sort_unstable();
             return Err(Error::NoTimetable { robots, place });
@@ -119,5 +100,37 @@ impl Scheduler {
         let timetable = Timetable::obeying(self.separation, &runs, holds)?;
         timetable.check(&runs)?;
         Ok((paths, timetable))
+    }
+
+    /// The paths, with steps aside if they need any, and their board. It is stuck if no step helped.
+    fn settled(
+        &self,
+        free: &FreeSpace,
+        paths: &[Path],
+        reach: f64,
+        random: &mut Rng,
+    ) -> (Vec<Path>, Board) {
+        let settle = |paths: Vec<Path>, placements: usize, random: &mut Rng| {
+            let mut board = Board::new(Route::all(free, &paths, reach, self.reverses), reach);
+            search::settle(free, &mut board, placements, random);
+            (paths, board)
+        };
+        let first = settle(paths.to_vec(), PLACEMENTS as usize, random);
+        let tries = (ASIDE_PIECES / first.1.pieces().max(1)).clamp(4, ASIDE_TRIES);
+        let mut current = None;
+        for attempt in 0..tries {
+            // One step aside may need another, but a chain of them that leads nowhere is dropped.
+            let (paths, from) = current.as_ref().filter(|_| attempt % 8 > 0).unwrap_or(&first);
+            let Some(stuck) = from.stuck() else { break };
+            let Some(paths) = aside::step(free, paths, stuck, reach, random) else { continue };
+            let next = settle(paths, PLACEMENTS as usize / tries, random);
+            if next.1.stuck().is_none() {
+                return next;
+            }
+            if next.1.shortfall() <= from.shortfall() {
+                current = Some(next);
+            }
+        }
+        first
     }
 }
