@@ -1,3 +1,4 @@
+use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, OnceLock};
 
 use geo::Area;
@@ -42,7 +43,8 @@ const GROUND_MARGIN: f64 = 2e-3;
 )]
 pub struct FreeSpace(pub(crate) Arc<Space>, pub(crate) Option<Watcher>);
 
-type Watcher = Arc<dyn Fn() -> bool + Send + Sync>;
+/// A bare function would keep all that holds a free space out of `catch_unwind`.
+type Watcher = Arc<AssertUnwindSafe<Box<dyn Fn() -> bool + Send + Sync>>>;
 
 pub(crate) struct Space {
     workspace: Workspace,

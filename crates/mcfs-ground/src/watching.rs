@@ -1,5 +1,6 @@
 //! Staying in touch with long computations.
 
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use crate::FreeSpace;
@@ -11,11 +12,11 @@ impl FreeSpace {
     /// abandon the stage, by [unwinding](std::panic::resume_unwind) to a caller that catches that.
     #[must_use]
     pub fn watched_by(self, watcher: impl Fn() -> bool + Send + Sync + 'static) -> Self {
-        Self(self.0, Some(Arc::new(watcher)))
+        Self(self.0, Some(Arc::new(AssertUnwindSafe(Box::new(watcher)))))
     }
 
     /// Calls the [watcher](Self::watched_by), and returns whether work that can be spared should be.
     pub fn check_in(&self) -> bool {
-        self.1.as_ref().is_some_and(|watcher| watcher())
+        self.1.as_ref().is_some_and(|watcher| watcher.0())
     }
 }
