@@ -3,8 +3,9 @@
 use geo_types::{Coord, MultiPolygon};
 use mcfs_geometry::{Overlay, PointGrid, Region};
 use petgraph::unionfind::UnionFind;
+use rayon::prelude::*;
 
-use crate::{Fleet, Isolines, Station};
+use crate::{Fleet, Isoline, Isolines, Station};
 
 /// Ground counts as near a turning circle within this many radii of its centre, and a width more.
 /// That takes in a corner of 60 degrees.
@@ -39,13 +40,15 @@ impl Isolines {
         let rooms: Vec<_> = free.parts().iter().zip(radii).map(room).collect();
         let mut needed: Vec<_> =
             self.as_slice().iter().map(|line| vec![true; line.stations().len()]).collect();
-        let mut cramped: Vec<(Coord, Station)> = Vec::new();
-        for (index, isoline) in self.as_slice().iter().enumerate() {
-            let Some(room) = &rooms[free.part_at(isoline.ring()[0])] else { continue };
+        let cramped_on = |(index, isoline): (usize, &Isoline)| {
+            free.check_in();
+            let Some(room) = &rooms[free.part_at(isoline.ring()[0])] else { return Vec::new() };
             let stations =
                 isoline.stations().iter().enumerate().filter(|(_, at)| !room.contains(**at));
-            cramped.extend(stations.map(|(station, &at)| (at, Station::new(index, station))));
-        }
+            stations.map(|(station, &at)| (at, Station::new(index, station))).collect()
+        };
+        let cramped: Vec<_> =
+            self.as_slice().par_iter().enumerate().flat_map_iter(cramped_on).collect();
         let dead_ends = self.dead_ends(&cramped);
         dead_ends.iter().for_each(|station| needed[station.isoline()][station.index()] = false);
         if dead_ends.is_empty() { self } else { self.cut_to(&needed) }

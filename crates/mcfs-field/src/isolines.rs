@@ -87,8 +87,7 @@ impl Isolines {
 
     /// The percentage of the reachable ground that is covered along them, or done.
     pub fn coverage(&self) -> f64 {
-        let left =
-            Gaps::find(self.free.ground_to_cover(), &self.rings(), self.free.tool().narrowed());
+        let left = Gaps::to_cover(&self.free, &self.rings(), 0);
         100.0 * (1.0 - left.area() / self.free.allowance(0.0).max(f64::MIN_POSITIVE)).max(0.0)
     }
 

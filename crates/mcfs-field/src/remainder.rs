@@ -60,13 +60,12 @@ impl Isolines {
     /// For each station, whether the ground beside it is still worth working.
     fn needed(&self, coverage: f64) -> Vec<Vec<bool>> {
         let (free, width) = (self.free_space(), self.free_space().tool().pitch());
-        let (ground, tool) = (free.ground_to_cover(), free.tool().narrowed());
         let stations: Vec<(Coord, Station)> =
             self.stations().map(|(station, at)| (at, station)).collect();
         let grid = PointGrid::new(&stations, 0.75 * width);
         let mut gains: Vec<_> =
             self.as_slice().iter().map(|line| vec![0.0; line.stations().len()]).collect();
-        for (at, area) in Gaps::find_in_round(ground, &[], tool, 1).specks(0.0) {
+        for (at, area) in Gaps::to_cover(free, &[], 1).specks(0.0) {
             if let Some((_, nearest, _)) =
                 grid.near(at).into_iter().min_by(|a, b| a.2.total_cmp(&b.2))
             {
@@ -74,7 +73,7 @@ impl Isolines {
             }
         }
 
-        let uncovered = Gaps::find_in_round(ground, &self.rings(), tool, 1).area();
+        let uncovered = Gaps::to_cover(free, &self.rings(), 1).area();
         let mut spare = (SPARED_SHARE * free.allowance(coverage) - uncovered) / (width * width);
 
         // Gains that are noise are averaged away, so that a track is not cut into crumbs.

@@ -64,6 +64,13 @@ impl EdgeIndex {
         nearest.1.map(Entry::unpack)
     }
 
+    /// The distance from `point` to the nearest segment, or `most` if that is less.
+    pub fn distance_up_to(&self, point: Coord, most: f64) -> f64 {
+        let mut nearest = (most * most, None);
+        descend(self.tree.root(), point, &mut nearest);
+        nearest.1.map_or(most, |_| nearest.0.sqrt())
+    }
+
     /// All edges, nearest first; none for a point too wild to measure from.
     pub fn by_distance(&self, point: Coord) -> impl Iterator<Item = (Line, usize)> {
         is_measurable(point)

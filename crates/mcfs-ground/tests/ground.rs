@@ -216,4 +216,8 @@ fn the_deepest_miss_is_measured_from_the_edge_of_the_swath() {
     let passes = [0.5, 10.5].map(|y| LineString::from(vec![(0.0, y), (60.0, y)]));
     let gaps = Gaps::find(free.workspace().ground(), &passes, free.tool());
     assert!((gaps.depth(&passes, &free) - 4.5).abs() < 0.02);
+
+    // Too many segments for one index.
+    let dense = [0.5, 10.5].map(|y| (0..=240_000).map(|x| (f64::from(x) / 4000.0, y)).collect());
+    assert!((gaps.depth(&dense, &free) - 4.5).abs() < 0.02);
 }

@@ -82,7 +82,8 @@ impl Pipeline {
                 paths
             }
         };
-        let Some(polish) = polish else { return Ok(paths) };
+        // Even one round must be paid for by measuring and steering all the paths again.
+        let Some(polish) = polish.filter(|_| !self.monitor.is_overdue()) else { return Ok(paths) };
         self.monitor.begin(Stage::Polish)?;
         let is_late = self.monitor.timer();
         Ok(polish.polish_until(fleet, &paths, |done| {

@@ -119,21 +119,21 @@ impl GapFiller {
         tracks: &mut [LineString],
         mut owners: Owners,
     ) -> Gaps {
-        let (ground, width) = (free.ground_to_cover(), free.tool().pitch());
+        let width = free.tool().pitch();
         let allowed = free.allowance(self.coverage);
         // Leaving out the tracks along slivers of done ground saves more than these gaps would.
         let allowed = if self.prepares_to_resume(free) { RESUMED_SHARE * allowed } else { allowed };
         // The last scraps cost ever more, so the reserve never asks for all of them.
         let mut allowed =
             (allowed - self.stitches as f64 * SEAM_AREA * width * width).max(allowed / 2.0);
-        let mut gaps = Gaps::find_in_round(ground, tracks, free.tool().narrowed(), 1);
+        let mut gaps = Gaps::to_cover(free, tracks, 1);
         for round in 1..=MAX_ROUNDS {
             free.check_in();
             if self.stitches == 0
                 && (0.7 * allowed..=allowed).contains(&gaps.area())
                 && free.allowance(0.0) < SMALL_AREA * width * width
             {
-                let judged = Gaps::find(ground, tracks, free.tool().narrowed()).area();
+                let judged = Gaps::to_cover(free, tracks, 0).area();
                 allowed = allowed.min(gaps.area() + free.allowance(self.coverage) - judged);
             }
             let excess = gaps.area() - allowed;
@@ -150,7 +150,7 @@ impl GapFiller {
             {
                 break;
             }
-            gaps = Gaps::find_in_round(ground, tracks, free.tool().narrowed(), round + 1);
+            gaps = Gaps::to_cover(free, tracks, round + 1);
         }
         gaps
     }

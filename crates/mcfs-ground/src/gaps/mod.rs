@@ -5,14 +5,17 @@ mod spans;
 mod swath;
 
 use geo_types::{Coord, Line, LineString, MultiPolygon};
-use mcfs_geometry::{EdgeIndex, SortByNumber, distance, distance_to_segment};
+use mcfs_geometry::{EdgeIndex, SortByNumber, distance};
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
-use scan::Rows;
+use scan::{CheckIn, Rows};
 use spans::{Span, Uncovered, common};
 
 use crate::{FreeSpace, Tool};
+
+/// Building an index cannot be interrupted, so long paths get several.
+const SEGMENTS_PER_INDEX: usize = 200_000;
 
 /// A connected piece of uncovered ground.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -44,42 +47,61 @@ pub struct Patch {
 pub struct Gaps {
     rows: Option<Rows>,
     uncovered: Uncovered,
+    /// What is checked in with while these gaps, or any taken from them, are measured.
+    watched: Option<FreeSpace>,
 }
 
 impl Gaps {
     /// Finds what `tool` leaves of `ground` when it follows `lines`.
     pub fn find(ground: &MultiPolygon, lines: &[LineString], tool: Tool) -> Self {
-        Self::find_in_round(ground, lines, tool, 0)
+        Self::scan(ground, lines, tool, 0, None)
     }
 
-    /// As [`find`](Self::find), which is round 0, but each round has rows of its own slant.
+    /// What planning must still cover of the [ground to cover](FreeSpace::ground_to_cover), beside
+    /// the narrowed tool along `lines`.
     ///
-    /// Whatever fills gaps should use other rounds, so as not to aim at the rows that judge it.
-    pub fn find_in_round(
+    /// Each round has rows of its own slant, and the scorer's are those of round 0. Whatever fills gaps
+    /// should use others, so as not to aim at the rows that judge it.
+    pub fn to_cover(free: &FreeSpace, lines: &[LineString], round: u32) -> Self {
+        Self::scan(free.ground_to_cover(), lines, free.tool().narrowed(), round, Some(free.clone()))
+    }
+
+    /// What the whole tool along `lines` leaves of all the ground that is not done, reachable or not.
+    pub fn unworked(free: &FreeSpace, lines: &[LineString]) -> Self {
+        Self::scan(free.workspace().remaining(), lines, free.tool(), 0, Some(free.clone()))
+    }
+
+    fn scan(
         ground: &MultiPolygon,
         lines: &[LineString],
         tool: Tool,
         round: u32,
+        watched: Option<FreeSpace>,
     ) -> Self {
         let rows = Rows::across(ground, tool.width(), 0.4113 + 0.7297 * f64::from(round));
-        Self::on(rows, |rows| rows.uncovered(ground, lines, tool.width() / 2.0))
+        Self { rows, uncovered: Uncovered::default(), watched }
+            .rescanned(|rows, check_in| rows.uncovered(ground, lines, tool.width() / 2.0, check_in))
     }
 
-    fn on(rows: Option<Rows>, scan: impl FnOnce(Rows) -> Uncovered) -> Self {
-        Self { rows, uncovered: rows.map(scan).unwrap_or_default() }
+    fn rescanned(&self, scan: impl FnOnce(Rows, CheckIn<'_>) -> Uncovered) -> Self {
+        let check_in = || _ = self.watched.as_ref().map(FreeSpace::check_in);
+        let uncovered = self.rows.map(|rows| scan(rows, &check_in)).unwrap_or_default();
+        Self { rows: self.rows, uncovered, watched: self.watched.clone() }
     }
 
     /// What is left of these gaps once `tool` has followed `segments` too.
     #[must_use]
     pub fn without(&self, segments: &[Line], tool: Tool) -> Self {
-        Self::on(self.rows, |rows| rows.subtract(&self.uncovered, segments, tool.width() / 2.0))
+        self.rescanned(|rows, check_in| {
+            rows.subtract(&self.uncovered, segments, tool.width() / 2.0, check_in)
+        })
     }
 
     /// The part of these gaps that lies on `ground`.
     #[must_use]
     pub fn within(&self, ground: &MultiPolygon) -> Self {
-        Self::on(self.rows, |rows| Uncovered {
-            spans: common(&self.uncovered.spans, &rows.uncovered(ground, &[], 0.0).spans),
+        self.rescanned(|rows, check_in| Uncovered {
+            spans: common(&self.uncovered.spans, &rows.uncovered(ground, &[], 0.0, check_in).spans),
             ..self.uncovered
         })
     }
@@ -92,23 +114,30 @@ impl Gaps {
         if specks.is_empty() {
             return 0.0;
         }
-        let tracks = EdgeIndex::new(lines.iter().flat_map(LineString::lines).zip(0..).collect());
-        let from_tracks = |at: Coord| {
-            let nearest = tracks.nearest(at).map(|(line, _)| distance_to_segment(line, at));
-            // Lines without a length are not in the index.
-            let starts =
-                || lines.iter().filter_map(|line| line.0.first()).map(|&start| distance(start, at));
-            nearest.or_else(|| starts().reduce(f64::min)).unwrap_or(0.0)
+        let segments: Vec<_> = lines.iter().flat_map(LineString::lines).collect();
+        let index = |segments: &[Line]| {
+            free.check_in();
+            EdgeIndex::new(segments.iter().copied().zip(0..).collect())
         };
-        let at_least =
-            specks.iter().step_by(256).map(|speck| from_tracks(speck.0)).fold(0.0, f64::max);
+        let tracks: Vec<_> = segments.par_chunks(SEGMENTS_PER_INDEX).map(index).collect();
+        let is_standing = segments.iter().all(|segment| segment.start == segment.end);
+        let from_tracks = |at: Coord, at_most: f64| {
+            if is_standing {
+                let starts = lines.iter().filter_map(|line| line.0.first());
+                return starts.map(|&start| distance(start, at)).reduce(f64::min).unwrap_or(0.0);
+            }
+            tracks.iter().fold(at_most, |gap, tracks| tracks.distance_up_to(at, gap))
+        };
+        let sample = specks.iter().step_by(256);
+        let at_least = sample.map(|speck| from_tracks(speck.0, f64::INFINITY)).fold(0.0, f64::max);
         // A speck is no deeper than the last one that was measured, plus the step between them.
         let deepest = |specks: &[(Coord, f64)]| {
             free.check_in();
             let (mut deepest, mut last) = (at_least, (specks[0].0, f64::INFINITY));
             for &(at, _) in specks {
-                if last.1 + distance(last.0, at) > deepest {
-                    last = (at, from_tracks(at));
+                let at_most = last.1 + distance(last.0, at);
+                if at_most > deepest {
+                    last = (at, from_tracks(at, at_most));
                     deepest = f64::max(deepest, last.1);
                 }
             }

@@ -68,8 +68,7 @@ impl<'a> Scorer<'a> {
     ) -> Gaps {
         let (free, tool, ground) = (self.free, self.free.tool(), self.free.workspace().remaining());
         let (area, reachable) = (ground.unsigned_area(), free.reachable_ground().unsigned_area());
-        let (unworked, transit) = (Gaps::find(ground, worked, tool), transit(lines, worked));
-        free.check_in();
+        let (unworked, transit) = (Gaps::unworked(free, worked), transit(lines, worked));
         let missed = unworked.within(free.reachable_ground());
         let untouched = missed.without(&transit, tool);
         let covered_share = |gaps: &Gaps, whole: f64| {
@@ -82,7 +81,6 @@ impl<'a> Scorer<'a> {
         metrics.coverage = covered_share(&unworked.without(&transit, tool), area);
         metrics.reachable_coverage = covered_share(&untouched, reachable);
         metrics.worked_coverage = covered_share(&missed, reachable);
-        free.check_in();
         metrics.deepest_miss = untouched.depth(lines, free) / tool.width();
         missed
     }

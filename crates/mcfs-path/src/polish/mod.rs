@@ -165,7 +165,9 @@ impl Polish {
             standard,
             random: fastrand::Rng::with_seed(self.seed),
         };
-        rounds.run(&mut drafts, &interrupt);
+        if !rounds.run(&mut drafts, &interrupt) {
+            return paths.to_vec();
+        }
         let finish = |(draft, given): (&Draft, &Path)| {
             let is_as_gentle = |path: &Path| path.tight_turns().len() <= given.tight_turns().len();
             draft.finish(free, given).ok().filter(is_as_gentle).unwrap_or_else(|| given.clone())

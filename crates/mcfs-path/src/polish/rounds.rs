@@ -52,8 +52,13 @@ pub(super) struct Rounds<'a> {
 }
 
 impl<'a> Rounds<'a> {
-    /// Polishes `drafts`, until `interrupt`, which is told the share done, says so.
-    pub(super) fn run(mut self, drafts: &mut [Draft], interrupt: &(dyn Fn(f64) -> bool + Sync)) {
+    /// Polishes `drafts`, until `interrupt`, which is told the share done, says so. Returns whether
+    /// any round began.
+    pub(super) fn run(
+        mut self,
+        drafts: &mut [Draft],
+        interrupt: &(dyn Fn(f64) -> bool + Sync),
+    ) -> bool {
         let (width, allowance) = (self.free.tool().pitch(), self.standard.allowance);
         let length = drafts.iter().map(|draft| draft.time() * draft.speed).sum::<f64>() / width;
         let rounds = ((REDRAWN_WIDTHS * self.effort / length) as usize)
@@ -73,7 +78,7 @@ impl<'a> Rounds<'a> {
                 ((round as f64 / rounds as f64).min(1.0), (round + 1).saturating_sub(rounds));
             let is_sound = || left.area <= allowance && self.standard.check(&left).is_ok();
             if (round >= rounds && is_sound()) || interrupt(done) {
-                break;
+                return round > 0;
             }
             let worst = weigh(drafts);
             let is_due = round % 3 == 1 && round + 1 < rounds && rounds > *ROUNDS.start();
@@ -105,6 +110,7 @@ impl<'a> Rounds<'a> {
             left = self.standard.left_by(worked(drafts));
             bias = f64::midpoint(bias, (left.area - expected).max(0.0));
         }
+        true
     }
 
     fn terms(&mut self, drafts: &[Draft], price: f64, slack: f64) -> Terms<'a> {

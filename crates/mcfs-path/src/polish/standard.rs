@@ -55,7 +55,7 @@ impl<'a> Standard<'a> {
     }
 
     pub(super) fn left_by(&self, worked: Vec<LineString>) -> Left {
-        let gaps = Gaps::find(self.free.ground_to_cover(), &worked, self.free.tool().narrowed());
+        let gaps = Gaps::to_cover(self.free, &worked, 0);
         Left { area: gaps.area(), worked, gaps }
     }
 

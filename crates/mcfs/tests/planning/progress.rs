@@ -1,10 +1,13 @@
 //! Progress, cancelling and time limits.
 
 use std::ops::ControlFlow;
+use std::panic::{catch_unwind, resume_unwind};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use mcfs::{Choice, Error, Planner, Stage};
+use mcfs::field::{FreeSpace, Gaps, Isolines, Layering, Tool};
+use mcfs::isograph::Isograph;
+use mcfs::{Choice, Error, Planner, Stage, Workspace};
 
 use crate::support::{hall, pair};
 
@@ -44,6 +47,37 @@ fn cancelling_abandons_a_stage_half_way() {
     let result = Planner::new(1.0).selector(slow).on_progress(stop).plan(&hall());
     assert!(matches!(result, Err(Error::Cancelled)));
     assert_eq!(*stitches.lock().unwrap(), 1);
+}
+
+#[test]
+fn a_watcher_can_abandon_a_stage_that_is_called_alone() {
+    let free = FreeSpace::new(&Workspace::new(hall()).unwrap(), Tool::new(1.0).unwrap()).unwrap();
+    let isograph = Isograph::new(Isolines::trace(&free, Layering::default()));
+    let watched = free.clone().watched_by(|| resume_unwind(Box::new("enough")));
+
+    // What the stages pass on needs no `AssertUnwindSafe`.
+    let left = |free: &FreeSpace| {
+        catch_unwind(|| {
+            Gaps::to_cover(free, &[isograph.isolines().as_slice()[0].ring().clone()], 0).area()
+        })
+    };
+    assert!(left(&free).unwrap() > 0.0);
+    assert_eq!(left(&watched).unwrap_err().downcast_ref(), Some(&"enough"));
+}
+
+#[test]
+fn polish_is_spared_when_the_time_is_up() {
+    let hurried = || {
+        pair().time_limit(Duration::ZERO).on_progress(|progress| {
+            if progress.stage() == Stage::Polish {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        })
+    };
+    assert!(hurried().plan(&hall()).unwrap().meets_coverage());
+    assert!(matches!(hurried().time_limit(Duration::MAX).plan(&hall()), Err(Error::Cancelled)));
 }
 
 #[test]
