@@ -77,17 +77,26 @@ impl<'a> Course<'a> {
         if sweep == 0.0 {
             return Some(0.0);
         }
-        let tangent = self.radius * (sweep / 2.0).tan().abs();
+        let tangent = self.reach_of_fillet(vertex);
         let room = self.length(vertex - 1).min(self.length(vertex)) + OVERLAP * self.radius;
         let is_clear = || {
-            let (from, to) = (
-                self.pose(vertex - 1, self.length(vertex - 1) - tangent),
-                self.pose(vertex, tangent),
-            );
-            is_clear(free, from.at, Arc::leaving(from, sweep, self.radius).corners(), to.at)
+            let (from, arc) = self.fillet(vertex);
+            is_clear(free, from.at, arc.corners(), self.pose(vertex, tangent).at)
         };
         (tangent <= room && (sweep.abs() <= GENTLE || (sweep.abs() <= MAX_FILLET && is_clear())))
             .then_some(tangent)
+    }
+
+    fn reach_of_fillet(&self, vertex: usize) -> f64 {
+        self.radius * (self.turns[vertex] / 2.0).tan().abs()
+    }
+
+    /// Where the arc that rounds `vertex` begins, and that arc.
+    ///
+    /// It may begin a little before its segment, and so before its node, from which it would stray.
+    pub(super) fn fillet(&self, vertex: usize) -> (Pose, Arc) {
+        let from = self.pose(vertex - 1, self.length(vertex - 1) - self.reach_of_fillet(vertex));
+        (from, Arc::leaving(from, self.turns[vertex], self.radius))
     }
 
     /// Where on `segment` the fillet before it ends, and where the one after it begins.

@@ -53,3 +53,25 @@ pub(crate) fn steer(free: &FreeSpace, mut trail: Trail, radius: f64, unavoidable
     }
     trail
 }
+
+#[cfg(test)]
+mod tests {
+    use geo_types::{LineString, Rect};
+    use mcfs_field::{Tool, Workspace};
+
+    use super::*;
+    use crate::trail::Purpose;
+
+    #[test]
+    fn a_fillet_that_barely_fits_stays_within_its_corner() {
+        let yard = Workspace::new(Rect::new((0.0, 0.0), (20.0, 20.0))).unwrap();
+        let free = FreeSpace::new(&yard, Tool::new(1.0).unwrap()).unwrap();
+        // The segment before the corner is 3 mm shorter than the radius.
+        let line = LineString::from(vec![(5.0, 5.0), (17.503, 5.0), (19.5, 5.0), (19.5, 15.0)]);
+        let trail = Trail::along(line[0], &[(Purpose::Track, line)], 1.0);
+
+        let points = steer(&free, trail, 2.0, 0).points;
+        assert!(points.len() > 8 && tight_turns(&points, 2.0).is_empty());
+        assert!(points.iter().all(|point| point.x < 19.5 + 1e-9), "{points:?}");
+    }
+}

@@ -13,7 +13,7 @@ use mcfs_geometry::{Vector, distance};
 use ordered_float::OrderedFloat;
 
 use super::course::{Course, Node, Reach};
-use super::dubins::{Arc, Pose, Turn};
+use super::dubins::{Pose, Turn};
 use super::room::{Room, is_turn_clear};
 use super::tight::GENTLE;
 use crate::trail::{Purpose, Trail};
@@ -263,7 +263,7 @@ impl<'a> Search<'a> {
             let corners: Vec<_> = match step {
                 Move::Leave(turn) => turn.corners().collect(),
                 Move::Fillet if sweep.abs() > GENTLE => {
-                    Arc::leaving(start.pose, sweep, self.course.radius).corners().collect()
+                    self.course.fillet(end.segment).1.corners().collect()
                 }
                 _ if start.segment == end.segment => continue,
                 _ => {
