@@ -26,6 +26,21 @@ fn a_replan_works_only_what_is_left_and_scores_as_planned() {
 }
 
 #[test]
+fn a_replan_that_falls_short_warns_of_all_that_it_misses() {
+    let folder = Folder::new();
+    folder.write("all.wkt", "POLYGON ((0 0, 40 0, 40 20, 0 20, 0 0))");
+    folder.write("most.wkt", "POLYGON ((0 0, 30 0, 30 20, 0 20, 0 0))");
+    let summary =
+        folder.summary("plan all.wkt -w 1 --done most.wkt --coverage 100 --turn-radius 3");
+    let warnings = summary["warnings"].to_string();
+    let (_, rest) = warnings.split_once("short of 100%; ").unwrap();
+    let stated: f64 = rest.split(' ').next().unwrap().parse().unwrap();
+    let reachable = number(&summary, "area") - number(&summary, "unreachable_area");
+    let missed = (1.0 - number(&summary, "worked_coverage")) * reachable;
+    assert!(missed > 1.0 && (stated / missed - 1.0).abs() < 0.01, "{stated} for {missed}");
+}
+
+#[test]
 fn if_all_is_done_the_robots_go_to_their_ends() {
     let folder = Folder::new();
     let line = "plan yard.geojson --done yard.wkt --end 1,7";
