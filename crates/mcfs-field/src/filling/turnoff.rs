@@ -16,6 +16,8 @@ const TURN_CHARGE: f64 = 1.0;
 const REVERSAL_CHARGE: f64 = 4.0;
 /// How many of the segments nearest to a stop are compared.
 const OPTIONS: usize = 8;
+/// A stop that is sought from afar may lie behind a wall. The way round may add this many widths.
+const WAY_ROUND: f64 = 30.0;
 
 /// The way from a track to a stop.
 #[derive(Debug, Clone)]
@@ -49,7 +51,9 @@ pub(super) fn turnoffs(
     }
     sightings.par_sort_unstable();
     let found: Vec<_> = (sightings.par_chunk_by(|a, b| a.0 == b.0))
-        .map(|near| (near[0].0, cheapest(free, tracks, ridges.stops[near[0].0].at, near, radii)))
+        .map(|near| {
+            (near[0].0, cheapest(free, tracks, ridges.stops[near[0].0].at, near, radii, looks_far))
+        })
         .collect();
     let mut turnoffs = vec![None; ridges.stops.len()];
     found.into_iter().for_each(|(stop, turnoff)| turnoffs[stop] = turnoff);
@@ -107,6 +111,7 @@ fn cheapest(
     stop: Coord,
     near: &[Sighting],
     radii: &[f64],
+    looks_far: bool,
 ) -> Option<Turnoff> {
     free.check_in();
     let width = free.tool().pitch();
@@ -124,9 +129,15 @@ fn cheapest(
     let mut options: Vec<_> =
         near.iter().take(OPTIONS).take_while(|near| near.1.0 <= reach).map(option).collect();
     options.sort_by_number(|it| it.0);
-    options.into_iter().take(3).find_map(|(_, charge, at, track, segment)| {
-        let way = short_way(free, at, stop)?;
-        Some(Turnoff { track, segment, cost: 2.0 * length(&way) + charge, way })
+    let turnoff = |&(_, charge, _, track, segment): &(f64, f64, Coord, usize, usize),
+                   way: Vec<_>| {
+        Turnoff { track, segment, cost: 2.0 * length(&way) + charge, way }
+    };
+    let mut best = options.iter().take(3);
+    best.find_map(|option| Some(turnoff(option, short_way(free, option.2, stop)?))).or_else(|| {
+        let nearest = options.first().filter(|_| looks_far)?;
+        let limit = nearest.0 + WAY_ROUND * width;
+        Some(turnoff(nearest, free.shortest_way_within(nearest.2, stop, limit)?.0))
     })
 }
 

@@ -135,6 +135,16 @@ fn a_job_resumes_at_the_far_end_of_a_strip_too_narrow_for_a_track() {
 }
 
 #[test]
+fn a_job_resumes_on_a_scrap_behind_a_wall() {
+    let zone = ground(&[[3.4, 0.0, 4.0, 7.0], [3.4, 6.0, 9.0, 8.0], [5.0, 0.0, 9.0, 7.0]])
+        .with_transit(boxes(&[[0.0, 0.0, 3.4, 8.0]]))
+        .and_then(|zone| zone.with_done(boxes(&[[0.0, 2.0, 9.0, 8.0]])))
+        .unwrap();
+    let plan = Planner::new(1.0).robots([(1.0, 7.0)]).plan(&zone).unwrap();
+    assert!(plan.meets_coverage() && plan.metrics().valid, "{}", plan.coverage_reached());
+}
+
+#[test]
 fn a_sliver_along_the_edge_is_worked_although_overlap_hides_most_of_it() {
     let rest =
         ground(&[[0.0, 0.0, 12.0, 10.0]]).with_done(boxes(&[[0.0, 0.0, 11.82, 10.0]])).unwrap();

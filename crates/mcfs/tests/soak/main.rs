@@ -56,7 +56,10 @@ fn check_promises(job: &Job, plan: &Plan, is_steered: bool) -> Result<(), TestCa
         * fleet.free_space().allowance(0.0)
         / plan.width().powi(2);
     let is_idle = plan.paths().iter().all(|path| path.covering().is_empty());
-    prop_assert!(!is_idle || plan.meets_coverage() || missed < 1.0, "no ground is worked");
+    // A vehicle may have no way onto a scrap that is smaller than its turns.
+    let radii = fleet.members().iter().map(|robot| robot.turn_radius() / plan.width());
+    let scrap = radii.fold(f64::INFINITY, f64::min).max(1.0).powi(2);
+    prop_assert!(!is_idle || plan.meets_coverage() || missed < scrap, "no ground is worked");
     if !(is_steered || job.settings.is_paper || plan.out_of_range() > 0.0) {
         prop_assert!(
             plan.meets_coverage() || missed < 0.15,
