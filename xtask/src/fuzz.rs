@@ -120,7 +120,8 @@ fn copy_files(from: &Path, to: &Path) -> Result<()> {
     fs::create_dir_all(to)?;
     for entry in fs::read_dir(from)? {
         let entry = entry?;
-        if entry.file_type()?.is_file() {
+        // Looking up a projection takes fifty times as long as reading a shapefile.
+        if entry.file_type()?.is_file() && entry.path().extension().is_none_or(|it| it != "prj") {
             fs::copy(entry.path(), to.join(entry.file_name()))?;
         }
     }
