@@ -14,7 +14,8 @@ pub(crate) fn lint(workspace: &Workspace) -> Result<()> {
 }
 
 pub(crate) fn test(workspace: &Workspace) -> Result<()> {
-    // Some behaviour exists only without HiGHS, such as the refusal of `--solver mip`.
-    workspace.cargo(&["test", "--release", "--workspace"]).run()?;
+    // These suites also test behaviour that exists only without HiGHS: the refusal of the MIP.
+    let suites = ["--test", "planning", "--test", "command"];
+    workspace.cargo(&["test", "--release", "--workspace"]).args(suites).run()?;
     workspace.cargo_with_highs("test")?.run()
 }
