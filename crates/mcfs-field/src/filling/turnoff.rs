@@ -29,6 +29,24 @@ pub(super) struct Turnoff {
     pub(super) cost: f64,
 }
 
+/// A place at which a track may be left for a stop.
+struct Exit {
+    track: usize,
+    segment: usize,
+    at: Coord,
+    /// For the turning.
+    charge: f64,
+    /// The cost if nothing is in the way.
+    least_cost: f64,
+}
+
+impl Exit {
+    fn along(&self, way: Vec<Coord>) -> Turnoff {
+        let Self { track, segment, charge, .. } = *self;
+        Turnoff { track, segment, cost: 2.0 * length(&way) + charge, way }
+    }
+}
+
 /// A stop, its distance from a segment, and that segment's track and index.
 type Sighting = (usize, OrderedFloat<f64>, usize, usize);
 
@@ -123,21 +141,17 @@ fn cheapest(
         let added = turn(arriving, stop - at).abs() + PI + turn(at - stop, leaving).abs()
             - turn(arriving, leaving).abs();
         let charge = added * (TURN_CHARGE * width + turn_radius) + REVERSAL_CHARGE * turn_radius;
-        (charge + 2.0 * distance(at, stop), charge, at, track, segment)
+        Exit { track, segment, at, charge, least_cost: charge + 2.0 * distance(at, stop) }
     };
     let reach = near[0].1.0 + 0.5 * width;
     let mut options: Vec<_> =
         near.iter().take(OPTIONS).take_while(|near| near.1.0 <= reach).map(option).collect();
-    options.sort_by_number(|it| it.0);
-    let turnoff = |&(_, charge, _, track, segment): &(f64, f64, Coord, usize, usize),
-                   way: Vec<_>| {
-        Turnoff { track, segment, cost: 2.0 * length(&way) + charge, way }
-    };
-    let mut best = options.iter().take(3);
-    best.find_map(|option| Some(turnoff(option, short_way(free, option.2, stop)?))).or_else(|| {
-        let nearest = options.first().filter(|_| looks_far)?;
-        let limit = nearest.0 + WAY_ROUND * width;
-        Some(turnoff(nearest, free.shortest_way_within(nearest.2, stop, limit)?.0))
+    options.sort_by_number(|exit| exit.least_cost);
+    let direct = |exit: &Exit| Some(exit.along(short_way(free, exit.at, stop)?));
+    options.iter().take(3).find_map(direct).or_else(|| {
+        let exit = options.first().filter(|_| looks_far)?;
+        let limit = exit.least_cost + WAY_ROUND * width;
+        Some(exit.along(free.shortest_way_within(exit.at, stop, limit)?.0))
     })
 }
 
