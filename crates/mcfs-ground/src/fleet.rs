@@ -2,6 +2,7 @@ use geo::{Area, Euclidean, InterpolateLine};
 use geo_types::Coord;
 use ordered_float::OrderedFloat;
 
+use crate::assignment::{Assignment, Load, fair_time};
 use crate::error::check_limit;
 use crate::{End, Error, FreeSpace, Member, Robot};
 
@@ -77,6 +78,40 @@ impl Fleet {
         let members =
             members.into_iter().zip(robots).map(|(member, (index, _))| member.numbered(*index));
         Ok(Self { free, members: members.collect() })
+    }
+
+    /// The fleet with one member for each of `assignments`. Its robots move as they really do.
+    ///
+    /// # Errors
+    /// If there is none, or one names no robot of this fleet or has an unusable start or end.
+    #[doc(hidden)]
+    pub fn assigned(&self, assignments: &[Assignment]) -> Result<Self, Error> {
+        let member = |&assignment: &Assignment| {
+            let robot = self.members.iter().find(|robot| robot.index() == assignment.robot);
+            (robot.ok_or(Error::NoRobots)?.assigned(&self.free, assignment))
+                .map_err(|cause| Error::Robot { index: assignment.robot, cause: Box::new(cause) })
+        };
+        let members = assignments.iter().map(member).collect::<Result<Vec<_>, _>>()?;
+        if members.is_empty() { Err(Error::NoRobots) } else { Ok(Self::of(&self.free, members)) }
+    }
+
+    /// The load of each member, if their paths take these `times`.
+    #[doc(hidden)]
+    pub fn loads(&self, times: impl IntoIterator<Item = f64>) -> Vec<Load> {
+        let finish = |(member, time): (&Member, f64)| {
+            member.assignment().head_start + time / member.assignment().capacity
+        };
+        let finishes: Vec<_> = self.members.iter().zip(times).map(finish).collect();
+        let mut parts = vec![Vec::new(); self.free.parts().0.len()];
+        for (member, &finish) in self.members.iter().zip(&finishes) {
+            parts[member.part()].push((finish, member.rate()));
+        }
+        let fair_times: Vec<_> = parts.into_iter().map(fair_time).collect();
+        let load = |(member, finish): (&Member, f64)| Load {
+            finish,
+            fair_time: fair_times[member.part()],
+        };
+        self.members.iter().zip(finishes).map(load).collect()
     }
 
     /// The parts of the free space that hold a start.

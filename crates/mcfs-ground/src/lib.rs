@@ -17,6 +17,7 @@
 //! # Ok::<(), mcfs_ground::Error>(())
 //! ```
 
+mod assignment;
 mod docking;
 mod error;
 mod fleet;
@@ -25,6 +26,8 @@ mod gaps;
 mod lookout;
 mod member;
 mod mesh;
+mod motion;
+mod outcome;
 mod reach;
 mod robot;
 mod simplify;
@@ -41,8 +44,17 @@ pub use free_space::{FreeSpace, MAX_AREA_IN_WIDTHS};
 pub use gaps::{Gaps, Patch};
 pub use lookout::Lookout;
 pub use member::Member;
+pub use motion::Motion;
 pub use robot::{End, Robot};
 pub use simplify::simplify_safely;
 pub use tool::Tool;
 pub use ways::Destinations;
 pub use workspace::{MAX_VERTICES, Workspace};
+
+/// What the other MCFS crates share. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::assignment::{Assignment, Load, fair_time};
+    pub use crate::outcome::{Outcome, best_of};
+    pub use crate::watching::{default_control, to_completion};
+}

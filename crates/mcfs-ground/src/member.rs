@@ -1,14 +1,15 @@
 use geo_types::Coord;
 
+use crate::assignment::Assignment;
 use crate::error::check_limit;
-use crate::{End, Error, FreeSpace, Robot};
+use crate::{End, Error, FreeSpace, Motion, Robot};
 
 /// One validated robot of a [`Fleet`](crate::Fleet).
 #[derive(Debug, Clone, PartialEq)]
 pub struct Member {
-    index: usize,
     robot: Robot,
-    start: Coord,
+    motion: Motion,
+    assignment: Assignment,
     exit: Coord,
     approach: Option<Coord>,
     part: usize,
@@ -22,16 +23,9 @@ impl Member {
         robot: &Robot,
         start: Coord,
     ) -> Result<Self, Error> {
-        let (speed, turn_radius) = (robot.speed(), robot.turn_radius().unwrap_or(0.0));
-        if !(1e-9..=1e9).contains(&speed) {
-            return Err(Error::BadSpeed(speed));
-        }
-        if !(turn_radius.is_finite() && turn_radius >= 0.0) {
-            return Err(Error::BadTurnRadius(turn_radius));
-        }
-        if let Some(rate) = robot.turn_rate().filter(|rate| !(1e-6..=1e9).contains(rate)) {
-            return Err(Error::BadTurnRate(rate));
-        }
+        let motion = Motion::new(robot.speed())?
+            .with_turn_radius(robot.turn_radius().unwrap_or(0.0))?
+            .with_turn_rate(robot.turn_rate())?;
         if let Some(range) = robot.range().filter(|range| !(range.is_finite() && *range > 0.0)) {
             return Err(Error::BadRange(range));
         }
@@ -40,7 +34,7 @@ impl Member {
         }
         check_limit(
             "the turning radius over the width",
-            turn_radius / free.tool().pitch(),
+            motion.turn_radius() / free.tool().pitch(),
             1000.0,
         )?;
         let arrival = match robot.end() {
@@ -59,9 +53,16 @@ impl Member {
             Some((_, approach)) => Some(approach),
             None => (robot.end() == End::Start).then_some(exit),
         };
-        let turn_charge =
-            robot.turn_rate().map_or(free.tool().width(), |rate| speed / rate.to_radians());
-        Ok(Self { index, robot: robot.clone(), start, exit, approach, part, turn_charge })
+        let turn_charge = motion.turn_cost(free.tool().width());
+        let assignment =
+            Assignment { robot: index, head_start: 0.0, capacity: 1.0, start, end: robot.end() };
+        Ok(Self { robot: robot.clone(), motion, assignment, exit, approach, part, turn_charge })
+    }
+
+    /// The same robot on one part of its job. That part has no range: ranges bind the whole.
+    pub(crate) fn assigned(&self, free: &FreeSpace, assignment: Assignment) -> Result<Self, Error> {
+        let robot = self.robot.between(assignment.start, assignment.end).without_range();
+        Ok(Self { assignment, ..Self::new(free, assignment.robot, &robot, assignment.start)? })
     }
 
     /// The same robot in a free space of fewer parts.
@@ -70,12 +71,12 @@ impl Member {
     }
 
     pub(crate) fn numbered(self, index: usize) -> Self {
-        Self { index, ..self }
+        Self { assignment: Assignment { robot: index, ..self.assignment }, ..self }
     }
 
     /// Its place among the robots as they were given, counted from 0.
     pub fn index(&self) -> usize {
-        self.index
+        self.assignment.robot
     }
 
     /// The robot as it was given.
@@ -83,21 +84,35 @@ impl Member {
         &self.robot
     }
 
+    /// How it moves.
+    pub fn motion(&self) -> &Motion {
+        &self.motion
+    }
+
+    /// The part of its job that it stands for: the whole, unless its fleet was [assigned](crate::Fleet::assigned).
+    #[doc(hidden)]
+    pub fn assignment(&self) -> Assignment {
+        self.assignment
+    }
+
+    /// The length that it drives on its assignment in a unit of its robot's time.
+    #[doc(hidden)]
+    pub fn rate(&self) -> f64 {
+        self.speed() * self.assignment.capacity
+    }
+
     /// The same robot with the same end, but setting out from `start`.
     pub fn starting_at(&self, start: Coord) -> Robot {
-        let robot = Robot::at(start).with_speed(self.speed()).with_turn_radius(self.turn_radius());
-        let robot = self.turn_rate().into_iter().fold(robot, Robot::with_turn_rate);
-        let robot = self.robot.range().into_iter().fold(robot, Robot::with_range);
-        let robot = self.robot.recharge().into_iter().fold(robot, Robot::with_recharge);
-        match self.robot.end() {
-            End::Start if start == self.start => robot,
-            _ => self.end().map_or(robot.clone().ending_anywhere(), |end| robot.with_end(end)),
-        }
+        let end = match self.robot.end() {
+            End::Start if start != self.start() => End::At(self.start()),
+            end => end,
+        };
+        self.robot.between(start, end).with_turn_radius(self.turn_radius())
     }
 
     /// Where its path starts.
     pub fn start(&self) -> Coord {
-        self.start
+        self.assignment.start
     }
 
     /// Where it first keeps the clearance: the start itself, unless that is too near an edge.
@@ -108,7 +123,7 @@ impl Member {
     /// Where its path ends, unless it may end anywhere.
     pub fn end(&self) -> Option<Coord> {
         match self.robot.end() {
-            End::Start => Some(self.start),
+            End::Start => Some(self.start()),
             End::At(end) => Some(end),
             End::Anywhere => None,
         }
@@ -126,20 +141,20 @@ impl Member {
 
     /// Its speed, which is positive.
     pub fn speed(&self) -> f64 {
-        self.robot.speed()
+        self.motion.speed()
     }
 
     /// The tightest radius that it can drive: 0 if it turns on the spot.
     pub fn turn_radius(&self) -> f64 {
-        self.robot.turn_radius().unwrap_or(0.0)
+        self.motion.turn_radius()
     }
 
     /// Its turn rate in degrees per unit of time, if it has one.
     pub fn turn_rate(&self) -> Option<f64> {
-        self.robot.turn_rate()
+        self.motion.turn_rate()
     }
 
-    /// How far it could drive while it turns by one radian: one width, unless it has a turn rate.
+    /// What searches charge for a radian of its turning: the [`Motion::turn_cost`] for its tool.
     pub fn turn_charge(&self) -> f64 {
         self.turn_charge
     }

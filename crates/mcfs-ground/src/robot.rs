@@ -103,6 +103,14 @@ impl Robot {
         Self { recharge: Some(time), ..self }
     }
 
+    pub(crate) fn between(&self, start: Coord, end: End) -> Self {
+        Self { start: Some(start), end, ..self.clone() }
+    }
+
+    pub(crate) fn without_range(self) -> Self {
+        Self { range: None, ..self }
+    }
+
     /// The range, if it has one of its own.
     pub fn range(&self) -> Option<f64> {
         self.range

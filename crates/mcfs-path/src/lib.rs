@@ -38,7 +38,7 @@ mod trail;
 pub use drive::{drive, with_idle};
 pub use error::Error;
 pub use metrics::{Metrics, Scorer};
-pub use path::{Path, Stretch};
+pub use path::{Path, Segment, State, Stretch};
 pub use polish::Polish;
 pub use steering::TightTurn;
 pub use top_up::fill_gaps;

@@ -1,5 +1,6 @@
 use geo_types::{Coord, LineString};
 use mcfs_geometry::{distance, turn};
+use mcfs_ground::Motion;
 use mcfs_path::Path;
 
 use crate::Error;
@@ -8,9 +9,7 @@ use crate::Error;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Run {
     line: LineString,
-    speed: f64,
-    /// In radians.
-    turn_rate: f64,
+    motion: Motion,
     /// The time of the stop at each vertex.
     stops: Vec<f64>,
 }
@@ -25,11 +24,8 @@ impl Run {
         let Some(&start) = line.0.first().filter(|_| line.coords().all(is_usable)) else {
             return Err(Error::Malformed("a line needs a point, and coordinates of at most 1e15"));
         };
-        if !(1e-9..=1e9).contains(&speed) {
-            return Err(mcfs_ground::Error::BadSpeed(speed).into());
-        }
         line.0.resize(line.0.len().max(2), start);
-        Ok(Self { stops: vec![0.0; line.0.len()], line, speed, turn_rate: f64::INFINITY })
+        Ok(Self { stops: vec![0.0; line.0.len()], line, motion: Motion::new(speed)? })
     }
 
     /// Lets it stand at each vertex while it turns, at this many degrees per unit of time.
@@ -37,10 +33,7 @@ impl Run {
     /// # Errors
     /// Unless that is positive.
     pub fn with_turn_rate(self, degrees: f64) -> Result<Self, Error> {
-        if !(1e-6..=1e9).contains(&degrees) {
-            return Err(mcfs_ground::Error::BadTurnRate(degrees).into());
-        }
-        Ok(Self { turn_rate: degrees.to_radians(), ..self })
+        Ok(Self { motion: self.motion.with_turn_rate(degrees)?, ..self })
     }
 
     /// Lets it stand at `vertex` for `time` more, as for a recharge.
@@ -62,7 +55,7 @@ impl Run {
 
     /// The time of driving each segment.
     pub(crate) fn drives(&self) -> Vec<f64> {
-        self.line.lines().map(|line| distance(line.start, line.end) / self.speed).collect()
+        self.line.lines().map(|line| self.motion.line_time(&[line.start, line.end])).collect()
     }
 
     /// The least time that it stands at each vertex.
@@ -72,7 +65,7 @@ impl Run {
             if line.start != line.end
                 && let Some(before) = heading.replace(line.delta())
             {
-                *pause += turn(before, line.delta()).abs() / self.turn_rate;
+                *pause += self.motion.time(0.0, turn(before, line.delta()).abs());
             }
         }
         pauses
@@ -87,8 +80,7 @@ impl From<&Path> for Run {
     fn from(path: &Path) -> Self {
         let mut stops = vec![0.0; path.line().0.len()];
         path.sorties().iter().skip(1).for_each(|sortie| stops[*sortie.start()] = path.recharge());
-        let turn_rate = path.turn_rate().map_or(f64::INFINITY, f64::to_radians);
-        Self { line: path.line().clone(), speed: path.speed(), turn_rate, stops }
+        Self { line: path.line().clone(), motion: *path.motion(), stops }
     }
 }
 

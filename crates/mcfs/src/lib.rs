@@ -81,7 +81,7 @@ pub use error::Error;
 pub use input::Ground;
 pub use mcfs_cfs::{Choice, Selector};
 pub use mcfs_field::{MAX_ROBOTS, Patch, Robot, RowLayout, Side, Workspace};
-pub use mcfs_ground::End;
+pub use mcfs_ground::{End, Motion};
 pub use mcfs_mmrtc::Solver;
 pub use mcfs_path::{Metrics, Path, TightTurn};
 pub use mcfs_schedule::Timetable;

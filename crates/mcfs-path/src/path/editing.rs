@@ -14,7 +14,7 @@ impl Path {
     /// Rather than a path that fails [`check`](Self::check).
     pub fn then(&self, free: &FreeSpace, next: &Self) -> Result<Self, Error> {
         if self.length() == 0.0 {
-            return Ok(Self { speed: self.speed, turn_rate: self.turn_rate, ..next.clone() });
+            return Ok(Self { motion: self.motion, ..next.clone() });
         }
         let tight_turns = [&self.tight_turns[..], &next.tight_turns].concat();
         let end = if next.end == End::At(self.start()) { End::Start } else { next.end };
@@ -60,8 +60,8 @@ impl Path {
         (segment, share): (usize, f64),
         refuge: Coord,
     ) -> Result<Self, Error> {
-        if self.turn_radius > 0.0 {
-            return Err(Error::NoRoomToTurn(self.turn_radius));
+        if self.turn_radius() > 0.0 {
+            return Err(Error::NoRoomToTurn(self.turn_radius()));
         }
         let line = self.line.lines().nth(segment).ok_or(Error::NoWay(self.start()))?;
         let fork = if share < 1.0 { line.start + line.delta() * share.max(0.0) } else { line.end };

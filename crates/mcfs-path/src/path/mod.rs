@@ -1,4 +1,6 @@
+mod checking;
 mod editing;
+mod following;
 mod sorties;
 #[cfg(feature = "serde")]
 mod stored;
@@ -9,9 +11,10 @@ use geo_types::{Coord, Line, LineString};
 use mcfs_cfs::Tour;
 use mcfs_field::{FreeSpace, Member, Violation};
 use mcfs_geometry::{length, turning};
-use mcfs_ground::End;
+use mcfs_ground::{End, Motion};
 use mcfs_refine::Driven;
 
+pub use following::{Segment, State};
 pub use sorties::Stretch;
 
 use crate::route::{route, straight_to_end};
@@ -30,15 +33,13 @@ const MIN_TOUR: f64 = 1e-3;
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
-    serde(try_from = "stored::Unchecked")
+    serde(try_from = "stored::Stored", into = "stored::Stored")
 )]
 pub struct Path {
     line: LineString,
     covering: Vec<RangeInclusive<usize>>,
-    speed: f64,
-    turn_radius: f64,
+    motion: Motion,
     tight_turns: Vec<TightTurn>,
-    turn_rate: Option<f64>,
     end: End,
     range: Option<f64>,
     recharge: f64,
@@ -56,18 +57,7 @@ impl Path {
     /// If the tour is out of the robot's reach, if it has no room to turn on any of it, or rather
     /// than a path that fails [`check`](Self::check).
     pub fn new(free: &FreeSpace, robot: &Member, tour: Option<&Tour>) -> Result<Self, Error> {
-        let idle = Self {
-            line: vec![robot.start(); 2].into(),
-            covering: Vec::new(),
-            speed: robot.speed(),
-            turn_radius: robot.turn_radius(),
-            tight_turns: Vec::new(),
-            turn_rate: robot.turn_rate(),
-            end: robot.robot().end(),
-            range: robot.robot().range(),
-            recharge: robot.robot().recharge().unwrap_or(0.0),
-            visits: Vec::new(),
-        };
+        let idle = Self::standing(robot);
         // Loop exchange can leave a robot the mere tip of a detour.
         match tour.filter(|tour| tour.length() > MIN_TOUR * free.tool().pitch()) {
             Some(tour) => idle.rerouted(free, &route(free, robot, tour)?),
@@ -76,20 +66,71 @@ impl Path {
         }
     }
 
+    /// The path on which `robot` drives `line` as it is, with the tool on between the vertices
+    /// in `covering`. Nothing is steered: turns that are too tight are [listed](Self::tight_turns).
+    ///
+    /// # Errors
+    /// [`Error::Unsafe`] unless the line leads from the robot's start to its end, the ranges are in
+    /// order and within it, and the path passes [`check`](Self::check). No range is checked.
+    pub fn from_line(
+        free: &FreeSpace,
+        robot: &Member,
+        line: impl Into<LineString>,
+        covering: impl IntoIterator<Item = RangeInclusive<usize>>,
+    ) -> Result<Self, Error> {
+        let (line, covering) = (line.into(), covering.into_iter().collect());
+        let path = Self { line, covering, ..Self::standing(robot) }.well_formed()?;
+        if path.start() != robot.start() {
+            return Err(Violation::new("the path does not begin at the start", path.start()).into());
+        }
+        path.check(free)?;
+        Ok(path)
+    }
+
+    /// The same path, on which the robot recharges at these `vertices` and at no other.
+    ///
+    /// # Errors
+    /// [`Error::Unsafe`] unless they are inner vertices, in order, that lie at the start.
+    pub fn with_recharges(self, vertices: impl IntoIterator<Item = usize>) -> Result<Self, Error> {
+        Self { visits: vertices.into_iter().collect(), ..self }.well_formed()
+    }
+
+    /// The path with its tight turns listed, if it is well formed.
+    fn well_formed(self) -> Result<Self, Error> {
+        let place = self.line.0.first().copied().unwrap_or_default();
+        self.check_form().map_err(|rule| Violation::new(rule, place))?;
+        // A vehicle may face any way after a recharge.
+        let within = |sortie| tight_turns(&self.line.0[sortie], self.turn_radius());
+        Ok(Self { tight_turns: self.sorties().into_iter().flat_map(within).collect(), ..self })
+    }
+
+    fn standing(robot: &Member) -> Self {
+        Self {
+            line: vec![robot.start(); 2].into(),
+            covering: Vec::new(),
+            motion: *robot.motion(),
+            tight_turns: Vec::new(),
+            end: robot.robot().end(),
+            range: robot.robot().range(),
+            recharge: robot.robot().recharge().unwrap_or(0.0),
+            visits: Vec::new(),
+        }
+    }
+
     /// The same robot's path along `legs`, if that is safe.
     pub(crate) fn rerouted(&self, free: &FreeSpace, legs: &[Leg]) -> Result<Self, Error> {
         let trail = steer(
             free,
             Trail::along(self.start(), legs, free.tool().pitch()),
-            self.turn_radius,
+            self.turn_radius(),
             self.tight_turns.len(),
         );
-        let no_room = Error::NoRoomToTurn(self.turn_radius);
+        let no_room = Error::NoRoomToTurn(self.turn_radius());
         if trail.purposes.is_empty() {
             return Err(no_room);
         }
         let path = self.along(free, trail)?;
-        let has_lost_all = self.turn_radius > 0.0
+        let has_lost_all = self.turn_radius() > 0.0
             && path.covering.is_empty()
             && legs.iter().any(|leg| leg.0.covers());
         if has_lost_all { Err(no_room) } else { Ok(path) }
@@ -97,8 +138,8 @@ impl Path {
 
     /// The same robot's path along a `trail` that needs no more steering, if that is safe.
     pub(crate) fn along(&self, free: &FreeSpace, trail: Trail) -> Result<Self, Error> {
-        let tight_turns = tight_turns(&trail.points, self.turn_radius);
-        let trail = trail.kept_to(free.workspace(), ARC_MARGIN * self.turn_radius);
+        let tight_turns = tight_turns(&trail.points, self.turn_radius());
+        let trail = trail.kept_to(free.workspace(), ARC_MARGIN * self.turn_radius());
         let covering = ranges(trail.purposes.iter().map(|purpose| purpose.covers()));
         let path =
             Self { line: trail.points.into(), covering, tight_turns, visits: Vec::new(), ..*self };
@@ -157,7 +198,7 @@ impl Path {
 
     /// The robot's turn rate in degrees per unit of time, if it has one.
     pub fn turn_rate(&self) -> Option<f64> {
-        self.turn_rate
+        self.motion.turn_rate()
     }
 
     /// Its length.
@@ -165,24 +206,30 @@ impl Path {
         length(&self.line.0)
     }
 
+    /// How its robot moves.
+    pub fn motion(&self) -> &Motion {
+        &self.motion
+    }
+
     /// The robot's speed.
     pub fn speed(&self) -> f64 {
-        self.speed
+        self.motion.speed()
     }
 
     /// The time that it takes at that speed, for its recharges, and for its turning if it has a turn rate.
     pub fn time(&self) -> f64 {
-        self.length() / self.speed
-            + self.recharge * self.visits.len() as f64
-            + self.turn_rate.map_or(0.0, |rate| self.turning() / rate.to_radians())
+        self.motion.line_time(&self.line.0) + self.recharge * self.visits.len() as f64
     }
 
     /// The robot's turning radius: 0 if it turns on the spot.
     pub fn turn_radius(&self) -> f64 {
-        self.turn_radius
+        self.motion.turn_radius()
     }
 
     /// The ranges of vertices between which the tool is on. The rest is transit.
+    ///
+    /// A range includes the vertex at which the tool goes off, so it is no set of segments. For
+    /// those, ask [`is_tool_on`](Self::is_tool_on) or [`segments`](Self::segments).
     pub fn covering(&self) -> &[RangeInclusive<usize>] {
         &self.covering
     }
@@ -195,48 +242,6 @@ impl Path {
     /// The places where there was no room for the turning radius.
     pub fn tight_turns(&self) -> &[TightTurn] {
         &self.tight_turns
-    }
-
-    /// Checks that it ends where its robot asked, has the tool on only on the ground, and keeps the
-    /// clearance, except on the shortest way between a start or end near an edge and the free space.
-    ///
-    /// # Errors
-    /// The first [`Violation`] found.
-    pub fn check(&self, free: &FreeSpace) -> Result<(), Violation> {
-        let (start, end) = (self.start(), self.end());
-        if !self.ends_as_asked() {
-            return Err(Violation::new("the path does not end where it should", end));
-        }
-        free.exit_from(start).map_err(|error| Violation::new(error.to_string(), start))?;
-        let worked = self.covering.iter().flat_map(|range| self.line.0[range.clone()].windows(2));
-        if let Some(line) = worked
-            .map(|ends| Line::new(ends[0], ends[1]))
-            .find(|&line| !free.workspace().is_on_ground(line))
-        {
-            return Err(Violation::new("the tool is on outside the ground to work", line.start));
-        }
-        let leaves = |dock: Coord, line: Line| match (line.start == dock, line.end == dock) {
-            (true, true) => true,
-            (true, false) => free.is_way_out(dock, line.end),
-            (false, true) => free.is_way_out(dock, line.start),
-            (false, false) => false,
-        };
-        let is_docking =
-            |line: Line| leaves(start, line) || (self.end != End::Anywhere && leaves(end, line));
-        let mut lookout = free.lookout();
-        // Clear segments cross no edge, so a path that starts inside stays inside.
-        match self.line.lines().find(|&line| !(lookout.is_clear(line) || is_docking(line))) {
-            Some(line) => Err(Violation::new("the path breaks the clearance", line.start)),
-            None => Ok(()),
-        }
-    }
-
-    fn ends_as_asked(&self) -> bool {
-        match self.end {
-            End::At(end) => self.end() == end,
-            End::Anywhere => true,
-            _ => self.line.is_closed(),
-        }
     }
 }
 
