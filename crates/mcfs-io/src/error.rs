@@ -129,6 +129,11 @@ pub enum Error {
     #[error(transparent)]
     Planner(#[from] mcfs::Error),
 
+    /// A plan is reported with another problem than its own.
+    #[error("the plan was not made for the ground of {file}")]
+    #[non_exhaustive]
+    PlanOfOtherGround { file: String },
+
     /// An output's extension names no format.
     #[error("cannot tell the format of {}: use one of {}", path.display(), Format::extensions())]
     #[non_exhaustive]

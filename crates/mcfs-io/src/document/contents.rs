@@ -40,6 +40,8 @@ pub struct Document {
     pub(crate) links: Vec<Link>,
     /// Whether it is the plan of an aircraft, which needs no ground beneath it.
     pub(crate) is_airborne: bool,
+    /// Whether it is a plan for the PX4 autopilot.
+    pub(crate) names_px4: bool,
     pub(crate) map: Option<Map>,
     /// Present in the plans that this crate wrote, and only in those.
     pub(crate) metrics: Option<Metrics>,
@@ -70,6 +72,7 @@ impl Document {
             features: Vec::new(),
             links: Vec::new(),
             is_airborne: false,
+            names_px4: false,
             map: None,
             metrics: None,
             warnings: Warnings::default(),

@@ -57,6 +57,7 @@ impl ProblemBuilder {
         let sources = self.documents().flat_map(|document| document.sources.clone()).collect();
         let (title, warnings) = (self.title(), warnings.clone());
         Ok(Problem {
+            file: self.document.file.clone(),
             title,
             sources,
             tool,
@@ -65,6 +66,7 @@ impl ProblemBuilder {
             fleet,
             frame,
             is_inferred,
+            names_px4: self.document.names_px4,
             workspace,
             warnings,
         })

@@ -22,6 +22,9 @@ use crate::kinds::{Warning, Warnings};
 /// ```
 #[derive(Debug, Clone)]
 pub struct Problem {
+    /// What messages call the file of the ground.
+    #[allow(dead_code, reason = "the report does not check its plan yet")]
+    pub(crate) file: String,
     pub(crate) title: Option<String>,
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) tool: Tool,
@@ -30,6 +33,7 @@ pub struct Problem {
     pub(crate) fleet: Vec<Member>,
     pub(super) frame: Frame,
     pub(super) is_inferred: bool,
+    pub(super) names_px4: bool,
     pub(super) workspace: Workspace,
     pub(super) warnings: Warnings,
 }
@@ -58,6 +62,12 @@ impl Problem {
     /// Whether there is ground that may be driven but is not to be worked.
     pub(crate) fn has_ground_to_spare(&self) -> bool {
         !self.workspace.is_all_ground() || !self.workspace.done().0.is_empty()
+    }
+
+    /// Whether the ground comes from a plan for the PX4 autopilot.
+    #[allow(dead_code, reason = "missions do not check their tool switch against it yet")]
+    pub(crate) fn names_px4(&self) -> bool {
+        self.names_px4
     }
 
     /// A planner with this problem's tool and robots.

@@ -11,6 +11,8 @@ use crate::kinds::Coordinates;
 
 /// The values of `MAV_TYPE` for a rover, a boat and a submarine.
 const EARTHBOUND: [f64; 3] = [10.0, 11.0, 12.0];
+/// The value of `MAV_AUTOPILOT` for PX4.
+const PX4: f64 = 12.0;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -25,6 +27,7 @@ pub(super) struct PlanFile {
 #[serde(default, rename_all = "camelCase")]
 struct Mission {
     items: Vec<Item>,
+    firmware_type: serde_json::Value,
     vehicle_type: serde_json::Value,
     planned_home_position: Vec<Option<f64>>,
 }
@@ -83,8 +86,9 @@ impl TryFrom<Vec<f64>> for LatLon {
 pub(super) fn read(document: &mut Document, plan: PlanFile) -> Result<(), Fault> {
     let PlanFile { mission, geo_fence } = plan;
     document.crs = Crs::of(Coordinates::LonLat);
-    let kind = mission.vehicle_type.to_string().trim_matches('"').parse();
-    document.is_airborne = !kind.is_ok_and(|kind| EARTHBOUND.contains(&kind));
+    let code = |value: &serde_json::Value| value.to_string().trim_matches('"').parse().ok();
+    document.is_airborne = !code(&mission.vehicle_type).is_some_and(|it| EARTHBOUND.contains(&it));
+    document.names_px4 = code(&mission.firmware_type) == Some(PX4);
     let area = |place, role, corners: &[LatLon]| {
         Feature::of(place, role, Shape::enclosed_by(corners.iter().map(|it| it.0).collect()))
     };
