@@ -37,8 +37,8 @@ mod trail;
 
 pub use drive::{drive, with_idle};
 pub use error::Error;
+pub use mcfs_steering::TightTurn;
 pub use metrics::{Metrics, Scorer};
 pub use path::{Path, Segment, State, Stretch};
 pub use polish::Polish;
-pub use steering::TightTurn;
 pub use top_up::fill_gaps;

@@ -13,12 +13,13 @@ use mcfs_field::{FreeSpace, Member, Violation};
 use mcfs_geometry::{length, turning};
 use mcfs_ground::{End, Motion};
 use mcfs_refine::Driven;
+use mcfs_steering::tight_turns;
 
 pub use following::{Segment, State};
 pub use sorties::Stretch;
 
 use crate::route::{route, straight_to_end};
-use crate::steering::{steer, tight_turns};
+use crate::steering::steer;
 use crate::trail::{Leg, Purpose, Trail};
 use crate::{Error, TightTurn};
 

@@ -5,8 +5,7 @@
 use arrayvec::ArrayVec;
 use geo_types::{Coord, Line};
 use mcfs_geometry::{Vector, Vector2DOps, rough_angle, turn};
-
-use crate::steering::{GENTLE, fillet};
+use mcfs_steering::{GENTLE, fillet};
 
 /// What a corner costs in any case, so that straight lines stay straight and missions short.
 const CORNER_FEE: f64 = 0.03;

@@ -3,11 +3,11 @@
 use geo_types::{Coord, Line, LineString};
 use mcfs_field::{FreeSpace, Member};
 use mcfs_geometry::{length, turning};
+use mcfs_steering::ARC_STEP;
 use rayon::prelude::*;
 
 use super::chain::{Corner, Driver};
 use super::merging::{coarsened, with_arcs_merged};
-use crate::steering::ARC_STEP;
 use crate::trail::{Purpose, Trail};
 use crate::{Error, Path};
 

@@ -3,12 +3,12 @@
 use geo_types::{Coord, Line, Rect};
 use mcfs_field::FreeSpace;
 use mcfs_geometry::{Vector, Vector2DOps, crossing};
+use mcfs_steering::ARC_STEP;
 
 use super::canvas::{Canvas, Grain};
 use super::chain::{Corner, Driver};
 use super::frame::Frame;
 use super::rows::RowLines;
-use crate::steering::ARC_STEP;
 
 const SWATHS: Grain = Grain { rows_per_width: 8.0, cells_per_width: 16.0, radius: 0.5 };
 /// Ground further than this from every track is a pocket. A cell's corners lie 0.18 further.

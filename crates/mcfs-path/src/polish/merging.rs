@@ -4,10 +4,10 @@ use geo_types::{Coord, Line};
 use mcfs_field::FreeSpace;
 use mcfs_geometry::{Vector2DOps, distance, distance_to_segment, turn};
 use mcfs_ground::Lookout;
+use mcfs_steering::{ARC_STEP, GENTLE};
 
 use super::chain::{ARC_OVERLAP, Corner, Driver};
 use super::judge::clearance;
-use crate::steering::{ARC_STEP, GENTLE};
 
 /// The most that the vertices of an arc are merged to turn at one corner.
 const MAX_MERGED: f64 = 95_f64.to_radians();

@@ -2,10 +2,8 @@
 
 use mcfs_field::FreeSpace;
 use mcfs_geometry::{Vector, distances_along};
+use mcfs_steering::{Arc, GENTLE, OVERLAP, Pose, is_clear, turns};
 
-use super::dubins::{Arc, Pose};
-use super::room::is_clear;
-use super::tight::{GENTLE, OVERLAP, turns};
 use crate::trail::{Purpose, Trail};
 
 /// The sharpest corner that is simply rounded. Beyond it, a wider turn may cover more.

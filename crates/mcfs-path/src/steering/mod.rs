@@ -1,18 +1,13 @@
 //! Making a trail drivable for a vehicle that cannot turn on the spot or reverse.
 
 mod course;
-mod dubins;
-mod room;
 mod search;
-mod tight;
 
 use mcfs_field::FreeSpace;
+use mcfs_steering::tight_turns;
 
 use course::{Course, Reach};
-pub(crate) use dubins::{ARC_STEP, fillet};
 use search::{Rules, Search};
-pub use tight::TightTurn;
-pub(crate) use tight::{GENTLE, tight_turns};
 
 use crate::trail::Trail;
 

@@ -10,12 +10,10 @@ use std::f64::consts::{PI, TAU};
 use geo_types::Coord;
 use mcfs_field::FreeSpace;
 use mcfs_geometry::{Vector, distance};
+use mcfs_steering::{GENTLE, Pose, Room, Turn, is_turn_clear};
 use ordered_float::OrderedFloat;
 
 use super::course::{Course, Node, Reach};
-use super::dubins::{Pose, Turn};
-use super::room::{Room, is_turn_clear};
-use super::tight::GENTLE;
 use crate::trail::{Purpose, Trail};
 
 /// What a length of track left undriven costs: it is worth driving this many times as far for it.

@@ -3,17 +3,17 @@
 use std::f64::consts::TAU;
 
 use geo_types::{Coord, Line};
-use mcfs_field::FreeSpace;
 use mcfs_geometry::Vector2DOps;
+use mcfs_ground::FreeSpace;
 
-use super::dubins::{Pose, Turn};
+use crate::dubins::{Pose, Turn};
 
 /// A circle is tried at this many points.
 const PROBES: u32 = 24;
 
 /// How far a vehicle can turn at a pose before it is certain to break the clearance.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Room {
+pub struct Room {
     /// To the left and to the right, driving on from the pose.
     leaving: [f64; 2],
     /// The same for arriving at it.
@@ -21,9 +21,11 @@ pub(super) struct Room {
 }
 
 impl Room {
-    pub(super) const UNLIMITED: Self = Self { leaving: [TAU; 2], arriving: [TAU; 2] };
+    /// Room for a whole circle either way.
+    pub const UNLIMITED: Self = Self { leaving: [TAU; 2], arriving: [TAU; 2] };
 
-    pub(super) fn at(free: &FreeSpace, pose: Pose, radius: f64) -> Self {
+    /// The room at `pose` for turns of `radius`.
+    pub fn at(free: &FreeSpace, pose: Pose, radius: f64) -> Self {
         if is_open(free, pose.at, 2.0 * radius) {
             return Self::UNLIMITED;
         }
@@ -44,7 +46,7 @@ impl Room {
     }
 
     /// Whether `turn` may fit between a pose with this room and one with the room at its `end`.
-    pub(super) fn admits(self, turn: &Turn, end: Self) -> bool {
+    pub fn admits(self, turn: &Turn, end: Self) -> bool {
         let fits = |sweep: f64, limits: [f64; 2]| sweep.abs() < limits[usize::from(sweep < 0.0)];
         let (first, last) = turn.outer_sweeps();
         fits(first, self.leaving) && fits(last, end.arriving)
@@ -52,14 +54,14 @@ impl Room {
 }
 
 /// Whether `turn`, from `from` to `to`, keeps the clearance.
-pub(super) fn is_turn_clear(free: &FreeSpace, turn: &Turn, from: Coord, to: Coord) -> bool {
+pub fn is_turn_clear(free: &FreeSpace, turn: &Turn, from: Coord, to: Coord) -> bool {
     free.is_clear(turn.middle())
         && (is_open(free, (from + to) / 2.0, 0.51 * turn.length())
             || is_clear(free, from, turn.corners(), to))
 }
 
 /// Whether the polyline from `from` through `corners` to `to` keeps the clearance.
-pub(super) fn is_clear(
+pub fn is_clear(
     free: &FreeSpace,
     from: Coord,
     corners: impl Iterator<Item = Coord>,

@@ -4,9 +4,9 @@ use geo_types::Coord;
 use mcfs_geometry::{distance, turn};
 
 /// The largest turn at one vertex that counts as part of an arc.
-pub(crate) const GENTLE: f64 = 10.0 * std::f64::consts::PI / 180.0;
+pub const GENTLE: f64 = 10.0 * std::f64::consts::PI / 180.0;
 /// Fillets may overlap by this share of the radius, which is rounding and not a turn.
-pub(super) const OVERLAP: f64 = 0.002;
+pub const OVERLAP: f64 = 0.002;
 
 /// A turn that is tighter than the robot's radius, as there was no room for a wider one.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -20,13 +20,13 @@ pub struct TightTurn {
 }
 
 /// The signed turn at each vertex: 0 at the two ends.
-pub(super) fn turns(points: &[Coord]) -> Vec<f64> {
+pub fn turns(points: &[Coord]) -> Vec<f64> {
     let inner = points.windows(3).map(|three| turn(three[1] - three[0], three[2] - three[1]));
     std::iter::once(0.0).chain(inner).chain([0.0]).take(points.len()).collect()
 }
 
 /// The turns tighter than `radius`. Those within a radius of travel of each other count as one.
-pub(crate) fn tight_turns(points: &[Coord], radius: f64) -> Vec<TightTurn> {
+pub fn tight_turns(points: &[Coord], radius: f64) -> Vec<TightTurn> {
     let mut found: Vec<TightTurn> = Vec::new();
     if radius == 0.0 {
         return found;

@@ -10,20 +10,22 @@ use mcfs_geometry::Vector2DOps;
 use mcfs_geometry::{Vector, distance, foot, rough_angle, turn};
 
 /// The largest turn at a vertex of a sampled arc: a little under 10 degrees, to survive rounding.
-pub(crate) const ARC_STEP: f64 = 9.6 * PI / 180.0;
+pub const ARC_STEP: f64 = 9.6 * PI / 180.0;
 /// A sweep this small is no turn at all, and one this far short of a circle is none either.
 const NEGLIGIBLE_SWEEP: f64 = 1e-7;
 
+/// Where a vehicle is, and which way it faces.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Pose {
-    pub(super) at: Coord,
+pub struct Pose {
+    /// Its position.
+    pub at: Coord,
     /// Of length 1.
-    pub(super) heading: Coord,
+    pub heading: Coord,
 }
 
 /// An arc, driven from `centre + from` to `centre + to`.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Arc {
+pub struct Arc {
     centre: Coord,
     from: Coord,
     to: Coord,
@@ -49,13 +51,13 @@ impl Arc {
     }
 
     /// The arc that leaves `pose` and turns by `sweep`.
-    pub(super) fn leaving(pose: Pose, sweep: f64, radius: f64) -> Self {
+    pub fn leaving(pose: Pose, sweep: f64, radius: f64) -> Self {
         let from = -pose.heading.left() * radius.copysign(sweep);
         Self { centre: pose.at - from, from, to: from.rotated(sweep), sweep }
     }
 
     /// The corners of a polygon of tangents, at each of which the arc is the fillet.
-    pub(super) fn corners(self) -> impl Iterator<Item = Coord> {
+    pub fn corners(self) -> impl Iterator<Item = Coord> {
         self.corners_every(ARC_STEP)
     }
 
@@ -90,7 +92,7 @@ impl Arc {
 }
 
 /// The vertices of the arc that rounds `corner`, turning by at most `step` at each.
-pub(crate) fn fillet(
+pub fn fillet(
     corner: Coord,
     heading: Coord,
     sweep: f64,
@@ -103,7 +105,7 @@ pub(crate) fn fillet(
 
 /// An arc, then an arc or a straight line, then an arc.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Turn {
+pub struct Turn {
     first: Arc,
     middle: Option<Arc>,
     last: Arc,
@@ -112,7 +114,7 @@ pub(super) struct Turn {
 
 impl Turn {
     /// Shows `visit` every turn of `radius` from one pose to the other.
-    pub(super) fn for_each(from: Pose, to: Pose, radius: f64, mut visit: impl FnMut(Self)) {
+    pub fn for_each(from: Pose, to: Pose, radius: f64, mut visit: impl FnMut(Self)) {
         for (first_side, last_side) in [(1.0, 1.0), (-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0)] {
             let start = -from.heading.left() * (first_side * radius);
             let end = -to.heading.left() * (last_side * radius);
@@ -154,30 +156,32 @@ impl Turn {
     }
 
     /// The signed sweeps of its first and last arcs.
-    pub(super) fn outer_sweeps(&self) -> (f64, f64) {
+    pub fn outer_sweeps(&self) -> (f64, f64) {
         (self.first.sweep, self.last.sweep)
     }
 
     /// Its straight line, or the middle of its middle arc: where it most likely meets an obstacle.
-    pub(super) fn middle(&self) -> Line {
+    pub fn middle(&self) -> Line {
         let Some(Arc { centre, from, to, sweep }) = self.middle else { return self.straight() };
         let at = centre + (from - to).left().unit() * self.radius.copysign(sweep);
         if from == to { self.straight() } else { Line::new(at, at) }
     }
 
     /// All its turning, in radians.
-    pub(super) fn turning(&self) -> f64 {
+    pub fn turning(&self) -> f64 {
         self.first.sweep.abs()
             + self.middle.map_or(0.0, |arc| arc.sweep.abs())
             + self.last.sweep.abs()
     }
 
-    pub(super) fn length(&self) -> f64 {
+    /// The length driven.
+    pub fn length(&self) -> f64 {
         self.radius * self.turning()
             + if self.middle.is_some() { 0.0 } else { self.straight().delta().norm() }
     }
 
-    pub(super) fn distance_to(&self, point: Coord) -> f64 {
+    /// The distance from `point` to the nearest point of the turn.
+    pub fn distance_to(&self, point: Coord) -> f64 {
         let middle = match self.middle {
             Some(arc) => arc.distance_to(point, self.radius),
             None => distance(foot(self.straight(), point), point),
@@ -188,7 +192,7 @@ impl Turn {
     }
 
     /// The vertices between its two poses.
-    pub(super) fn corners(&self) -> impl Iterator<Item = Coord> + use<> {
+    pub fn corners(&self) -> impl Iterator<Item = Coord> + use<> {
         [Some(self.first), self.middle, Some(self.last)]
             .into_iter()
             .flatten()

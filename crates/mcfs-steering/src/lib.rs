@@ -1,0 +1,12 @@
+//! Curves between poses for a vehicle with a turning radius, and whether they fit.
+//!
+//! **This crate is internal.** Its items may change in any release, apart from [`TightTurn`], which
+//! `mcfs` and `mcfs-path` export. Depend on those instead.
+
+mod dubins;
+mod room;
+mod tight;
+
+pub use dubins::{ARC_STEP, Arc, Pose, Turn, fillet};
+pub use room::{Room, is_clear, is_turn_clear};
+pub use tight::{GENTLE, OVERLAP, TightTurn, tight_turns, turns};
