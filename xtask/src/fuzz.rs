@@ -11,7 +11,7 @@ use crate::cargo::Workspace;
 use crate::process::Run;
 
 /// Each parser, its sample in `fixtures/formats`, and the file to open if that is another.
-const PARSERS: [(&str, &str, Option<&str>); 20] = [
+const PARSERS: [(&str, &str, Option<&str>); 25] = [
     ("geojson", "lawns.geojson", None),
     ("plan", "crossing-plan.geojson", None),
     ("kml", "lawn.kml", None),
@@ -23,11 +23,16 @@ const PARSERS: [(&str, &str, Option<&str>); 20] = [
     ("dbf", "parcel/parcel.dbf", Some("parcel.shp")),
     ("prj", "parcel/parcel.prj", Some("parcel.shp")),
     ("isoxml", "TASKDATA/TASKDATA.XML", None),
+    ("agopengps-field", "Meadow/Field.txt", None),
+    ("agopengps-boundary", "Meadow/Boundary.txt", None),
+    ("agopengps-sections", "Meadow/Sections.txt", Some("Field.txt")),
     ("qgroundcontrol", "survey.plan", None),
+    ("corridor", "corridor.plan", None),
     ("waypoints", "paddock.waypoints", None),
     ("poly", "paddock.poly", None),
     ("fence", "paddock.fen", None),
     ("openmower", "open-mower.json", None),
+    ("openmower-next", "open-mower-next.geojson", None),
     ("sunray", "sunray.json", None),
     ("map-yaml", "flat.yaml", None),
     ("map-pgm", "flat.pgm", Some("flat.yaml")),

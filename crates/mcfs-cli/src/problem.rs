@@ -70,7 +70,7 @@ pub(crate) struct ProblemArguments {
     #[arg(long = "field", value_name = "NAME")]
     pub(crate) fields: Vec<String>,
 
-    /// What the unknown cells of a map are
+    /// What the unknown cells of a map are; those of a keep-out mask are always free
     #[arg(long, value_enum, ignore_case = true, default_value_t = Unknown::Obstacle)]
     pub(crate) unknown: Unknown,
 

@@ -6,8 +6,10 @@ use geo_types::Coord;
 use mcfs::Metrics;
 
 use super::feature::{Feature, Shape};
+use super::labelling::Labelling;
 use super::map::Map;
 use super::role::Role;
+use crate::error::Error;
 use crate::frame::Crs;
 use crate::kinds::{Coordinates, Warnings};
 
@@ -36,6 +38,8 @@ pub struct Document {
     pub(crate) overlap: Option<f64>,
     pub(crate) separation: Option<f64>,
     pub(crate) features: Vec<Feature>,
+    pub(crate) labelling: Labelling,
+    pub(crate) unread: Vec<Unread>,
     /// The links that have not been followed.
     pub(crate) links: Vec<Link>,
     /// Whether it is the plan of an aircraft, which needs no ground beneath it.
@@ -70,6 +74,8 @@ impl Document {
             overlap: None,
             separation: None,
             features: Vec::new(),
+            labelling: Labelling::None,
+            unread: Vec::new(),
             links: Vec::new(),
             is_airborne: false,
             names_px4: false,
@@ -109,7 +115,8 @@ impl Document {
 
     /// Puts all that the file holds in further folders or layers, outermost first.
     pub(crate) fn put_in_groups(&mut self, groups: &[String]) {
-        let of_features = self.features.iter_mut().map(|feature| &mut feature.groups);
+        let unread = self.unread.iter_mut().map(|unread| &mut unread.field);
+        let of_features = self.features.iter_mut().chain(unread).map(|it| &mut it.groups);
         for own in of_features.chain(self.links.iter_mut().map(|link| &mut link.groups)) {
             own.splice(..0, groups.iter().cloned());
         }
@@ -123,6 +130,13 @@ impl Document {
         (self.crs, self.width, self.clearance) = (other.crs.clone(), other.width, other.clearance);
     }
 
+    /// Fails if any of its fields could not be read.
+    pub(crate) fn check_all_read(&self) -> Result<(), Error> {
+        self.unread.first().map_or(Ok(()), |unread| {
+            Err(Error::Malformed { file: self.file.clone(), cause: unread.cause.clone() })
+        })
+    }
+
     /// Names a feature of this file in a message.
     pub(crate) fn place_of(&self, feature: &Feature) -> String {
         format!("{}, {}", self.file, feature.label())
@@ -131,6 +145,14 @@ impl Document {
     pub(crate) fn warn(&mut self, place: &str, text: &str) {
         self.warnings.add(format_args!("{}, {place}", self.file), text);
     }
+}
+
+/// A field that could not be read. It is refused only if it is needed.
+#[derive(Debug, Clone)]
+pub(crate) struct Unread {
+    /// Its place and its names, as far as they are known.
+    pub(crate) field: Feature,
+    pub(crate) cause: String,
 }
 
 /// A KML file's link to another.

@@ -19,6 +19,15 @@ pub(crate) struct Feature {
     /// The folders, layers and classes that it is in, outermost first.
     pub(crate) groups: Vec<String>,
     pub(crate) role: Role,
+    /// Its `type` property, in lower case.
+    pub(crate) kind: Option<String>,
+    /// The field whose boundary it is, in a format where a boundary within another of the same
+    /// field is a hole.
+    pub(crate) ring_of: Option<String>,
+    /// The properties that it states to no effect, although their names suggest one.
+    pub(crate) unused: Vec<&'static str>,
+    /// The distance between the lines of a survey.
+    pub(crate) spacing: Option<f64>,
     /// How wide its lines are.
     pub(crate) width: Option<f64>,
     /// Whether its format has no polygons, so that an open line may stand for one.
@@ -64,8 +73,33 @@ impl Feature {
         Ok(())
     }
 
+    /// Whether it has points and nothing else.
+    pub(crate) fn is_point(&self) -> bool {
+        self.shapes.iter().all(Shape::is_point)
+    }
+
+    pub(crate) fn has_polygon(&self) -> bool {
+        self.shapes.iter().any(|shape| matches!(shape, Shape::Polygon(_)))
+    }
+
+    /// The role that its `type` gives. Other tools fill that with anything, so few words count.
+    pub(crate) fn role_by_type(&self) -> Option<Role> {
+        let kind = self.kind.as_deref()?;
+        match Role::parse(kind) {
+            _ if matches!(kind, "navigation" | "nav") => Some(Role::Transit),
+            role @ (Role::Obstacle | Role::Transit | Role::Done) => Some(role),
+            role @ (Role::Start | Role::End | Role::Marker) if self.is_point() => Some(role),
+            _ => None,
+        }
+    }
+
+    /// The vertices of its shapes.
+    pub(crate) fn points(&self) -> impl Iterator<Item = Coord> {
+        self.shapes.iter().flat_map(Shape::parts).flatten().copied()
+    }
+
     /// Every point that the feature holds.
-    pub(super) fn points_mut(&mut self) -> impl Iterator<Item = &mut Coord> {
+    pub(crate) fn points_mut(&mut self) -> impl Iterator<Item = &mut Coord> {
         let parts = self.shapes.iter_mut().flat_map(|shape| match shape {
             Shape::Point(point) => vec![std::slice::from_mut(point)],
             Shape::Line(line) => vec![line.as_mut_slice()],
@@ -98,6 +132,10 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
+    pub(crate) const fn is_point(&self) -> bool {
+        matches!(self, Self::Point(_))
+    }
+
     /// Its lists of vertices.
     pub(crate) fn parts(&self) -> Vec<&[Coord]> {
         match self {

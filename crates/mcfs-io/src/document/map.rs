@@ -38,6 +38,10 @@ impl Map {
         MultiPolygon::from(Rect::new((0.0, 0.0), corner)).affine_transform(&self.placement)
     }
 
+    pub(crate) fn has(&self, cell: Cell) -> bool {
+        self.cells.contains(&cell)
+    }
+
     /// The exact outlines of the free cells. Cells that meet only at a corner stay apart.
     ///
     /// Each run of cells in a row grows upward while the next row repeats it, so the rectangles to

@@ -4,15 +4,16 @@ mod contents;
 mod convert;
 mod feature;
 mod itinerary;
+mod labelling;
 mod map;
 mod motion;
 mod role;
 
 pub use contents::Document;
-pub(crate) use contents::Link;
+pub(crate) use contents::{Link, Unread};
 pub(crate) use feature::{Feature, Shape, TightTurn};
 pub(crate) use itinerary::Itinerary;
-#[cfg(feature = "ros")]
+pub(crate) use labelling::Labelling;
 pub(crate) use map::{Cell, Map};
 pub(crate) use motion::Motion;
-pub(crate) use role::Role;
+pub(crate) use role::{Role, says_worked};

@@ -1,7 +1,7 @@
 //! What a file says about how a robot moves.
 
 /// A robot's abilities, as far as they are stated.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Motion {
     pub(crate) speed: Option<f64>,
     pub(crate) turn_radius: Option<f64>,

@@ -86,6 +86,14 @@ impl Role {
     }
 }
 
+/// Whether a name says, and says no more than, that ground has been worked: "Worked area 3".
+pub(crate) fn says_worked(name: &str) -> bool {
+    let name = words(name).concat();
+    let stem =
+        ["s", "area"].iter().fold(&*name, |stem, end| stem.strip_suffix(end).unwrap_or(stem));
+    matches!(stem, "worked" | "applied")
+}
+
 /// A role displays in quotes, as a file would give it.
 impl fmt::Display for Role {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

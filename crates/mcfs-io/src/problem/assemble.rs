@@ -10,7 +10,10 @@ use super::sorter::Sorter;
 use crate::document::Document;
 use crate::error::Error;
 use crate::frame::{Crs, Frame, infer};
-use crate::kinds::{Coordinates, Warning, Warnings};
+use crate::kinds::{Coordinates, Warning, Warnings, rounded};
+
+/// Ground within this many degrees of 0° N, 0° E has lost its origin. The nearest land is at 4.7°.
+const NULL_ISLAND: f64 = 1.0;
 
 impl ProblemBuilder {
     /// Projects and mends the ground, and checks the starts against it.
@@ -39,14 +42,18 @@ impl ProblemBuilder {
     fn assemble(mut self, warnings: &mut Warnings) -> Result<Problem, Error> {
         self.documents().for_each(|document| warnings.extend(&document.warnings));
         self.impose_coordinates()?;
-        let outlines = outlines(&self.document)?;
-        let tool = self.tool()?;
+        self.check_choice(warnings)?;
+        let outlines = outlines(&self.document, |feature| self.is_chosen(feature))?;
+        let tool = self.tool(warnings)?;
         let (frame, is_inferred) = self.frame(&outlines, tool, warnings)?;
         for document in self.documents().skip(1) {
+            document.check_all_read()?;
             document.convert_for(&frame)?;
             warnings.extend(&document.warnings);
         }
         self.fleet.convert_degrees(&frame, warnings);
+        let sources = self.documents().flat_map(|document| document.sources.clone()).collect();
+        self.narrow_to_choice(&frame, tool, warnings);
         let mut fleet = self.fleet.members(&self.document, warnings)?;
 
         let mut sorter =
@@ -54,7 +61,6 @@ impl ProblemBuilder {
         let workspace = self.workspace(&mut fleet, &mut sorter)?;
 
         let overlap = self.overlap.or(self.document.overlap);
-        let sources = self.documents().flat_map(|document| document.sources.clone()).collect();
         let (title, warnings) = (self.title(), warnings.clone());
         Ok(Problem {
             file: self.document.file.clone(),
@@ -97,11 +103,22 @@ impl ProblemBuilder {
         Ok(())
     }
 
-    fn tool(&self) -> Result<Tool, Error> {
+    fn tool(&self, warnings: &mut Warnings) -> Result<Tool, Error> {
         let missing = || Error::MissingWidth { file: self.document.file.clone() };
-        let tool = Tool::new(self.width.or(self.document.width).ok_or_else(missing)?)?;
+        let width = self.width.or(self.document.width).or_else(|| self.line_spacing(warnings));
+        let tool = Tool::new(width.ok_or_else(missing)?)?;
         let clearance = self.clearance.or(self.document.clearance);
         Ok(clearance.map_or(Ok(tool), |clearance| tool.with_clearance(clearance))?)
+    }
+
+    /// The least line spacing of the chosen surveys, so that none gets less overlap than it asks.
+    fn line_spacing(&self, warnings: &mut Warnings) -> Option<f64> {
+        let surveys = self.document.features.iter().filter(|feature| self.is_chosen(feature));
+        let spacings = surveys.filter_map(|survey| Some((survey, survey.spacing?)));
+        let (survey, spacing) = spacings.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let text = format!("its line spacing of {} m was taken as the width", rounded(spacing));
+        warnings.add(self.document.place_of(survey), &text);
+        Some(spacing)
     }
 
     /// The frame, and whether its kind had to be inferred.
@@ -121,14 +138,18 @@ impl ProblemBuilder {
         if let Some(text) = frame.length_warning().filter(|_| coordinates == Coordinates::Planar) {
             warnings.add(file, &text);
         }
+        let landmark = frame.lonlat_of(frame.landmark()).filter(|_| !outlines.is_empty());
+        if landmark.is_some_and(|at| at.x.hypot(at.y) < NULL_ISLAND) {
+            let text = "it lies in the sea at 0° N, 0° E, so its origin was probably never set: \
+                        its degrees are not where the machine is";
+            warnings.add(file, text);
+        }
         Ok((frame, crs.coordinates.is_none()))
     }
 
     /// The name of the only named field, or else the document's.
     fn title(&self) -> Option<String> {
-        let fields = ground_features(&self.document).filter(|field| {
-            self.fields.is_empty() || self.fields.iter().any(|name| field.answers_to(name))
-        });
+        let fields = ground_features(&self.document).filter(|field| self.is_chosen(field));
         let mut names = fields.filter_map(|field| field.name.as_ref());
         let only_name = names.next().filter(|_| names.next().is_none());
         only_name.or(self.document.title.as_ref()).cloned()

@@ -67,7 +67,7 @@ impl ProblemBuilder {
         }
     }
 
-    /// The width of the tool.
+    /// The width of the tool. By default it is the document's, or the line spacing of its survey.
     pub fn width(self, width: impl Into<Option<f64>>) -> Self {
         Self { width: width.into(), ..self }
     }
@@ -147,7 +147,7 @@ impl ProblemBuilder {
         Self { separation: separation.into(), ..self }
     }
 
-    /// Adds the polygons and lines of a document, or the pixels of a map that are not free, as keep-outs.
+    /// Adds the polygons and lines of a document, or the occupied pixels of a map, as keep-outs.
     pub fn obstacles(mut self, document: Document) -> Self {
         self.obstacles.push(document);
         self
@@ -194,6 +194,8 @@ impl ProblemBuilder {
     }
 
     /// Works only the fields that bear one of these names, or lie in a folder or layer that does.
+    ///
+    /// Other fields count only where they bear on these, so their size and distance do no harm.
     pub fn fields(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { fields: names.into_iter().map(Into::into).collect(), ..self }
     }

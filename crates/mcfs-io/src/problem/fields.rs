@@ -7,9 +7,8 @@ use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
 use super::mend::unite;
-use crate::document::{Document, Feature, Role};
-use crate::error::Error;
-use crate::kinds::{Warnings, listed, quoted};
+use crate::document::{Document, Feature, Labelling, Role};
+use crate::kinds::{Warnings, listed};
 
 /// A polygon with this share of another's area is the same ground again, and not something in it.
 const SAME_GROUND: f64 = 0.95;
@@ -29,21 +28,17 @@ pub(super) fn sort_out<'a>(
     wanted: &[String],
     document: &Document,
     warnings: &mut Warnings,
-) -> Result<[Vec<Piece<'a>>; 2], Error> {
+) -> [Vec<Piece<'a>>; 2] {
     let features: Vec<&Feature> = pieces.iter().map(|piece| piece.feature).collect();
-    if let Some(name) = wanted.iter().find(|name| !features.iter().any(|it| it.answers_to(name))) {
-        let mut names: Vec<String> =
-            features.iter().map(|it| quoted(it.name.as_ref().unwrap_or(&it.place))).collect();
-        names.dedup();
-        return Err(Error::NoSuchField { file: document.file.clone(), name: name.clone(), names });
-    }
     let is_named = |index: usize| wanted.iter().any(|name| features[index].answers_to(name));
     let is_doubtful = |index: usize| !features[index].role.is_ground();
 
     let mut holders = vec![Vec::new(); pieces.len()];
     let sizes: Vec<f64> = pieces.iter().map(|piece| piece.area.unsigned_area()).collect();
     for (holder, held) in holding(pieces.iter().map(|piece| &piece.area), &pieces) {
-        if sizes[held] < SAME_GROUND * sizes[holder] && features[held].role != Role::Workspace {
+        if sizes[held] < SAME_GROUND * sizes[holder]
+            && may_be_hole(features[held], features[holder])
+        {
             holders[held].push(holder);
         }
     }
@@ -57,14 +52,16 @@ pub(super) fn sort_out<'a>(
         let place = document.place_of(piece.feature);
         if is_doubtful(index) {
             let meaning = if is_obstacle { "an obstacle" } else { "workspace" };
-            let text = format!(
-                "taken as {meaning}; a polygon's role is workspace, obstacle, transit or done"
-            );
+            let mut text = format!("taken as {meaning}");
+            if document.labelling != Labelling::None {
+                text += "; a polygon's role is workspace, obstacle, transit or done";
+            }
             warnings.add(format_args!("{place} with role {}", piece.feature.role), &text);
         } else if is_inside {
-            let text = "lies inside another polygon, so it was taken as an obstacle; to work it, \
-                        remove it or give it the role \"workspace\"";
-            warnings.add(place, text);
+            let text = "lies inside another polygon, so it was taken as an obstacle";
+            let or = document.labelling.to_mark_ground().map(|how| format!(" or {how}"));
+            warnings
+                .add(place, &format!("{text}; to work it, remove it{}", or.unwrap_or_default()));
         }
         if is_obstacle {
             obstacles.push(piece);
@@ -72,16 +69,27 @@ pub(super) fn sort_out<'a>(
             fields.push(piece);
         }
     }
-    Ok([fields, obstacles])
+    [fields, obstacles]
+}
+
+/// Whether a feature is a keep-out if it lies within `holder`.
+fn may_be_hole(feature: &Feature, holder: &Feature) -> bool {
+    feature.role != Role::Workspace
+        || (feature.ring_of.is_some() && feature.ring_of == holder.ring_of)
 }
 
 /// All the ground of `fields`, with a word on those that became one.
-pub(super) fn join(fields: &[Piece<'_>], file: &str, warnings: &mut Warnings) -> MultiPolygon {
+pub(super) fn join(
+    fields: &[Piece<'_>],
+    document: &Document,
+    warnings: &mut Warnings,
+) -> MultiPolygon {
+    let file = &document.file;
     let (ground, overlaps) = unite(fields.iter().map(|field| &field.area));
     if overlaps {
-        let text =
-            "workspace polygons overlap, and were united; a keep-out needs the role \"obstacle\"";
-        warnings.add(file, text);
+        let needs = document.labelling.keep_out_needs();
+        let text = format!("workspace polygons overlap, and were united; a keep-out needs {needs}");
+        warnings.add(file, &text);
     }
     if ground.0.len() < fields.iter().map(|field| field.area.0.len()).sum() {
         let parts: Vec<MultiPolygon> = ground.iter().cloned().map(Into::into).collect();

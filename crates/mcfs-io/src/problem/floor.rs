@@ -14,7 +14,7 @@ use crate::kinds::Warnings;
 /// A way lies within the holes if no more than this share of it is outside them.
 const STICKS_OUT: f64 = 1e-6;
 /// A site reaches this many times the ground's size from its middle.
-const SITE: f64 = 40.0;
+pub(super) const SITE: f64 = 40.0;
 
 impl Layer {
     /// The ground, without the obstacles and within the bounds.

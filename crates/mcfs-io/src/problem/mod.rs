@@ -2,6 +2,7 @@
 
 mod assemble;
 mod builder;
+mod choice;
 mod fields;
 mod fleet;
 mod floor;

@@ -55,17 +55,10 @@ impl Purposes {
         let is_line = matches!(shape, Shape::Line(_));
         match (self.usage, &feature.role) {
             (_, Role::Obstacle) => Purpose::KeepOut,
+            (_, Role::Home) => Purpose::Ignored,
+            (Usage::KeepOuts, role) => self.among_keep_outs(role, shape),
             (_, Role::Fence) => Purpose::Fence,
-            (Usage::KeepOuts, Role::Marker) => Purpose::Skipped("is a marker, which has no size"),
-            (_, Role::Marker | Role::Home) => Purpose::Ignored,
-            // A file that tells its obstacles from the rest means only those.
-            (Usage::KeepOuts, Role::Workspace | Role::Transit | Role::Done)
-                if self.has_obstacle =>
-            {
-                Purpose::Skipped("is no keep-out")
-            }
-            (Usage::KeepOuts, Role::Start | Role::End) => Purpose::Skipped("is no keep-out"),
-            (Usage::KeepOuts, _) => Purpose::KeepOut,
+            (_, Role::Marker) => Purpose::Ignored,
             (Usage::Ground | Usage::Transit, Role::Transit) => Purpose::Transit,
             (Usage::Ground | Usage::Done, Role::Done) => Purpose::Done,
             (Usage::Done, Role::Unreachable) => Purpose::Ignored,
@@ -85,19 +78,45 @@ impl Purposes {
             _ => Purpose::Ground,
         }
     }
+
+    fn among_keep_outs(&self, role: &Role, shape: &Shape) -> Purpose {
+        match (role, shape) {
+            (Role::Marker, Shape::Point(_)) => Purpose::Skipped("is a marker, which has no size"),
+            (Role::Start | Role::End, Shape::Point(_)) => Purpose::Skipped("is no keep-out"),
+            _ if !self.has_obstacle => Purpose::KeepOut,
+            // A file that tells its obstacles from the rest means only those, and its ground's holes.
+            (Role::Fence, _) => Purpose::Fence,
+            (Role::Workspace, Shape::Polygon(_)) => Purpose::Ground,
+            (Role::Workspace | Role::Transit | Role::Done | Role::Marker, _) => {
+                Purpose::Skipped("is no keep-out")
+            }
+            _ => Purpose::KeepOut,
+        }
+    }
+}
+
+/// The features whose polygons or lines may be the outline of a field.
+pub(super) fn fields(document: &Document) -> impl Iterator<Item = &Feature> {
+    let purposes = Purposes::new(document, Usage::Ground);
+    document.features.iter().filter(move |feature| {
+        let mut outlines = feature.shapes.iter().filter(|shape| !shape.is_point());
+        outlines.any(|shape| purposes.of(feature, shape) == Purpose::Ground)
+    })
 }
 
 /// The features whose polygons may be ground.
 pub(super) fn ground_features(document: &Document) -> impl Iterator<Item = &Feature> {
     document.features.iter().filter(|feature| {
         use Role::{Done, Fence, Marker, Obstacle, Transit};
-        !matches!(feature.role, Obstacle | Fence | Transit | Done | Marker)
-            && feature.shapes.iter().any(|shape| matches!(shape, Shape::Polygon(_)))
+        !matches!(feature.role, Obstacle | Fence | Transit | Done | Marker) && feature.has_polygon()
     })
 }
 
-/// The outer rings of a document's ground and fences, in its own coordinates. A map has none.
-pub(super) fn outlines(document: &Document) -> Result<Vec<&[Coord]>, Error> {
+/// The outer rings of the chosen ground or else of the fences, as they were given. A map has none.
+pub(super) fn outlines(
+    document: &Document,
+    is_chosen: impl Fn(&Feature) -> bool,
+) -> Result<Vec<&[Coord]>, Error> {
     if document.metrics.is_some() {
         let cause = "it is a plan, where the ground to cover is expected".into();
         return Err(Error::Malformed { file: document.file.clone(), cause });
@@ -106,6 +125,7 @@ pub(super) fn outlines(document: &Document) -> Result<Vec<&[Coord]>, Error> {
     let outlines_for = |purpose| -> Vec<&[Coord]> {
         let shapes =
             document.shapes().filter(|(feature, shape)| purposes.of(feature, shape) == purpose);
+        let shapes = shapes.filter(|(feature, _)| purpose == Purpose::Fence || is_chosen(feature));
         let outlines = shapes.filter_map(|(_, shape)| shape.parts().first().copied());
         outlines.filter(|outline| outline.len() >= 3).collect()
     };

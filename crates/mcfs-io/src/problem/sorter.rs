@@ -10,7 +10,7 @@ use super::laps::goes_round;
 use super::layer::Layer;
 use super::mend::{Mender, Side, unite};
 use super::purpose::{Purpose, Purposes, Usage};
-use crate::document::{Document, Feature, Role, Shape};
+use crate::document::{Cell, Document, Feature, Map, Role, Shape};
 use crate::error::Error;
 use crate::frame::Frame;
 use crate::kinds::{Limit, Warnings};
@@ -41,6 +41,10 @@ impl Sorter<'_> {
         let purposes = Purposes::new(document, usage);
         let (mut layer, mut pieces) = (Layer::empty(), Vec::new());
         for feature in &document.features {
+            for property in &feature.unused {
+                let text = format!("its property \"{property}\" has no effect");
+                self.warnings.add(document.place_of(feature), &text);
+            }
             for shape in shapes_of(feature, &purposes) {
                 let purpose = purposes.of(feature, &shape);
                 let area = self.add(&mut layer, document, feature, &shape, purpose)?;
@@ -49,12 +53,21 @@ impl Sorter<'_> {
         }
         let has_outline = !pieces.is_empty();
         pieces.retain(|piece| !piece.area.0.is_empty());
-        let [fields, inner] = fields::sort_out(pieces, wanted, document, self.warnings)?;
+        let [fields, inner] = fields::sort_out(pieces, wanted, document, self.warnings);
         let inner = inner.into_iter().map(|piece| (document.place_of(piece.feature), piece.area));
         layer.obstacles.extend(inner);
         match usage {
-            Usage::Ground => layer.ground = fields::join(&fields, &document.file, self.warnings),
+            Usage::Ground => layer.ground = fields::join(&fields, document, self.warnings),
             Usage::Transit => layer.ways.extend(fields.into_iter().map(|field| field.area)),
+            Usage::KeepOuts => {
+                for field in &fields {
+                    let text = "is ground beside obstacles, so only its holes are keep-outs";
+                    self.warnings.add(document.place_of(field.feature), text);
+                }
+                let holes = layer.holes.drain(..).map(|hole| (document.file.clone(), hole));
+                layer.obstacles.extend(holes);
+                layer.ground = unite(fields.iter().map(|field| &field.area)).0;
+            }
             _ => layer.ground = unite(fields.iter().map(|field| &field.area)).0,
         }
         self.add_map(&mut layer, document, usage)?;
@@ -62,13 +75,20 @@ impl Sorter<'_> {
         match layer.bounds.first() {
             Some(fence) if usage == Usage::Transit => layer.ways.push(fence.clone()),
             // With nothing else to cover, there is what lies inside the fences.
-            Some(fence) if !has_outline => layer.ground = fence.clone(),
+            Some(fence) if !has_outline => {
+                layer.ground = fence.clone();
+                if usage == Usage::Ground {
+                    let text = "it has no survey or outline, so all that lies within its fence was \
+                                taken as the ground";
+                    self.warnings.add(&document.file, text);
+                }
+            }
             fence => layer.is_open = fence.is_some(),
         }
         let is_of_use = match usage {
             Usage::Ground | Usage::Outline => !layer.ground.0.is_empty(),
             Usage::Done if document.lines().next().is_some() => true,
-            _ => !layer.is_empty(),
+            _ => !layer.is_empty() || document.map.is_some(),
         };
         if is_of_use { Ok(layer) } else { Err(Error::NoPolygon { file: document.file.clone() }) }
     }
@@ -94,6 +114,10 @@ impl Sorter<'_> {
             }
             (Purpose::KeepOut, Shape::Line(line)) => add_wall(layer, feature, line, &mut mender)?,
             (Purpose::KeepOut, Shape::Polygon(rings)) => {
+                if feature.role == Role::Fence {
+                    mender
+                        .warn("this fence is kept out of; to stay within it, give it to --region");
+                }
                 let area = mender.polygon(rings, Side::KeepOut)?;
                 match rings.first() {
                     // An obstacle with no area still stands in the way.
@@ -112,8 +136,11 @@ impl Sorter<'_> {
                 return Ok(Some(area));
             }
             (Purpose::Ground, Shape::Line(line)) => {
-                mender.warn("the file holds no polygon, so this line was taken as an outline");
-                return mender.ring(line, Side::Ground).map(Some);
+                let area = mender.ring(line, Side::Ground)?;
+                if !area.0.is_empty() {
+                    mender.warn("the file holds no polygon, so this line was taken as an outline");
+                    return Ok(Some(area));
+                }
             }
             (Purpose::Transit, Shape::Polygon(rings)) => {
                 layer.ways.push(mender.polygon(rings, Side::Ground)?);
@@ -144,22 +171,38 @@ impl Sorter<'_> {
         usage: Usage,
     ) -> Result<(), Error> {
         let Document { map: Some(map), file, .. } = document else { return Ok(()) };
+        if usage == Usage::KeepOuts {
+            return self.add_mask(layer, map, file);
+        }
         if let Some(text) = map.unknown_warning.as_ref().filter(|_| !self.unknown_is_free) {
             self.warnings.add(file, text);
         }
         let free = map.free(self.unknown_is_free).map_err(Error::too_large(file))?;
         match usage {
-            Usage::KeepOuts => layer.obstacles.push((file.clone(), map.extent().minus(&free))),
             _ if free.0.is_empty() => {
                 let cause = "the map has no free pixel: check negate and free_thresh".into();
                 return Err(Error::Malformed { file: file.clone(), cause });
             }
             Usage::Transit => layer.ways.push(free),
             Usage::Done => layer.done.push(free),
-            Usage::Ground | Usage::Outline => {
+            _ => {
                 layer.map = Some(map.extent());
                 layer.ground = free;
             }
+        }
+        Ok(())
+    }
+
+    /// Keeps out of the occupied cells, as nav2's keep-out filter does.
+    fn add_mask(&mut self, layer: &mut Layer, mask: &Map, file: &str) -> Result<(), Error> {
+        if mask.has(Cell::Unknown) {
+            self.warnings.add(file, "the unknown cells of a mask are no keep-out");
+        }
+        if mask.has(Cell::Occupied) {
+            let rest = mask.free(true).map_err(Error::too_large(file))?;
+            layer.obstacles.push((file.into(), mask.extent().minus(&rest)));
+        } else {
+            self.warnings.add(file, "has no occupied cell, and cuts nothing out");
         }
         Ok(())
     }

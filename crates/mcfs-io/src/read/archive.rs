@@ -1,6 +1,8 @@
 //! The layers of an archive, brought into one document: Shapefiles, KML files, task data.
 
-use super::disk::{TASK_DATA, extension};
+use std::collections::HashSet;
+
+use super::disk::{BOUNDARY, FIELD, TASK_DATA, extension};
 use super::fault::Fault;
 use super::zip::Archive;
 use super::{foreign, names, text_file};
@@ -34,12 +36,21 @@ pub(super) fn read(document: &mut Document, bytes: &[u8]) -> Result<(), Fault> {
 fn chosen_entries(document: &mut Document, paths: &[String]) -> Result<Vec<String>, Fault> {
     let is_main = |path: &str| extension(path) == "shp" || path.to_uppercase().ends_with(TASK_DATA);
     let has_main = paths.iter().any(|path| is_main(path));
+    let is_drawn = |path: &str| matches!(extension(path).as_str(), "kml" | "geojson" | "gpx");
+    // The `Field.kml` of `AgOpenGPS` holds the same as the text files beside it.
+    let lowered: HashSet<String> = paths.iter().map(|path| path.to_lowercase()).collect();
+    let has = |path: &str, name: &str| lowered.contains(&relative_to(path, name).to_lowercase());
+    let is_field = |path: &str| {
+        path.eq_ignore_ascii_case(&relative_to(path, FIELD))
+            && has(path, BOUNDARY)
+            && !has(path, "Field.kml")
+    };
     let mut chosen = Vec::new();
     for path in paths {
         let ending = extension(path);
         let is_keep_out = path.split('/').any(|name| Role::from_name(name) == Some(Role::Obstacle));
-        let is_drawn = matches!(ending.as_str(), "kml" | "geojson" | "gpx");
-        let is_readable = is_drawn || matches!(ending.as_str(), "csv" | "wkt" | "json" | "poly");
+        let is_drawn = is_drawn(path) || is_field(path);
+        let is_readable = is_drawn || matches!(&*ending, "csv" | "wkt" | "json" | "poly" | "fen");
         let refusal = foreign::refusal(&ending, &[]);
         if is_main(path) || (is_drawn && !has_main) || (is_readable && is_keep_out) {
             chosen.push(path.clone());
@@ -54,7 +65,7 @@ fn chosen_entries(document: &mut Document, paths: &[String]) -> Result<Vec<Strin
     }
     if chosen.is_empty() {
         return Err(Fault::new(
-            "the archive holds no Shapefile, KML, GeoJSON, GPX or TASKDATA.XML",
+            "the archive holds no Shapefile, KML, GeoJSON, GPX, TASKDATA.XML or Field.txt",
         ));
     }
     // The root of a KMZ file comes before the files that it links to.
@@ -117,6 +128,7 @@ fn merge(document: &mut Document, mut layers: Vec<Layer>) -> Result<(), Fault> {
     for (index, Layer { path, document: mut layer }) in layers.into_iter().enumerate() {
         if index == 0 {
             document.take_settings(&mut layer);
+            document.labelling = layer.labelling;
         } else if let Some(landmark) = document.landmark() {
             layer.convert_to(&document.crs, landmark)?;
         }
@@ -124,6 +136,8 @@ fn merge(document: &mut Document, mut layers: Vec<Layer>) -> Result<(), Fault> {
             feature.place = format!("{} {}", path.escape_debug(), feature.place);
         }
         document.features.append(&mut layer.features);
+        document.labelling = document.labelling.min(layer.labelling);
+        document.unread.append(&mut layer.unread);
         document.links.append(&mut layer.links);
         document.warnings.extend(&layer.warnings);
     }

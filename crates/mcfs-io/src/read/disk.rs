@@ -10,6 +10,9 @@ use crate::kinds::Limit;
 
 /// The file at which ISOXML task data begins.
 pub(super) const TASK_DATA: &str = "TASKDATA.XML";
+/// The files of an `AgOpenGPS` field that hold its origin and its boundaries.
+pub(super) const FIELD: &str = "Field.txt";
+pub(super) const BOUNDARY: &str = "Boundary.txt";
 
 /// Gives the bytes of a file beside the one that is being read, if there is one of that name.
 pub(super) type Beside<'a> = &'a mut dyn FnMut(&str) -> Result<Option<Vec<u8>>, Fault>;
@@ -43,10 +46,11 @@ impl Neighbours {
     }
 }
 
-/// The task data in `path` if that is a terminal's folder, or else `path`.
+/// The file to begin at if `path` is the folder of task data or of a field, or else `path`.
 pub(super) fn file_in(path: &Path) -> PathBuf {
     let nested = || entry(&entry(path, "TASKDATA")?, TASK_DATA);
-    entry(path, TASK_DATA).or_else(nested).unwrap_or_else(|| path.into())
+    let field = || entry(path, FIELD).or_else(|| entry(path, BOUNDARY));
+    entry(path, TASK_DATA).or_else(nested).or_else(field).unwrap_or_else(|| path.into())
 }
 
 /// What bears this name in a folder, in any letter case.

@@ -6,11 +6,14 @@ use serde::Deserialize;
 
 use super::fault::Fault;
 use super::{path_record, properties};
-use crate::document::{Document, Feature, Shape};
+use crate::document::{Document, Feature, Labelling, Shape};
 use crate::frame::Crs;
 use crate::kinds::{Coordinates, FORMAT_VERSION, Limit, quoted};
 
 pub(super) fn read(document: &mut Document, root: GeoJson) -> Result<(), Fault> {
+    if !matches!(root, GeoJson::Geometry(_)) {
+        document.labelling = Labelling::Property;
+    }
     let (members, features) = match root {
         GeoJson::FeatureCollection(all) => (all.foreign_members, all.features),
         GeoJson::Feature(mut feature) => (feature.foreign_members.take(), vec![feature]),

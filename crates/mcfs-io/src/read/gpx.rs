@@ -7,16 +7,15 @@ use geo_types::Coord;
 use super::fault::Fault;
 use super::properties;
 use super::xml::{self, Element, Visitor};
-use crate::document::{Document, Feature, Role, Shape};
+use crate::document::{Document, Feature, Labelling, Role, Shape};
 use crate::frame::Crs;
 use crate::kinds::{Coordinates, Limit, ToolState};
 
 pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
     document.crs = Crs::of(Coordinates::LonLat);
-    xml::walk(
-        text,
-        &mut Walk { document, points: Vec::new(), lines: Vec::new(), switches: Vec::new() },
-    )?;
+    document.labelling = Labelling::Name;
+    let (points, lines, switches, kind) = Default::default();
+    xml::walk(text, &mut Walk { document, points, lines, switches, kind })?;
     if document.lines().next().is_none() {
         join_waypoints(document);
     }
@@ -30,6 +29,8 @@ struct Walk<'a> {
     lines: Vec<Shape>,
     /// The points of the segment whose `type` switches the tool.
     switches: Vec<(usize, ToolState)>,
+    /// The `type` of the track, route or waypoint that is being read.
+    kind: String,
 }
 
 impl Visitor for Walk<'_> {
@@ -43,6 +44,10 @@ impl Visitor for Walk<'_> {
             ("type", "trkpt") => {
                 self.switches
                     .extend(ToolState::parse(&element.text).map(|it| (self.points.len(), it)));
+                return Ok(());
+            }
+            ("type", "trk" | "rte" | "wpt") => {
+                self.kind = element.text;
                 return Ok(());
             }
             ("trkseg", _) => {
@@ -64,6 +69,7 @@ impl Visitor for Walk<'_> {
             _ => return Ok(()),
         };
         properties::set(&mut feature, "name", &element.name)?;
+        properties::set(&mut feature, "type", &take(&mut self.kind))?;
         self.document.features.push(feature);
         Ok(())
     }
@@ -81,6 +87,7 @@ impl Walk<'_> {
 fn join_waypoints(document: &mut Document) {
     let corners: Vec<Coord> = (document.shapes())
         .filter(|(feature, _)| feature.name.as_deref().and_then(Role::from_name).is_none())
+        .filter(|(feature, _)| feature.role_by_type().is_none_or(|role| role == Role::Marker))
         .flat_map(|(_, shape)| shape.parts().concat())
         .collect();
     if corners.len() >= 3 {

@@ -5,13 +5,21 @@ use geo_types::Coord;
 use super::fault::Fault;
 use super::properties;
 use super::xml::{self, Element, Visitor};
-use crate::document::{Document, Feature, Link, Shape};
+use crate::document::{Document, Feature, Labelling, Link, Role, Shape};
 use crate::frame::Crs;
 use crate::kinds::{Coordinates, Limit, quoted};
 
+/// Folders that only the `Field.kml` of `AgOpenGPS` has.
+const AG_OPEN_GPS_FOLDERS: [&str; 3] = ["Field Stats", "AB_Lines", "Curve_Lines"];
+
 pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
     document.crs = Crs::of(Coordinates::LonLat);
-    xml::walk(text, &mut Walk { document, placemark: None, link: String::new() })
+    document.labelling = Labelling::Name;
+    let (placemark, link, is_ag_open_gps) = Default::default();
+    let mut walk = Walk { document, placemark, link, is_ag_open_gps };
+    xml::walk(text, &mut walk)?;
+    walk.mark_later_boundaries();
+    Ok(())
 }
 
 #[derive(Default)]
@@ -25,6 +33,29 @@ struct Walk<'a> {
     placemark: Option<Placemark>,
     /// The last address that was read.
     link: String,
+    is_ag_open_gps: bool,
+}
+
+impl Walk<'_> {
+    /// `AgOpenGPS` keeps out of every boundary after the first, and names only the first.
+    fn mark_later_boundaries(&mut self) {
+        let mut features = std::mem::take(&mut self.document.features);
+        for folder in features.chunk_by_mut(|a, b| a.groups == b.groups) {
+            let [first, later @ ..] = folder else { continue };
+            let is_theirs = first.groups.last().is_some_and(|name| name == "Boundaries")
+                && (self.is_ag_open_gps
+                    || (first.name.is_some() && later.iter().all(|it| it.name.is_none())));
+            for boundary in later.iter_mut().filter(|it| is_theirs && it.has_polygon()) {
+                let named = boundary.name.as_deref().and_then(Role::from_name);
+                if boundary.role == Role::Unstated && named.is_none() {
+                    let text = "is a later boundary of an AgOpenGPS field, and is kept out of";
+                    self.document.warn(&boundary.label(), text);
+                    boundary.role = Role::Obstacle;
+                }
+            }
+        }
+        self.document.features = features;
+    }
 }
 
 impl Visitor for Walk<'_> {
@@ -68,6 +99,7 @@ impl Visitor for Walk<'_> {
                 let target = std::mem::take(&mut self.link);
                 self.document.links.push(Link { place, target, groups });
             }
+            ("folder", ..) => self.is_ag_open_gps |= AG_OPEN_GPS_FOLDERS.contains(&name.as_str()),
             ("document", ..) if !name.is_empty() => self.document.title = Some(name),
             _ => {}
         }

@@ -1,8 +1,10 @@
 //! Picks a file's format, and checks what every reader returns.
 
+mod ag_open_gps;
 #[cfg(feature = "zip")]
 mod archive;
 mod circle;
+mod corridor;
 mod csv;
 mod disk;
 mod fault;
@@ -12,8 +14,10 @@ mod gpx;
 mod isoxml;
 mod json;
 mod kml;
+mod labels;
 mod mower;
 mod names;
+mod open_mower_next;
 mod outline;
 mod path_record;
 mod properties;
@@ -44,7 +48,7 @@ const SHAPEFILE_MAGIC: &[u8] = b"\0\0\x27\x0a";
 
 impl Document {
     /// Reads a file, with the files that belong to it: a map's image, a Shapefile's tables, the
-    /// files that task data includes. For ISOXML, `path` may be the folder.
+    /// files that task data includes. For ISOXML and `AgOpenGPS`, `path` may be the folder.
     ///
     /// The content and the extension pick the format.
     ///

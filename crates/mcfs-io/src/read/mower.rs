@@ -65,7 +65,8 @@ impl OpenMower {
                         .warn(&feature.label(), "is switched off, but is kept out of all the same");
                     Role::Obstacle
                 }
-                ("draft", _) | (_, false) => {
+                // An area with no type is a draft.
+                ("draft" | "", _) | (_, false) => {
                     document
                         .warn(&feature.label(), "is a draft or is switched off, and was skipped");
                     continue;
@@ -89,33 +90,42 @@ impl OpenMower {
 #[derive(Deserialize)]
 pub(super) struct Sunray {
     name: Option<String>,
-    perimeter: Vec<Point>,
-    #[serde(default)]
-    exclusions: Vec<Vec<Point>>,
-    #[serde(default)]
-    dockpoints: Vec<Point>,
+    perimeter: Option<Vec<Point>>,
+    exclusions: Option<Vec<Vec<Point>>>,
+    dockpoints: Option<Vec<Point>>,
 }
 
 impl Sunray {
     /// Reads each map as one field. The app saves its unused slots too.
-    pub(super) fn read(maps: &[Self], document: &mut Document) -> Result<(), Fault> {
+    pub(super) fn read(maps: &[Option<Self>], document: &mut Document) -> Result<(), Fault> {
         document.crs = Crs::of(Coordinates::Planar);
-        for (map, number) in maps.iter().zip(1..).filter(|(map, _)| !map.perimeter.is_empty()) {
+        if maps.iter().flatten().all(|map| map.perimeter.is_none()) {
+            return Err(Fault::new("not a Sunray map or a list of them: it has no perimeter"));
+        }
+        for (map, number) in maps.iter().zip(1..) {
+            let Some(map) = map else { continue };
+            let perimeter = line(map.perimeter.as_deref().unwrap_or_default());
+            if perimeter.is_empty() {
+                if map.exclusions.iter().flatten().any(|ring| !ring.is_empty()) {
+                    let text = "has no perimeter, and was skipped with its exclusions";
+                    document.warn(&format!("map {number}"), text);
+                }
+                continue;
+            }
             let place = format!("map {number}");
             let feature = |part: &str, role, shape| Feature {
                 groups: [Some(place.clone()), map.name.clone()].into_iter().flatten().collect(),
                 ..Feature::of(format!("{place} {part}"), role, shape)
             };
-            let mut lawn =
-                feature("perimeter", Role::Workspace, Shape::enclosed_by(line(&map.perimeter)));
+            let mut lawn = feature("perimeter", Role::Workspace, Shape::enclosed_by(perimeter));
             properties::set(&mut lawn, "name", map.name.as_deref().unwrap_or_default())?;
             document.features.push(lawn);
-            for (ring, number) in map.exclusions.iter().zip(1..) {
+            for (ring, number) in map.exclusions.iter().flatten().zip(1..) {
                 let (part, shape) = (format!("exclusion {number}"), Shape::enclosed_by(line(ring)));
                 document.features.push(feature(&part, Role::Obstacle, shape));
             }
-            if !map.dockpoints.is_empty() {
-                let way = feature("dock", Role::Unstated, Shape::Line(line(&map.dockpoints)));
+            if let Some(dockpoints) = map.dockpoints.as_ref().filter(|it| !it.is_empty()) {
+                let way = feature("dock", Role::Unstated, Shape::Line(line(dockpoints)));
                 document.features.push(Feature { name: Some("dockpoints".into()), ..way });
             }
         }

@@ -1,6 +1,7 @@
-//! Gives a role to features that have only a name, a folder or a layer to show it.
+//! Gives a role to features that have only a name, a type, a folder or a layer to show it.
 
-use crate::document::{Document, Feature, Role, Shape};
+use super::{labels, open_mower_next};
+use crate::document::{Document, Feature, Role, Shape, says_worked};
 use crate::kinds::quoted;
 
 pub(super) fn apply(document: &mut Document) {
@@ -8,77 +9,92 @@ pub(super) fn apply(document: &mut Document) {
     if document.metrics.is_some() {
         return;
     }
-    let is_in = |feature: &Feature, group: &str| {
-        feature.groups.iter().any(|name| name.eq_ignore_ascii_case(group))
-    };
-    let is_ag_open_gps = document.features.iter().any(|feature| is_in(feature, "Boundaries"));
+    labels::drop(document);
+    open_mower_next::apply(document);
     let mut features = std::mem::take(&mut document.features);
     let mut docks = Vec::new();
     for feature in features.iter_mut().filter(|feature| is_open_to_names(feature)) {
-        let is_point = is_point(feature);
         if let Some(dock) = dock_of(feature) {
-            feature.role = if is_point { Role::Marker } else { Role::Transit };
+            feature.role = if feature.is_point() { Role::Marker } else { Role::Transit };
             docks.push(dock);
         } else if let Some((role, name)) = named_role(feature) {
-            if let Some(meaning) = surprise(&role, name) {
-                let text = format!(
-                    "taken as {meaning} by that name; the role \"workspace\", or a name that \
-                     begins with \"Workspace:\", overrules this"
-                );
-                let is_own = feature.name.as_deref() == Some(name);
-                let group = if is_own { String::new() } else { format!(" in {}", quoted(name)) };
-                document.warn(&(feature.label() + &group), &text);
-            }
+            warn_if_surprising(document, feature, &role, name);
             feature.role = role;
-        } else if is_point && (is_in(feature, "Flags") || is_in(feature, "Markers")) {
+        } else if feature.is_point() && (is_in(feature, "Flags") || is_in(feature, "Markers")) {
             feature.role = Role::Marker;
-        } else if is_ag_open_gps && is_in(feature, "Sections") {
-            document.warn(&feature.label(), "is a worked section, and was taken as done");
-            feature.role = Role::Done;
         }
     }
+    mark_worked(document, &mut features);
     features.extend(docks);
     document.features = features;
 }
 
-/// A marked point may yet be named as a start.
+fn is_in(feature: &Feature, group: &str) -> bool {
+    feature.groups.iter().any(|name| name.eq_ignore_ascii_case(group))
+}
+
+/// Marks what a tractor's display has logged as worked, unless the file has no other ground.
+fn mark_worked(document: &mut Document, features: &mut [Feature]) {
+    let is_ag_open_gps = features.iter().any(|feature| is_in(feature, "Boundaries"));
+    let is_worked = |feature: &Feature| {
+        let mut names = feature.name.iter().chain(&feature.kind).chain(&feature.groups);
+        feature.role == Role::Unstated
+            && !feature.is_point()
+            && ((is_ag_open_gps && is_in(feature, "Sections")) || names.any(|it| says_worked(it)))
+    };
+    if features.iter().any(|it| it.role.is_ground() && it.has_polygon() && !is_worked(it)) {
+        for feature in features.iter_mut().filter(|feature| is_worked(feature)) {
+            document.warn(&feature.label(), "is a worked area, and was taken as done");
+            feature.role = Role::Done;
+        }
+    }
+}
+
+/// A marked point may yet be named as a start, and a fence in an archive as a keep-out.
 fn is_open_to_names(feature: &Feature) -> bool {
-    feature.role == Role::Unstated || (feature.role == Role::Marker && is_point(feature))
+    match feature.role {
+        Role::Unstated => true,
+        Role::Marker => feature.is_point(),
+        Role::Fence => named_role(feature).is_some_and(|it| it.0 == Role::Obstacle),
+        _ => false,
+    }
 }
 
-fn is_point(feature: &Feature) -> bool {
-    feature.shapes.iter().all(|shape| matches!(shape, Shape::Point(_)))
-}
-
-/// The role that a feature's own name or one of its groups gives, and that name.
+/// The role that a feature's own name, its type or one of its groups gives, and that name.
 fn named_role(feature: &Feature) -> Option<(Role, &str)> {
     fn role_of(name: &str) -> Option<(Role, &str)> {
         Some((Role::from_name(name)?, name))
     }
     let own = feature.name.as_deref().and_then(role_of);
+    let typed = feature.role_by_type().zip(feature.kind.as_deref());
     // A folder called "Workspace" may well hold the pond too.
-    let groups = || {
-        feature
-            .groups
-            .iter()
-            .rev()
-            .filter_map(|name| role_of(name))
-            .filter(|it| it.0 != Role::Workspace)
-    };
+    let groups = feature.groups.iter().rev().filter_map(|name| role_of(name));
+    let others: Vec<_> =
+        typed.into_iter().chain(groups.filter(|it| it.0 != Role::Workspace)).collect();
+    let keep_out = others.iter().find(|it| it.0 == Role::Obstacle).cloned();
     match own {
-        Some((Role::Workspace | Role::Start | Role::End | Role::Marker, _)) => own,
-        _ => groups().find(|it| it.0 == Role::Obstacle).or(own).or_else(|| groups().next()),
+        Some((Role::Workspace | Role::Marker, _)) => own,
+        Some((Role::Start | Role::End, _)) if feature.is_point() => own,
+        _ => keep_out.or(own).or_else(|| others.into_iter().next()),
     }
 }
 
-/// What a name was taken to mean, if its author may not have meant it.
-fn surprise(role: &Role, name: &str) -> Option<&'static str> {
-    match role {
-        Role::Obstacle if !name.to_lowercase().starts_with("obstacle") => Some("an obstacle"),
-        Role::Transit if !name.contains(':') => Some("drive-only"),
-        Role::Done if !name.contains(':') => Some("done"),
-        _ => None,
-    }
+/// Says what a name was taken to mean, if its author may not have meant it.
+fn warn_if_surprising(document: &mut Document, feature: &Feature, role: &Role, name: &str) {
+    let meaning = match role {
+        Role::Obstacle if !name.to_lowercase().starts_with("obstacle") => "an obstacle",
+        Role::Transit if !name.contains(':') => "drive-only",
+        Role::Done if !name.contains(':') => "done",
+        _ => return,
+    };
+    let advice = document.labelling.to_mark_ground().map(|how| format!("; to work it, {how}"));
+    let text = format!("taken as {meaning} by that name{}", advice.unwrap_or_default());
+    let source = match Some(name) {
+        name if name == feature.name.as_deref() => String::new(),
+        kind if kind == feature.kind.as_deref() => format!(" of the type {}", quoted(name)),
+        _ => format!(" in {}", quoted(name)),
+    };
+    document.warn(&(feature.label() + &source), &text);
 }
 
 /// The end of a mower's `dockpoints`, which are its way in.

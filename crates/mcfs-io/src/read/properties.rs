@@ -21,10 +21,13 @@ const KEYS: &[&str] = &[
     "class",
     "category",
 ];
+/// Properties that have no effect, although a user may well expect one.
+const UNUSED: &[&str] = &["width", "angle"];
 
-/// Whether a property of this name has a meaning.
+/// Whether a property of this name has a meaning, or is warned of.
 pub(super) fn is_known(key: &str) -> bool {
-    KEYS.contains(&normalised(key).as_str())
+    let key = normalised(key);
+    KEYS.iter().chain(UNUSED).any(|known| *known == key)
 }
 
 /// Gives a feature one property. Keys match in any letter case; others than the known are ignored.
@@ -60,11 +63,12 @@ pub(super) fn set(feature: &mut Feature, key: &str, value: &str) -> Result<(), F
             }
         }
         "layer" => feature.groups.push(value.into()),
+        "type" => feature.kind = Some(value.to_lowercase().replace(char::is_control, " ")),
         // Other tools fill these with anything, so only a keep-out is taken from them.
-        "type" | "kind" | "class" | "category" if Role::parse(value) == Role::Obstacle => {
+        "kind" | "class" | "category" if Role::parse(value) == Role::Obstacle => {
             feature.groups.push(value.into());
         }
-        _ => {}
+        key => feature.unused.extend(UNUSED.iter().find(|&&unused| unused == key)),
     }
     Ok(())
 }

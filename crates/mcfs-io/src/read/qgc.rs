@@ -1,9 +1,11 @@
-//! QGroundControl `.plan` files: survey areas, fences and the home position.
+//! QGroundControl `.plan` files: surveys, corridors, fences and the home position.
 
 use geo_types::Coord;
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::circle::circle;
+use super::corridor::corridor;
 use super::fault::Fault;
 use crate::document::{Document, Feature, Role, Shape};
 use crate::frame::Crs;
@@ -27,8 +29,8 @@ pub(super) struct PlanFile {
 #[serde(default, rename_all = "camelCase")]
 struct Mission {
     items: Vec<Item>,
-    firmware_type: serde_json::Value,
-    vehicle_type: serde_json::Value,
+    firmware_type: Value,
+    vehicle_type: Value,
     planned_home_position: Vec<Option<f64>>,
 }
 
@@ -38,6 +40,27 @@ struct Item {
     complex_item_type: Option<String>,
     #[serde(default)]
     polygon: Vec<LatLon>,
+    #[serde(default)]
+    polyline: Vec<LatLon>,
+    #[serde(default, rename = "CorridorWidth")]
+    corridor_width: Value,
+    #[serde(default, rename = "TransectStyleComplexItem")]
+    transects: Value,
+    /// The lines of a survey before version 4.
+    #[serde(default)]
+    grid: Value,
+}
+
+impl Item {
+    fn spacing(&self) -> Option<f64> {
+        let footprint = &self.transects["CameraCalc"]["AdjustedFootprintSide"];
+        number(footprint).or_else(|| number(&self.grid["spacing"])).filter(|&it| it > 0.0)
+    }
+}
+
+/// A finite number, in quotes or not.
+fn number(value: &Value) -> Option<f64> {
+    value.as_f64().or_else(|| value.as_str()?.trim().parse().ok()).filter(|it| it.is_finite())
 }
 
 #[derive(Default, Deserialize)]
@@ -56,8 +79,11 @@ struct PolygonFence {
 }
 
 #[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
 struct CircleFence {
     inclusion: bool,
+    #[serde(default)]
+    home_centered: bool,
     circle: Circle,
 }
 
@@ -86,17 +112,25 @@ impl TryFrom<Vec<f64>> for LatLon {
 pub(super) fn read(document: &mut Document, plan: PlanFile) -> Result<(), Fault> {
     let PlanFile { mission, geo_fence } = plan;
     document.crs = Crs::of(Coordinates::LonLat);
-    let code = |value: &serde_json::Value| value.to_string().trim_matches('"').parse().ok();
-    document.is_airborne = !code(&mission.vehicle_type).is_some_and(|it| EARTHBOUND.contains(&it));
-    document.names_px4 = code(&mission.firmware_type) == Some(PX4);
+    document.is_airborne =
+        !number(&mission.vehicle_type).is_some_and(|it| EARTHBOUND.contains(&it));
+    document.names_px4 = number(&mission.firmware_type) == Some(PX4);
     let area = |place, role, corners: &[LatLon]| {
         Feature::of(place, role, Shape::enclosed_by(corners.iter().map(|it| it.0).collect()))
     };
 
-    for (item, number) in mission.items.iter().zip(1..) {
-        let place = format!("mission item {number}");
+    for (item, index) in mission.items.iter().zip(1..) {
+        let (place, spacing) = (format!("mission item {index}"), item.spacing());
         match item.complex_item_type.as_deref().map(str::to_lowercase).as_deref() {
-            Some("survey") => document.features.push(area(place, Role::Workspace, &item.polygon)),
+            Some("survey") => {
+                let survey = area(place, Role::Workspace, &item.polygon);
+                document.features.push(Feature { spacing, ..survey });
+            }
+            Some("corridorscan") => {
+                let line: Vec<Coord> = item.polyline.iter().map(|point| point.0).collect();
+                let width = number(&item.corridor_width).unwrap_or_default();
+                document.features.push(Feature { spacing, ..corridor(place, &line, width)? });
+            }
             Some("structurescan") => {
                 document.warn(&place, "is a structure to scan, and is kept out of");
                 document.features.push(area(place, Role::Obstacle, &item.polygon));
@@ -106,6 +140,10 @@ pub(super) fn read(document: &mut Document, plan: PlanFile) -> Result<(), Fault>
         }
     }
 
+    let home = match mission.planned_home_position[..] {
+        [Some(y), Some(x), ..] => Some(Coord { x, y }),
+        _ => None,
+    };
     let role = |inclusion| if inclusion { Role::Fence } else { Role::Obstacle };
     if !geo_fence.polygon.is_empty() {
         document.features.push(area("fence".into(), Role::Fence, &geo_fence.polygon));
@@ -116,10 +154,10 @@ pub(super) fn read(document: &mut Document, plan: PlanFile) -> Result<(), Fault>
     }
     for (fence, number) in geo_fence.circles.iter().zip(1..) {
         let (place, Circle { center, radius }) = (format!("fence circle {number}"), &fence.circle);
-        document.features.push(circle(place, role(fence.inclusion), center.0, *radius)?);
+        let centre = home.filter(|_| fence.home_centered).unwrap_or(center.0);
+        document.features.push(circle(place, role(fence.inclusion), centre, *radius)?);
     }
-    if let [Some(y), Some(x), ..] = mission.planned_home_position[..] {
-        let home = Shape::Point(Coord { x, y });
+    if let Some(home) = home.map(Shape::Point) {
         document.features.push(Feature::of("home position".into(), Role::Home, home));
     }
     Ok(())

@@ -14,7 +14,7 @@ use shapefile::{PolygonRing, Shape as Record, ShapeReader};
 use super::disk::load;
 use super::fault::Fault;
 use super::properties;
-use crate::document::{Document, Feature, Shape};
+use crate::document::{Document, Feature, Labelling, Shape};
 use crate::frame::Crs;
 use crate::kinds::quoted;
 
@@ -46,6 +46,7 @@ pub(super) fn read(
     if let Some(projection) = companion("prj")? {
         document.crs = Crs::parse(&String::from_utf8_lossy(&projection))?;
     }
+    document.labelling = Labelling::Property;
     let place = |index: usize| format!("record {}", index + 1);
     let reader = match companion("shx")? {
         Some(index) => ShapeReader::with_shx(Cursor::new(shapes), Cursor::new(index)),

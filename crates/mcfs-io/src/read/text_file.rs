@@ -6,7 +6,7 @@ use super::disk::Beside;
 use super::fault::Fault;
 #[cfg(feature = "ros")]
 use super::ros::read as read_map;
-use super::{csv, gpx, isoxml, json, kml, outline, text, waypoints, wkt, xml};
+use super::{ag_open_gps, csv, gpx, isoxml, json, kml, outline, text, waypoints, wkt, xml};
 use crate::document::Document;
 
 /// Reads `bytes` by their content and their `extension`. Only a map needs its `path`.
@@ -23,6 +23,8 @@ pub(super) fn read(
         (_, None) => Err(Fault::new("the file is empty")),
         _ if waypoints::has_header(&text) => waypoints::read(document, &text),
         _ if outline::has_header(&text) => outline::read(document, &text, extension),
+        _ if ag_open_gps::is_boundary(&text) => ag_open_gps::read_boundary(document, &text, beside),
+        _ if ag_open_gps::is_field(&text) => ag_open_gps::read_field(document, &text, beside),
         ("csv" | "tsv", _) => csv::read(document, &text),
         ("yaml" | "yml", _) => read_map(document, &text, path),
         (_, Some('{' | '[')) => json::read(document, &text),

@@ -14,21 +14,30 @@ const HEADER: &str = "QGC WPL";
 const GLOBAL_FRAMES: [u32; 6] = [0, 3, 5, 6, 10, 11];
 
 const WAYPOINT: u32 = 16;
+/// Without end, for some turns, for some time, and up to an altitude.
+const LOITERS: [u32; 4] = [17, 18, 19, 31];
 const SPLINE_WAYPOINT: u32 = 82;
 const INCLUSION_CORNER: u32 = 5001;
 const EXCLUSION_CORNER: u32 = 5002;
 const INCLUSION_CIRCLE: u32 = 5003;
 const EXCLUSION_CIRCLE: u32 = 5004;
+const HOME_CIRCLE: u32 = 5005;
 
 pub(super) fn has_header(text: &str) -> bool {
     let head = text.trim_start().trim_start_matches('"').get(..HEADER.len());
     head.is_some_and(|head| head.eq_ignore_ascii_case(HEADER))
 }
 
+/// Version 120 has no home position in its first row.
+fn has_home_row(text: &str) -> bool {
+    let header = text.trim_start().lines().next().unwrap_or_default();
+    header.split(|c: char| !c.is_ascii_digit()).find(|it| !it.is_empty()) != Some("120")
+}
+
 /// A row with a position.
 struct Item {
     place: String,
-    is_home: bool,
+    is_first: bool,
     command: u32,
     /// A fence's number of corners, or its radius.
     size: f64,
@@ -42,18 +51,27 @@ impl Item {
             return Err(Fault::at(place, format_args!("it has {} fields, not 12", cells.len())));
         };
         let command = whole(command, &place)?;
-        if !matches!(command, WAYPOINT | SPLINE_WAYPOINT | INCLUSION_CORNER..=EXCLUSION_CIRCLE) {
+        if command == HOME_CIRCLE {
+            let size = number(size, &place)?;
+            return Ok(Some(Self { place, is_first: false, command, size, at: Coord::zero() }));
+        }
+        let is_fence = (INCLUSION_CORNER..=EXCLUSION_CIRCLE).contains(&command);
+        let is_waypoint =
+            matches!(command, WAYPOINT | SPLINE_WAYPOINT) || LOITERS.contains(&command);
+        // NaN or zeros stand for wherever the vehicle is.
+        let is_unset = |cell: &str| {
+            cell.eq_ignore_ascii_case("nan") || number(cell, &place).is_ok_and(|it| it == 0.0)
+        };
+        if !(is_fence || is_waypoint) || (is_unset(latitude) && is_unset(longitude)) {
             return Ok(None);
         }
         if !GLOBAL_FRAMES.contains(&whole(frame, &place)?) {
             return Err(Fault::at(place, "its frame is not one of latitudes and longitudes"));
         }
-        let is_fence = command >= INCLUSION_CORNER;
-        let is_home = !is_fence && whole(index, &place)? == 0;
+        let is_first = !is_fence && whole(index, &place)? == 0;
         let size = if is_fence { number(size, &place)? } else { 0.0 };
         let at = position(latitude, longitude, &place)?;
-        // Zeros stand for wherever the vehicle is.
-        Ok((at != Coord::zero()).then_some(Self { place, is_home, command, size, at }))
+        Ok(Some(Self { place, is_first, command, size, at }))
     }
 }
 
@@ -73,6 +91,8 @@ pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
         }
     }
 
+    let has_home_row = has_home_row(text);
+    let home = items.iter().find(|item| item.is_first && has_home_row).map(|item| item.at);
     let (mut waypoints, mut rest) = (Vec::new(), items.as_slice());
     while let [item, ..] = rest {
         let is_inclusion = matches!(item.command, INCLUSION_CORNER | INCLUSION_CIRCLE);
@@ -88,7 +108,12 @@ pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
             INCLUSION_CIRCLE | EXCLUSION_CIRCLE => {
                 document.features.push(circle(place, role, item.at, item.size)?);
             }
-            _ if item.is_home => {
+            HOME_CIRCLE => {
+                let cause = "this fence is a circle round home, and the file has no home position";
+                let home = home.ok_or_else(|| Fault::at(&place, cause))?;
+                document.features.push(circle(place, Role::Fence, home, item.size)?);
+            }
+            _ if item.is_first && has_home_row => {
                 document.features.push(Feature::of(place, Role::Home, Shape::Point(item.at)));
             }
             _ => waypoints.push(item.at),

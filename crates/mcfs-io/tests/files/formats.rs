@@ -147,7 +147,8 @@ fn a_survey_is_cut_to_its_fences() {
     let (whole, beyond_fence, keep_out) = (42_150.0, 2_600.0, PI * 20.0 * 20.0);
     assert_area(&survey, whole - beyond_fence - keep_out);
 
-    let fence_only = problem(fixture_text("survey.plan").replace("\"survey\"", "\"CorridorScan\""));
+    let fence_only =
+        problem(fixture_text("survey.plan").replace("\"survey\"", "\"fwLandingPattern\""));
     assert_area(&fence_only, 260.0 * 250.0 - keep_out);
     assert_warns(fence_only.warnings(), "mission item 1: is not a survey area");
     let empty = fixture_text("survey.plan").replacen("\"polygon\"", "\"outline\"", 1);

@@ -3,18 +3,15 @@
 use std::f64::consts::PI;
 use std::fs;
 
-use mcfs_io::{Document, Error, Problem};
+use mcfs_io::{Document, Error};
 
+use crate::ground::opened;
 use crate::support::*;
 
 const PADDOCK: f64 = 90.0 * 70.0 - 30.0 * 30.0 / 2.0;
 const POND: f64 = 20.0 * 15.0;
 const BARN: f64 = 100.0;
 const BANK: f64 = 50.0 * 40.0;
-
-fn opened(name: &str) -> Problem {
-    Problem::builder(Document::open(fixture(name)).unwrap()).width(1.0).build().unwrap()
-}
 
 #[test]
 fn mission_planner_puts_the_latitude_first() {

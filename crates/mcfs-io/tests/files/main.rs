@@ -1,13 +1,17 @@
 //! Files in and out, through the public interface.
 
+mod choice;
 mod coordinates;
+mod drones;
 mod formats;
+mod ground;
 mod images;
 mod jobs;
 mod keep_outs;
 mod limits;
 mod machines;
 mod maps;
+mod meanings;
 mod mending;
 mod missions;
 mod mutation;
@@ -17,3 +21,4 @@ mod support;
 mod systems;
 mod tables;
 mod timetables;
+mod tractors;

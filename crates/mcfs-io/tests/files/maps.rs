@@ -85,8 +85,12 @@ fn specks_are_obstacles_unless_they_are_ignored() {
 
 #[test]
 fn a_map_serves_as_a_keep_out_mask() {
-    let mask = map(&grey(3, &[254, 0, 254]), PLAIN).unwrap();
-    assert_area(&builder(SQUARE).obstacles(mask).build().unwrap(), 99.0);
+    let masked = |image| builder(SQUARE).obstacles(map(&image, PLAIN).unwrap()).build().unwrap();
+    assert_area(&masked(grey(3, &[254, 0, 254])), 99.0);
+    assert_area(&masked(grey(3, &[205, 0, 150])), 99.0);
+    assert_area(&masked(grey(3, &[205; 3])), 100.0);
+    let paint = RgbaImage::from_fn(3, 1, |x, _| Rgba([0, 0, 0, [0, 200, 255][x as usize]]));
+    assert_area(&masked(paint.into()), 98.0);
 }
 
 #[test]

@@ -15,7 +15,7 @@ use zip::{ZipArchive, ZipWriter};
 pub(crate) const SQUARE: &str = "POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0))";
 
 /// The fixtures that are text, and need no other file.
-pub(crate) const TEXT_FILES: [&str; 12] = [
+pub(crate) const TEXT_FILES: [&str; 15] = [
     "yard.geojson",
     "yard.csv",
     "yard.wkt",
@@ -27,6 +27,9 @@ pub(crate) const TEXT_FILES: [&str; 12] = [
     "paddock.gpx",
     "open-mower.json",
     "sunray.json",
+    "corridor.plan",
+    "open-mower-next.geojson",
+    "Meadow/Boundary.txt",
     "TASKDATA/PFD00002.XML",
 ];
 

@@ -11,7 +11,7 @@ use csv::{ReaderBuilder, Trim};
 use self::columns::{Columns, Geometry};
 use self::number::Number;
 use self::row::{Row, add_feature};
-use crate::document::{Document, Feature};
+use crate::document::{Document, Feature, Labelling};
 use crate::frame::Crs;
 use crate::kinds::{Coordinates, Limit};
 use crate::read::fault::Fault;
@@ -24,6 +24,7 @@ const HEAD_ROWS: usize = 50;
 
 pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
     Limit::FileVertices.check(text.lines().count())?;
+    document.labelling = Labelling::Property;
     let (delimiter, columns, rows) = match with_header(document, text)? {
         Some(table) => table,
         None => without_header(document, text)?,

@@ -124,6 +124,8 @@ impl Metadata {
             _ => shade == UNKNOWN_SHADE,
         };
         match (alpha == u8::MAX, is_unknown, is_free) {
+            // Paint that is not quite opaque still marks a keep-out.
+            (false, false, false) if alpha > 0 => (Cell::Occupied, false),
             (false, ..) => (Cell::Unknown, false),
             (_, true, _) => (Cell::Unknown, is_free),
             (_, _, true) => (Cell::Free, true),
