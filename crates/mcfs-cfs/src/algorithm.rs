@@ -1,6 +1,8 @@
 //! Algorithm 1: the unified version of CFS.
 
+use mcfs_control::Control;
 use mcfs_field::{Fleet, MAX_ROBOTS, Member};
+use mcfs_ground::__private::default_control;
 use mcfs_isograph::Stitch;
 use rayon::prelude::*;
 
@@ -19,7 +21,13 @@ pub fn stitch(
     selector: &(impl Selector + ?Sized),
     seed: u64,
 ) -> Result<Tour, Error> {
-    stitch_for(None, tree, selector, seed)
+    stitch_for(
+        None,
+        tree,
+        selector,
+        seed,
+        &default_control(tree.isograph().isolines().free_space()),
+    )
 }
 
 /// Stitches each robot's tree, in parallel. A robot without a tree gets no tour.
@@ -32,10 +40,24 @@ pub fn stitch_fleet(
     selector: &(impl Selector + ?Sized),
     seed: u64,
 ) -> Result<Vec<Option<Tour>>, Error> {
+    stitch_fleet_with(fleet, trees, selector, seed, &default_control(fleet.free_space()))
+}
+
+/// As [`stitch_fleet`], under `control`.
+///
+/// # Errors
+/// As [`stitch_fleet`], or if it is cancelled.
+pub fn stitch_fleet_with(
+    fleet: &Fleet,
+    trees: &[Option<IsoTree>],
+    selector: &(impl Selector + ?Sized),
+    seed: u64,
+    control: &Control,
+) -> Result<Vec<Option<Tour>>, Error> {
     let tour = |(index, tree): (usize, &Option<IsoTree>)| {
         let robot = fleet.members().get(index).map(|member| (member.index(), member));
         let seed = seed.wrapping_mul(MAX_ROBOTS as u64).wrapping_add(index as u64);
-        tree.as_ref().map(|tree| stitch_for(robot, tree, selector, seed)).transpose()
+        tree.as_ref().map(|tree| stitch_for(robot, tree, selector, seed, control)).transpose()
     };
     trees.par_iter().enumerate().map(tour).collect::<Vec<_>>().into_iter().collect()
 }
@@ -45,11 +67,12 @@ fn stitch_for(
     tree: &IsoTree,
     selector: &(impl Selector + ?Sized),
     seed: u64,
+    control: &Control,
 ) -> Result<Tour, Error> {
     let mut random = fastrand::Rng::with_seed(seed);
     let mut made = Made::with_seams(tree);
     for &(parent, child) in tree.edges() {
-        tree.isograph().isolines().free_space().check_in();
+        control.check()?;
         let (parent, child) = (&tree.vertices()[parent], &tree.vertices()[child]);
         let candidates = &made.candidates(parent, child);
         let stitch = if candidates.is_empty() {

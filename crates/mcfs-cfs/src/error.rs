@@ -25,4 +25,7 @@ pub enum Error {
         /// An isoline of the child.
         to: usize,
     },
+    /// The stage was cancelled.
+    #[error(transparent)]
+    Cancelled(#[from] mcfs_control::Cancelled),
 }

@@ -26,7 +26,9 @@ mod choice;
 mod error;
 mod isovertex;
 mod made;
+mod pricing;
 mod question;
+mod seam;
 mod selector;
 #[cfg(feature = "serde")]
 mod stored;
@@ -37,11 +39,18 @@ mod trace;
 mod tree;
 mod unstitch;
 
-pub use algorithm::{stitch, stitch_fleet};
+pub use algorithm::{stitch, stitch_fleet, stitch_fleet_with};
 pub use choice::{Candidate, Choice};
 pub use error::Error;
 pub use isovertex::Isovertex;
 pub use question::{Question, check_selector};
+pub use seam::Seam;
 pub use selector::{CfsSelector, McsSelector, RandomSelector, Selector, VehicleSelector};
 pub use tour::{Leg, LegKind, Tour};
 pub use tree::IsoTree;
+
+/// What the other MCFS crates share. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::pricing::SeamPricing;
+}

@@ -2,7 +2,7 @@ use mcfs_field::{Isolines, Station};
 use mcfs_isograph::{Stitch, StitchingTuple};
 use rustc_hash::FxHashMap;
 
-use crate::{Candidate, IsoTree, Isovertex};
+use crate::{Candidate, IsoTree, Isovertex, Seam};
 
 /// The stitches made so far.
 pub(crate) struct Made<'a> {
@@ -50,14 +50,13 @@ impl<'a> Made<'a> {
         }
         let [parent_cut, child_cut] =
             if parent.drives(cuts[0]) { cuts } else { [cuts[1], cuts[0]] };
-        let [one, other] = tuple.rungs(self.isolines)?;
         Some(Candidate {
             tuple,
             parent_cut,
             child_cut,
             parent: &self.isolines.as_slice()[parent_cut.isoline()],
             child: &self.isolines.as_slice()[child_cut.isoline()],
-            position: (one.start + one.end + other.start + other.end) / 4.0,
+            position: Seam::new(tuple.rungs(self.isolines)?).position(),
             added_turning: tuple
                 .added_turning(self.isolines, |cut| *self.partners.get(&cut).unwrap_or(&cut))?,
         })

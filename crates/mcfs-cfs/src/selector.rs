@@ -5,7 +5,7 @@ use std::sync::Arc;
 use mcfs_geometry::{Vector, Vector2DOps};
 use mcfs_isograph::Stitch;
 
-use crate::{Candidate, Choice};
+use crate::{Candidate, Choice, Seam};
 
 /// Chooses where two isolines are stitched. Whatever it picks, the tour is valid.
 ///
@@ -25,6 +25,22 @@ pub trait Selector: Send + Sync {
     /// The index of one of the candidates. An index past the end wraps round, which
     /// [`check_selector`](crate::check_selector) counts as a fault.
     fn select(&self, choice: &Choice<'_>) -> usize;
+
+    /// What it charges for a stitch that parts one robot's tour from another's, in widths of driving.
+    ///
+    /// Loop exchange and polish make those stitches, wherever they gain more than this price.
+    /// Infinity or NaN vetoes one, which can cost balance. By default all are free.
+    fn price(&self, _seam: &Seam) -> f64 {
+        0.0
+    }
+
+    /// Whether its choices must stand, as they must by default.
+    ///
+    /// If so, it is shown every candidate even on very large ground, and polish neither reconnects
+    /// a path nor turns its transit into work. If not, plans take a few percent less time to drive.
+    fn is_binding(&self) -> bool {
+        true
+    }
 }
 
 impl<F: Fn(&Choice<'_>) -> usize + Send + Sync> Selector for F {
@@ -37,11 +53,27 @@ impl Selector for Box<dyn Selector> {
     fn select(&self, choice: &Choice<'_>) -> usize {
         self.as_ref().select(choice)
     }
+
+    fn price(&self, seam: &Seam) -> f64 {
+        self.as_ref().price(seam)
+    }
+
+    fn is_binding(&self) -> bool {
+        self.as_ref().is_binding()
+    }
 }
 
 impl Selector for Arc<dyn Selector> {
     fn select(&self, choice: &Choice<'_>) -> usize {
         self.as_ref().select(choice)
+    }
+
+    fn price(&self, seam: &Seam) -> f64 {
+        self.as_ref().price(seam)
+    }
+
+    fn is_binding(&self) -> bool {
+        self.as_ref().is_binding()
     }
 }
 
@@ -68,6 +100,8 @@ impl Selector for McsSelector {
 /// The [`McsSelector`], unless that would make a robot whose turning radius is over half the pitch
 /// turn round between two rings. Then it builds staircases as the [`CfsSelector`] does, but only
 /// where tracks run straight: in a bend, a vehicle would have to loop at every step.
+///
+/// It is the planner's default, and aims only at a quick plan, so it is not [binding](Selector::is_binding).
 #[derive(Debug, Clone, Copy, Default)]
 pub struct VehicleSelector;
 
@@ -102,6 +136,10 @@ impl Selector for VehicleSelector {
         };
         let best = choice.cheapest(|candidate| -room(candidate));
         if is_stair && room(&choice.candidates()[best]) < 4.0 * radius { next } else { best }
+    }
+
+    fn is_binding(&self) -> bool {
+        false
     }
 }
 

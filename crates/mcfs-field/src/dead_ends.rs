@@ -1,7 +1,9 @@
 //! Ground that a vehicle could drive into, but not out of.
 
 use geo_types::{Coord, MultiPolygon};
+use mcfs_control::{Cancelled, Control};
 use mcfs_geometry::{Overlay, PointGrid, Region};
+use mcfs_ground::__private::to_completion;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
@@ -19,6 +21,10 @@ impl Isolines {
     /// Steering would leave those out in any case, but only after they were shared out as work.
     #[must_use]
     pub fn without_dead_ends(self, fleet: &Fleet) -> Self {
+        to_completion(fleet.free_space(), |control| self.passable(fleet, control))
+    }
+
+    pub(crate) fn passable(&self, fleet: &Fleet, control: &Control) -> Result<Self, Cancelled> {
         let (free, width) = (fleet.free_space(), fleet.free_space().tool().pitch());
         let mut radii = vec![f64::INFINITY; free.parts().0.len()];
         fleet
@@ -41,17 +47,17 @@ impl Isolines {
         let mut needed: Vec<_> =
             self.as_slice().iter().map(|line| vec![true; line.stations().len()]).collect();
         let cramped_on = |(index, isoline): (usize, &Isoline)| {
-            free.check_in();
             let Some(room) = &rooms[free.part_at(isoline.ring()[0])] else { return Vec::new() };
             let stations =
                 isoline.stations().iter().enumerate().filter(|(_, at)| !room.contains(**at));
             stations.map(|(station, &at)| (at, Station::new(index, station))).collect()
         };
+        let checked = |isoline| control.check().map(|()| cramped_on(isoline));
         let cramped: Vec<_> =
-            self.as_slice().par_iter().enumerate().flat_map_iter(cramped_on).collect();
-        let dead_ends = self.dead_ends(&cramped);
+            self.as_slice().par_iter().enumerate().map(checked).collect::<Result<_, _>>()?;
+        let dead_ends = self.dead_ends(&cramped.concat());
         dead_ends.iter().for_each(|station| needed[station.isoline()][station.index()] = false);
-        if dead_ends.is_empty() { self } else { self.cut_to(&needed) }
+        self.cut_to(&needed, 0.0, control)
     }
 
     /// Those of the `cramped` stations that lie in a stretch of ground with just one way in.

@@ -19,6 +19,7 @@
 //! ```
 
 mod dead_ends;
+mod edge_order;
 mod filling;
 mod isoline;
 mod isolines;
@@ -29,6 +30,7 @@ mod row_layout;
 pub mod strategies;
 mod tracing;
 
+pub use edge_order::EdgeOrder;
 pub use filling::{GapFiller, Workload};
 pub use isoline::{Isoline, Station};
 pub use isolines::Isolines;

@@ -4,6 +4,7 @@
 //! and then improved by exchanging partners.
 
 use geo_types::{Coord, LineString};
+use mcfs_control::{Cancelled, Control};
 use mcfs_geometry::{SortByNumber, Vector2DOps, distance, length, turning};
 use rayon::prelude::*;
 use rstar::RTree;
@@ -25,14 +26,19 @@ pub(crate) struct Joining {
 }
 
 /// Closed tracks that drive each of `passes` once, with shortest ways between them.
-pub(crate) fn close(free: &FreeSpace, passes: &[Vec<Coord>], joining: Joining) -> Vec<LineString> {
+pub(crate) fn close(
+    free: &FreeSpace,
+    passes: &[Vec<Coord>],
+    joining: Joining,
+    control: &Control,
+) -> Result<Vec<LineString>, Cancelled> {
     let ends: Vec<_> = passes.iter().flat_map(|pass| [pass[0], pass[pass.len() - 1]]).collect();
     let outward =
         |pass: &Vec<Coord>| [pass[0] - pass[1], pass[pass.len() - 1] - pass[pass.len() - 2]];
     let headings: Vec<_> = passes.iter().flat_map(outward).collect();
-    let matcher = Matcher { free, ends: &ends, headings: &headings, joining };
-    let mut partners = matcher.greedy();
-    matcher.improve(&mut partners);
+    let matcher = Matcher { free, ends: &ends, headings: &headings, joining, control };
+    let mut partners = matcher.greedy()?;
+    matcher.improve(&mut partners)?;
 
     let (mut is_used, mut loops) = (vec![false; passes.len()], Vec::new());
     for first in 0..passes.len() {
@@ -53,7 +59,7 @@ pub(crate) fn close(free: &FreeSpace, passes: &[Vec<Coord>], joining: Joining) -
         points.dedup();
         loops.extend((points.len() > 2).then(|| LineString::new(points)));
     }
-    loops
+    Ok(loops)
 }
 
 /// Pass `i` has the ends `2 * i` and `2 * i + 1`.
@@ -63,6 +69,7 @@ struct Matcher<'a> {
     /// The direction in which each end is left.
     headings: &'a [Coord],
     joining: Joining,
+    control: &'a Control,
 }
 
 impl Matcher<'_> {
@@ -103,7 +110,7 @@ impl Matcher<'_> {
     }
 
     /// For each end, its partner and the cost of the way there.
-    fn greedy(&self) -> Vec<(usize, f64)> {
+    fn greedy(&self) -> Result<Vec<(usize, f64)>, Cancelled> {
         let mut partners = vec![None; self.ends.len()];
         let mut open: Vec<_> = (0..self.ends.len()).collect();
         open.sort_by_cached_key(|&end| self.free.part_at(self.ends[end & !1]));
@@ -112,12 +119,13 @@ impl Matcher<'_> {
             let mut open = part.to_vec();
             while !open.is_empty() {
                 let link = |&(one, other): &(usize, usize)| {
-                    Some((self.way(one, other, f64::INFINITY)?, one, other))
+                    let link = || Some((self.way(one, other, f64::INFINITY)?, one, other));
+                    self.control.check().map(|()| link()).transpose()
                 };
                 let mut links: Vec<_> =
-                    self.neighbours(&open).par_iter().filter_map(link).collect();
+                    self.neighbours(&open).par_iter().filter_map(link).collect::<Result<_, _>>()?;
                 if links.is_empty() {
-                    return self.each_with_itself();
+                    return Ok(self.each_with_itself());
                 }
                 links.sort_by_number(|it| it.0);
                 for (length, one, other) in links {
@@ -129,7 +137,7 @@ impl Matcher<'_> {
                 open.retain(|&end| partners[end].is_none());
             }
         }
-        partners.into_iter().flatten().collect()
+        Ok(partners.into_iter().flatten().collect())
     }
 
     fn each_with_itself(&self) -> Vec<(usize, f64)> {
@@ -137,13 +145,14 @@ impl Matcher<'_> {
     }
 
     /// Joins two near ends, and their former partners to each other, wherever that is cheaper.
-    fn improve(&self, partners: &mut [(usize, f64)]) {
+    fn improve(&self, partners: &mut [(usize, f64)]) -> Result<(), Cancelled> {
         let pairs = self.neighbours(&(0..self.ends.len()).collect::<Vec<_>>());
         let gap = |one: usize, other: usize| distance(self.ends[one], self.ends[other]);
         // For each end, the first round in which its partner can have been looked at.
         let mut since = vec![0; self.ends.len()];
-        for round in (0..MAX_IMPROVING_ROUNDS).take_while(|_| !self.free.check_in()) {
+        for round in (0..MAX_IMPROVING_ROUNDS).take_while(|_| !self.control.is_overdue()) {
             for &(a, b) in &pairs {
+                self.control.check()?;
                 let ((c, from_a), (d, from_b)) = (partners[a], partners[b]);
                 let limit = from_a + from_b - 0.01 * self.free.tool().pitch();
                 if c != b
@@ -158,5 +167,6 @@ impl Matcher<'_> {
                 }
             }
         }
+        Ok(())
     }
 }

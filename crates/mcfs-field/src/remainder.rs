@@ -4,10 +4,12 @@
 //! strips would drive each twice, so the tracks of the whole ground are kept and cut down instead.
 
 use geo_types::Coord;
+use mcfs_control::{Cancelled, Control};
 use mcfs_geometry::{PointGrid, SortByNumber};
+use mcfs_ground::__private::to_completion;
 
 use crate::passes::Joining;
-use crate::{Gaps, Isolines, Station, passes};
+use crate::{Fleet, Gaps, Isolines, Station, passes};
 
 // Gains are shares of the swath.
 /// A station with less to gain than this is never needed.
@@ -16,6 +18,8 @@ const NO_GAIN: f64 = 0.005;
 const CLEAR_GAIN: f64 = 0.3;
 /// Up to this many stations without work between two with work are driven, to save two turns.
 const DRIVEN_THROUGH: usize = 4;
+/// A vehicle follows its track for this many turning radii before and after the work, so as to turn elsewhere.
+const RUN_IN: f64 = 2.0;
 /// The share of the allowance that may be given up here. Seams and turns need the rest.
 const SPARED_SHARE: f64 = 0.9;
 
@@ -26,19 +30,44 @@ impl Isolines {
     /// nothing is done, the isolines stay as they are. If all is, none is left.
     #[must_use]
     pub fn without_done(self, coverage: f64) -> Self {
-        let free = self.free_space();
-        if free.workspace().done().0.is_empty() {
-            return self;
+        to_completion(self.free_space(), |control| self.unfinished(coverage, 0.0, control))
+    }
+
+    /// What is left for `fleet`: the tracks [`without_done`](Self::without_done) ground and
+    /// [`without_dead_ends`](Self::without_dead_ends), under `control`.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    pub fn remaining_with(
+        &self,
+        fleet: &Fleet,
+        coverage: f64,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        self.unfinished(coverage, fleet.turn_radius(), control)?.passable(fleet, control)
+    }
+
+    /// What is left for robots with up to this turning `radius`.
+    fn unfinished(&self, coverage: f64, radius: f64, control: &Control) -> Result<Self, Cancelled> {
+        if self.free_space().workspace().done().0.is_empty() {
+            return Ok(self.clone());
         }
-        let needed = self.needed(coverage);
-        if needed.iter().flatten().all(|&is_needed| is_needed) {
-            return self;
-        }
-        self.cut_to(&needed)
+        let run_in = (RUN_IN * radius / self.free_space().tool().pitch()) as usize;
+        let needed: Vec<_> =
+            self.needed(coverage).iter().map(|needed| widened(needed, run_in)).collect();
+        self.cut_to(&needed, radius, control)
     }
 
     /// The tracks of the `needed` stations, joined into closed ones again.
-    pub(crate) fn cut_to(&self, needed: &[Vec<bool>]) -> Self {
+    pub(crate) fn cut_to(
+        &self,
+        needed: &[Vec<bool>],
+        radius: f64,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        if needed.iter().flatten().all(|&is_needed| is_needed) {
+            return Ok(self.clone());
+        }
         let (free, mut loops, mut open) = (self.free_space(), Vec::new(), Vec::<Vec<Coord>>::new());
         for (isoline, needed) in self.as_slice().iter().zip(needed) {
             match runs(needed) {
@@ -52,9 +81,10 @@ impl Isolines {
         loops.extend(passes::close(
             free,
             &open,
-            Joining { radius: 0.0, is_directed: self.is_directed() },
-        ));
-        self.as_loops(loops)
+            Joining { radius, is_directed: self.is_directed() },
+            control,
+        )?);
+        Ok(self.as_loops(loops))
     }
 
     /// For each station, whether the ground beside it is still worth working.
@@ -103,6 +133,19 @@ impl Isolines {
         };
         gains.iter().map(needed).collect()
     }
+}
+
+/// The stations of a ring that lie within `reach` stations of a `needed` one.
+fn widened(needed: &[bool], reach: usize) -> Vec<bool> {
+    let (count, mut wide) = (needed.len(), needed.to_vec());
+    for direction in [1, count - 1] {
+        let mut since_needed = usize::MAX;
+        for station in (0..2 * count).map(|step| step * direction % count) {
+            since_needed = if needed[station] { 0 } else { since_needed.saturating_add(1) };
+            wide[station] |= since_needed <= reach;
+        }
+    }
+    wide
 }
 
 /// The first station and the number of stations of each needed run. `None` if the whole ring is.

@@ -72,6 +72,7 @@ impl Fleet {
     ///
     /// # Errors
     /// As [`new`](Self::new).
+    #[deprecated(note = "only the planner had a use for it, and no longer has")]
     pub fn stand_ins(&self, robots: &[(usize, Robot)]) -> Result<Self, Error> {
         let Self { free, members } =
             Self::new(&self.free, robots.iter().map(|(_, robot)| robot.clone()))?;

@@ -10,6 +10,7 @@ pub struct Member {
     robot: Robot,
     motion: Motion,
     assignment: Assignment,
+    range: Option<f64>,
     exit: Coord,
     approach: Option<Coord>,
     part: usize,
@@ -56,13 +57,27 @@ impl Member {
         let turn_charge = motion.turn_cost(free.tool().width());
         let assignment =
             Assignment { robot: index, head_start: 0.0, capacity: 1.0, start, end: robot.end() };
-        Ok(Self { robot: robot.clone(), motion, assignment, exit, approach, part, turn_charge })
+        Ok(Self {
+            robot: robot.clone(),
+            motion,
+            assignment,
+            range: robot.range(),
+            exit,
+            approach,
+            part,
+            turn_charge,
+        })
     }
 
-    /// The same robot on one part of its job. That part has no range: ranges bind the whole.
+    /// The same robot on one part of its job.
     pub(crate) fn assigned(&self, free: &FreeSpace, assignment: Assignment) -> Result<Self, Error> {
-        let robot = self.robot.between(assignment.start, assignment.end).without_range();
-        Ok(Self { assignment, ..Self::new(free, assignment.robot, &robot, assignment.start)? })
+        let Assignment { robot: index, start, end, .. } = assignment;
+        let robot = if start == self.start() {
+            self.robot.ending(end)
+        } else {
+            self.robot.between(start, end)
+        };
+        Ok(Self { assignment, range: None, ..Self::new(free, index, &robot, start)? })
     }
 
     /// The same robot in a free space of fewer parts.
@@ -95,6 +110,12 @@ impl Member {
         self.assignment
     }
 
+    /// The range of its path. A part of a job has none, as the parts are cut to the range together.
+    #[doc(hidden)]
+    pub fn range(&self) -> Option<f64> {
+        self.range
+    }
+
     /// The length that it drives on its assignment in a unit of its robot's time.
     #[doc(hidden)]
     pub fn rate(&self) -> f64 {
@@ -102,6 +123,7 @@ impl Member {
     }
 
     /// The same robot with the same end, but setting out from `start`.
+    #[deprecated(note = "only the planner had a use for it, and no longer has")]
     pub fn starting_at(&self, start: Coord) -> Robot {
         let end = match self.robot.end() {
             End::Start if start != self.start() => End::At(self.start()),

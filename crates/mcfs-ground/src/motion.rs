@@ -65,6 +65,13 @@ impl Motion {
         }
     }
 
+    /// The same motion, with lengths measured in multiples of `unit`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_units_of(self, unit: f64) -> Self {
+        Self { speed: self.speed / unit, turn_radius: self.turn_radius / unit, ..self }
+    }
+
     /// Its speed, which is positive.
     #[inline]
     pub fn speed(&self) -> f64 {

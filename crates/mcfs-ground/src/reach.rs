@@ -54,14 +54,9 @@ impl FreeSpace {
     }
 
     /// The area of the [`ground_to_cover`](Self::ground_to_cover) that may stay uncovered at a
-    /// coverage of this percentage. Ground that is done counts as covered.
+    /// coverage of this percentage.
     pub fn allowance(&self, percent: f64) -> f64 {
-        let (to_cover, mut done) = (self.ground_to_cover().unsigned_area(), self.done_area());
-        if done > 0.0 && to_cover > 0.0 {
-            // Of a sliver along the edge the narrowed tool sees only a part, so it may miss less.
-            done *= to_cover / self.reachable_ground().unsigned_area().max(to_cover);
-        }
-        (1.0 - percent / 100.0) * (to_cover + done)
+        (1.0 - percent / 100.0) * self.ground_to_cover().unsigned_area()
     }
 
     /// The rest of the remaining ground, without specks and slivers far thinner than the tool.

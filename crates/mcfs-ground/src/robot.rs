@@ -107,8 +107,8 @@ impl Robot {
         Self { start: Some(start), end, ..self.clone() }
     }
 
-    pub(crate) fn without_range(self) -> Self {
-        Self { range: None, ..self }
+    pub(crate) fn ending(&self, end: End) -> Self {
+        Self { end, ..self.clone() }
     }
 
     /// The range, if it has one of its own.

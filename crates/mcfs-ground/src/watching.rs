@@ -13,13 +13,19 @@ impl FreeSpace {
     /// The watcher is called often, from any thread, and answers whether to hurry. It may also
     /// abandon the stage, by [unwinding](std::panic::resume_unwind) to a caller that catches that.
     #[must_use]
+    #[deprecated(note = "pass a `Control` to the `_with` form of a stage")]
     pub fn watched_by(self, watcher: impl Fn() -> bool + Send + Sync + 'static) -> Self {
         Self(self.0, Some(Arc::new(AssertUnwindSafe(Box::new(watcher)))))
     }
 
     /// Calls the [watcher](Self::watched_by), and returns whether work that can be spared should be.
+    #[deprecated(note = "use `Control::check` and `Control::is_overdue`")]
     pub fn check_in(&self) -> bool {
-        default_control(self).is_overdue()
+        self.call_watcher()
+    }
+
+    pub(crate) fn call_watcher(&self) -> bool {
+        self.1.as_ref().is_some_and(|watcher| watcher.0())
     }
 }
 

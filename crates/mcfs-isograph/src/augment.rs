@@ -1,6 +1,8 @@
 //! Edges between isolines that have others between them (section 4.2).
 
+use mcfs_control::{Cancelled, Control};
 use mcfs_field::Station;
+use mcfs_ground::__private::to_completion;
 use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 use rayon::prelude::*;
@@ -18,23 +20,21 @@ impl Isograph {
     /// Existing edges keep their indices.
     #[must_use]
     pub fn augmented(&self, level: usize) -> Self {
-        if level > 1 {
-            self.with_level(level, augmented_connections(self, level))
-        } else {
-            self.clone()
-        }
+        to_completion(self.isolines().free_space(), |control| self.augment(level, control))
     }
-}
 
-/// An edge to each isoline that a chain of 2 to `level` consecutive tuples leads to.
-fn augmented_connections(isograph: &Isograph, level: usize) -> Vec<Connection> {
-    let vertices = 0..isograph.isolines().len();
-    let partners: Vec<_> =
-        vertices.clone().into_par_iter().map(|isoline| partners(isograph, isoline)).collect();
-    vertices
-        .into_par_iter()
-        .flat_map_iter(|origin| connections_from(isograph, &partners, origin, level))
-        .collect()
+    /// Adds an edge to each isoline that a chain of 2 to `level` consecutive tuples leads to.
+    pub(crate) fn augment(&self, level: usize, control: &Control) -> Result<Self, Cancelled> {
+        if level <= 1 {
+            return Ok(self.clone());
+        }
+        let vertices = (0..self.isolines().len()).into_par_iter();
+        let partners: Vec<_> = vertices.clone().map(|isoline| partners(self, isoline)).collect();
+        let from =
+            |origin| control.check().map(|()| connections_from(self, &partners, origin, level));
+        let connections: Vec<_> = vertices.map(from).collect::<Result<_, _>>()?;
+        Ok(self.with_level(level, connections.into_iter().flatten().collect()))
+    }
 }
 
 fn partners(isograph: &Isograph, isoline: usize) -> Partners {
@@ -60,7 +60,6 @@ fn connections_from(
     level: usize,
 ) -> Vec<Connection> {
     let isolines = isograph.isolines();
-    isolines.free_space().check_in();
     let mut frontier = partners[origin].clone();
     let mut seen: FxHashSet<usize> =
         frontier.iter().map(|&(isoline, _)| isoline).chain([origin]).collect();

@@ -1,7 +1,9 @@
 use std::sync::Arc;
 
 use geo_types::Coord;
+use mcfs_control::{Cancelled, Control};
 use mcfs_field::{Isolines, Station};
+use mcfs_ground::__private::to_completion;
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
@@ -46,6 +48,20 @@ impl Isograph {
 
     /// The isograph with another rule for its edges.
     pub fn with_rule(isolines: Isolines, rule: EdgeRule) -> Self {
+        let free = isolines.free_space().clone();
+        to_completion(&free, |control| Self::build_with(isolines, rule, 1, control))
+    }
+
+    /// The isograph [`with_rule`](Self::with_rule), [`augmented`](Self::augmented) to `level`, under `control`.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    pub fn build_with(
+        isolines: Isolines,
+        rule: EdgeRule,
+        level: usize,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
         let index = StationIndex::new(isolines, rule == EdgeRule::Sampled);
         let (isolines, lines) = (&index.isolines, index.isolines.as_slice());
         let mut graph = UnGraph::default();
@@ -53,7 +69,8 @@ impl Isograph {
             graph.add_node(isoline.length());
         }
         let mut folds = vec![Vec::new(); lines.len()];
-        for tuples in all_tuples(&index).chunk_by(|a, b| isolines_of(a) == isolines_of(b)) {
+        for tuples in all_tuples(&index, control)?.chunk_by(|a, b| isolines_of(a) == isolines_of(b))
+        {
             let (one, other) = isolines_of(&tuples[0]);
             let same_layer = lines[one].layer() == lines[other].layer();
             let kind = if same_layer { ConnectionKind::Facing } else { ConnectionKind::Adjacent };
@@ -69,18 +86,20 @@ impl Isograph {
             });
             add(&mut graph, extra);
         }
+        control.check()?;
         let bridges = bridges::connect(&index, components(&graph));
         add(
             &mut graph,
             bridges.into_iter().map(|bridge| Connection::bridged(ConnectionKind::Bridged, bridge)),
         );
-        Self {
+        let isograph = Self {
             index: Arc::new(index),
             graph: Arc::new(graph),
             folds: folds.into(),
             rule,
             levels: Vec::new(),
-        }
+        };
+        isograph.augment(level, control)
     }
 
     /// The isograph with the `connections` that augmenting to `level` gives.

@@ -1,6 +1,7 @@
 //! Stitching tuples: pairs of stations that are each other's nearest (Eq. 2).
 
 use geo_types::Coord;
+use mcfs_control::{Cancelled, Control};
 use mcfs_field::{Isolines, Station};
 use mcfs_geometry::{Vector, Vector2DOps};
 use mcfs_ground::Lookout;
@@ -19,19 +20,22 @@ const INWARD: usize = 2;
 const MIN_STEPS_APART: usize = 3;
 
 /// All safe tuples, sorted by their two isolines and then by `p`.
-pub(crate) fn all_tuples(index: &StationIndex) -> Vec<StitchingTuple> {
+pub(crate) fn all_tuples(
+    index: &StationIndex,
+    control: &Control,
+) -> Result<Vec<StitchingTuple>, Cancelled> {
     let isolines = &index.isolines;
     if !isolines.is_layered() {
-        return sorted(side_by_side(index));
+        return side_by_side(index, control).map(sorted);
     }
     let stations: Vec<&[Station]> =
         index.stations.chunk_by(|a, b| a.isoline() == b.isoline()).collect();
     let nearest: Vec<Vec<Nearest>> = (stations.par_iter())
         .map(|stations| {
-            isolines.free_space().check_in();
-            stations.iter().map(|&station| nearest_to(index, station)).collect()
+            control.check()?;
+            Ok(stations.iter().map(|&station| nearest_to(index, station)).collect())
         })
-        .collect();
+        .collect::<Result<_, _>>()?;
     let nearest = |station: Station, side: usize| {
         let own = stations[station.isoline()];
         // Unless they are sampled, a station's index is its place.
@@ -55,16 +59,19 @@ pub(crate) fn all_tuples(index: &StationIndex) -> Vec<StitchingTuple> {
         (one.delta().dot_product(other.delta()) < 0.0).then_some(tuple)
     };
     let tuples_of = |isoline: usize| {
-        isolines.free_space().check_in();
+        control.check()?;
         let pairs = stations[isoline].iter().flat_map(|&p| [(p, inward(p)), (p, across(p))]);
         let mut lookout = isolines.free_space().lookout();
-        pairs.filter_map(move |(p, q)| tuple(&mut lookout, p, q?))
+        Ok(pairs.filter_map(|(p, q)| tuple(&mut lookout, p, q?)).collect())
     };
-    sorted((0..isolines.len()).into_par_iter().flat_map_iter(tuples_of).collect())
+    (0..isolines.len()).into_par_iter().map(tuples_of).collect::<Result<_, _>>().map(sorted)
 }
 
 /// The tuples of tracks that form no layers: each station's nearest on its left, and on its right.
-fn side_by_side(index: &StationIndex) -> Vec<StitchingTuple> {
+fn side_by_side(
+    index: &StationIndex,
+    control: &Control,
+) -> Result<Vec<Vec<StitchingTuple>>, Cancelled> {
     let isolines = &index.isolines;
     let sides = |station: Station| {
         let (own, mut nearest) = (heading(isolines, station).unit(), [(f64::INFINITY, None); 2]);
@@ -82,13 +89,13 @@ fn side_by_side(index: &StationIndex) -> Vec<StitchingTuple> {
         nearest.map(|(_, other)| other)
     };
     let pairs = |stations: &[Station]| {
-        isolines.free_space().check_in();
+        control.check()?;
         let pairs =
             stations.iter().flat_map(|&p| sides(p).into_iter().flatten().map(move |q| [p, q]));
         let mutual: Vec<_> = pairs.filter(|&[p, q]| p < q && sides(q).contains(&Some(p))).collect();
-        tuples_across(isolines, &mutual)
+        Ok(tuples_across(isolines, &mutual))
     };
-    index.stations.par_chunks(4096).flat_map_iter(pairs).collect()
+    index.stations.par_chunks(4096).map(pairs).collect()
 }
 
 fn are_apart(isolines: &Isolines, one: Station, other: Station) -> bool {
@@ -97,7 +104,8 @@ fn are_apart(isolines: &Isolines, one: Station, other: Station) -> bool {
     one.isoline() != other.isoline() || apart.min(count - apart) >= MIN_STEPS_APART
 }
 
-fn sorted(mut tuples: Vec<StitchingTuple>) -> Vec<StitchingTuple> {
+fn sorted(batches: Vec<Vec<StitchingTuple>>) -> Vec<StitchingTuple> {
+    let mut tuples: Vec<_> = batches.into_iter().flatten().collect();
     tuples.par_sort_unstable_by_key(|tuple| {
         (isolines_of(tuple), tuple.p().index(), tuple.q().index())
     });

@@ -1,11 +1,12 @@
 use geo::Area;
 use mcfs_cfs::Tour;
+use mcfs_control::Control;
 use mcfs_field::{Fleet, GapFiller, Member};
 use mcfs_geometry::Region;
-use mcfs_refine::Driven;
+use mcfs_ground::__private::default_control;
 use rayon::prelude::*;
 
-use crate::{Error, Path, fill_gaps};
+use crate::{Error, Path, fill_gaps_with};
 
 /// The least share of the ground that is worth a plan whose turns cannot be driven.
 const MIN_CRAMPED_SHARE: f64 = 0.7;
@@ -22,11 +23,25 @@ pub fn drive(
     tours: &[Option<Tour>],
     filler: Option<&GapFiller>,
 ) -> Result<Vec<Path>, Error> {
+    drive_with(fleet, tours, filler, &default_control(fleet.free_space()))
+}
+
+/// As [`drive`], under `control`.
+///
+/// # Errors
+/// As [`drive`], or if it is cancelled.
+pub fn drive_with(
+    fleet: &Fleet,
+    tours: &[Option<Tour>],
+    filler: Option<&GapFiller>,
+    control: &Control,
+) -> Result<Vec<Path>, Error> {
     let free = fleet.free_space();
     let tour = |robot: usize| tours.get(robot).and_then(Option::as_ref);
     let robots = fleet.members().par_iter().enumerate();
     let attempts: Vec<_> =
-        robots.map(|(index, robot)| Path::new(free, robot, tour(index))).collect();
+        robots.map(|(index, robot)| Path::for_tour(free, robot, tour(index), control)).collect();
+    control.check()?;
     let works = attempts.iter().flatten().any(|path| !path.covering().is_empty());
     let mut paths = (attempts.into_iter().zip(fleet.members()))
         .map(|(attempt, robot)| match attempt {
@@ -35,7 +50,7 @@ pub fn drive(
         })
         .collect::<Result<Vec<_>, _>>()?;
     if let Some(filler) = filler {
-        fill_gaps(free, &mut paths, filler);
+        fill_gaps_with(free, &mut paths, filler, control)?;
     }
     check_room(fleet, &paths).map(|()| paths)
 }
@@ -45,6 +60,7 @@ pub fn drive(
 ///
 /// # Errors
 /// As [`Path::new`], for a robot without work.
+#[doc(hidden)]
 pub fn with_idle(fleet: &Fleet, crew: &[Member], paths: Vec<Path>) -> Result<Vec<Path>, Error> {
     let mut working = crew.iter().zip(paths).peekable();
     let path = |robot: &Member| match working.next_if(|(member, _)| member.index() == robot.index())
@@ -59,7 +75,7 @@ pub fn with_idle(fleet: &Fleet, crew: &[Member], paths: Vec<Path>) -> Result<Vec
 fn check_room(fleet: &Fleet, paths: &[Path]) -> Result<(), Error> {
     let free = fleet.free_space();
     let radius = paths.iter().map(Path::turn_radius).fold(f64::INFINITY, f64::min);
-    let swept = paths.iter().map(Driven::worked_length).sum::<f64>() * free.tool().pitch();
+    let swept = paths.iter().map(Path::worked_length).sum::<f64>() * free.tool().pitch();
     let is_cramped = fleet.members().iter().all(|member| member.robot().start().is_none())
         && paths.iter().any(|path| !path.tight_turns().is_empty())
         && swept < MIN_CRAMPED_SHARE * free.reachable_ground().unsigned_area()

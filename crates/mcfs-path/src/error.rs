@@ -17,4 +17,7 @@ pub enum Error {
     /// A line to be measured has no point, or one that is not a usable number.
     #[error("path {} is empty, or has a coordinate that is not finite or is above 1e15", .0 + 1)]
     BadLine(usize),
+    /// The stage was cancelled.
+    #[error(transparent)]
+    Cancelled(#[from] mcfs_control::Cancelled),
 }

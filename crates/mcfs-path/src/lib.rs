@@ -35,10 +35,10 @@ pub mod strategies;
 mod top_up;
 mod trail;
 
-pub use drive::{drive, with_idle};
+pub use drive::{drive, drive_with, with_idle};
 pub use error::Error;
 pub use mcfs_steering::TightTurn;
 pub use metrics::{Metrics, Scorer};
 pub use path::{Path, Segment, State, Stretch};
 pub use polish::Polish;
-pub use top_up::fill_gaps;
+pub use top_up::{fill_gaps, fill_gaps_with};

@@ -39,9 +39,19 @@ pub(crate) fn route(free: &FreeSpace, robot: &Member, tour: &Tour) -> Result<Vec
     Ok(outward.iter().cloned().chain(lap).chain(outward.iter().rev().map(reversed)).collect())
 }
 
-/// The legs of a robot that has no work.
-pub(crate) fn straight_to_end(free: &FreeSpace, robot: &Member) -> Result<Vec<Leg>, Error> {
-    Ok([vec![docking(robot.start(), robot.exit())], way_home(free, robot, robot.exit())?].concat())
+/// The legs from the robot's start along open `tracks` to its end.
+pub(crate) fn route_along(
+    free: &FreeSpace,
+    robot: &Member,
+    tracks: &[LineString],
+) -> Result<Vec<Leg>, Error> {
+    let (mut legs, mut at) = (vec![docking(robot.start(), robot.exit())], robot.exit());
+    for track in tracks.iter().filter(|track| !track.0.is_empty()) {
+        let way = free.shortest_way(at, track[0]).ok_or(Error::NoWay(robot.start()))?;
+        legs.extend([(Purpose::Transit, way), (Purpose::Track, track.clone())]);
+        at = track[track.0.len() - 1];
+    }
+    Ok([legs, way_home(free, robot, at)?].concat())
 }
 
 pub(crate) fn docking(from: Coord, to: Coord) -> Leg {

@@ -1,9 +1,12 @@
 use geo_types::{Coord, Line, LineString};
-use mcfs_field::Workspace;
+use mcfs_field::{FreeSpace, Workspace};
 use mcfs_geometry::Vector;
 
 /// Points closer than this, in widths, are one point: the direction between them is only rounding.
 const RESOLUTION: f64 = 1e-5;
+
+/// The tool is not switched off for less than this many widths of done ground.
+const MIN_LIFT: f64 = 2.0;
 
 /// A stretch of one purpose. In a route, each begins where the one before ends.
 pub(crate) type Leg = (Purpose, LineString);
@@ -104,6 +107,55 @@ impl Trail {
                 }
             }
             trail.go_to(line.end, Purpose::Transit);
+        }
+        Self { resolution: self.resolution, ..trail }
+    }
+
+    /// The same line, with the tool off wherever all that it would touch is done.
+    ///
+    /// As in [`kept_to`](Self::kept_to), the tool is switched no nearer than `margin` to a vertex.
+    pub(crate) fn off_done_ground(self, free: &FreeSpace, margin: f64) -> Self {
+        let (workspace, width) = (free.workspace(), free.tool().width());
+        if workspace.done().0.is_empty() {
+            return self;
+        }
+        // Each piece with its segment, and whether the tool is of any use along it.
+        let mut pieces: Vec<(usize, Line, bool)> = Vec::new();
+        for (segment, ends) in self.points.windows(2).enumerate() {
+            let (line, covers) = (Line::new(ends[0], ends[1]), self.purposes[segment].covers());
+            let count = if covers {
+                (line.delta().norm() / margin.max(width / 2.0)).max(1.0) as u32
+            } else {
+                1
+            };
+            let at = |step: u32| {
+                if step == count {
+                    line.end
+                } else {
+                    line.start + line.delta() * (f64::from(step) / f64::from(count))
+                }
+            };
+            let lines = (0..count).map(|step| Line::new(at(step), at(step + 1)));
+            pieces.extend(lines.map(|line| {
+                (segment, line, covers && workspace.nears_remaining(line, width / 2.0))
+            }));
+        }
+        for run in pieces.chunk_by_mut(|a, b| a.2 == b.2) {
+            if run.iter().all(|piece| self.purposes[piece.0].covers())
+                && run.iter().map(|piece| piece.1.delta().norm()).sum::<f64>() < MIN_LIFT * width
+            {
+                run.iter_mut().for_each(|piece| piece.2 = true);
+            }
+        }
+        let mut trail =
+            Self { points: vec![self.points[0]], purposes: Vec::new(), resolution: 0.0 };
+        for part in pieces.chunk_by(|a, b| (a.0, a.2) == (b.0, b.2)) {
+            let (segment, line, is_on) = part[part.len() - 1];
+            let purpose = self.purposes[segment];
+            trail.go_to(
+                line.end,
+                if purpose.covers() && !is_on { Purpose::Transit } else { purpose },
+            );
         }
         Self { resolution: self.resolution, ..trail }
     }

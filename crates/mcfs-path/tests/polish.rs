@@ -37,6 +37,7 @@ fn the_check_names_what_a_polish_must_not_do() {
 }
 
 #[test]
+#[allow(deprecated, reason = "it stops at an exact share")]
 fn an_interrupted_polish_still_passes_its_check() {
     let (fleet, given) = rough(12.0, Robot::at((3.0, 3.0)).with_turn_radius(0.4));
     let polish = Polish::new(99.0).unwrap();

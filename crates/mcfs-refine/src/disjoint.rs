@@ -59,7 +59,7 @@ impl Forest {
                 .copied()
                 .min_by(|&a, &b| times[a].total_cmp(&times[b]))
                 .unwrap_or(0);
-            times[owner] += isolines[isoline].length() / self.fleet.members()[owner].speed();
+            times[owner] += isolines[isoline].length() / self.fleet.members()[owner].rate();
             owners[isoline] = owner;
         }
         owners

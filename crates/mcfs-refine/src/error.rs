@@ -17,4 +17,7 @@ pub enum Error {
     /// A tree or a tour cannot be built.
     #[error(transparent)]
     Stitching(#[from] mcfs_cfs::Error),
+    /// The stage was cancelled.
+    #[error(transparent)]
+    Cancelled(#[from] mcfs_control::Cancelled),
 }

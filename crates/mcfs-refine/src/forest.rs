@@ -27,7 +27,7 @@ pub fn tree_cover_instance(isograph: &Isograph, fleet: &Fleet) -> Result<Instanc
     let roots = fleet.members().iter().enumerate().map(root).collect::<Result<_, _>>()?;
     let graph = isograph.graph().map(|_, &length| length, |_, connection| connection.weight());
     Ok(Instance::new(graph, roots)?
-        .with_speeds(fleet.members().iter().map(Member::speed).collect())?)
+        .with_speeds(fleet.members().iter().map(Member::rate).collect())?)
 }
 
 /// A [`tree_cover_instance`] that remembers what it was made of, to turn its covers into forests.
@@ -118,7 +118,7 @@ impl Forest {
         self.shares
             .iter()
             .zip(self.fleet.members())
-            .map(|(share, robot)| share.cost / robot.speed())
+            .map(|(share, robot)| share.cost / robot.rate())
             .collect()
     }
 

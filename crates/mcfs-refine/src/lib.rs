@@ -36,7 +36,10 @@ mod splitting;
 pub mod strategies;
 
 pub use error::Error;
+#[allow(deprecated, reason = "it stays for code that uses it")]
 pub use evenly::Driven;
 pub use exchange::{LoopExchange, check_partition};
 pub use forest::{Forest, TreeCover, tree_cover_instance};
-pub use splitting::{refine, refine_until};
+#[allow(deprecated, reason = "it stays for code that uses it")]
+pub use splitting::refine_until;
+pub use splitting::{refine, refine_with};

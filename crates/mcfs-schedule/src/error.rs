@@ -43,4 +43,7 @@ pub enum Error {
     /// The result failed its final check, and must not be driven.
     #[error("refusing an unsafe plan: {0}")]
     Unsafe(#[from] Violation),
+    /// The stage was cancelled.
+    #[error(transparent)]
+    Cancelled(#[from] mcfs_control::Cancelled),
 }

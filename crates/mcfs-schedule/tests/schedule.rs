@@ -1,9 +1,10 @@
 //! Timetables, their checker, and sorties.
 
 use geo_types::{Coord, LineString};
+use mcfs_field::GapFiller;
 use mcfs_geometry::{distance, length};
 use mcfs_ground::strategies::seeded;
-use mcfs_path::Path;
+use mcfs_path::{Path, Polish, fill_gaps};
 use mcfs_schedule::strategies::{ranged, traffic};
 use mcfs_schedule::{Dispatcher, Error, Hold, Run, Scheduler, Sorties, Timetable, check_ranges};
 use proptest::prelude::*;
@@ -157,5 +158,20 @@ proptest! {
         // A vehicle may turn a corner as it joins its track.
         let share = if fleet.turn_radius() > 0.0 { 0.8 } else { 0.9999 };
         prop_assert!(worked_length(&paths) > 0.0 && worked_length(&paths) + left > share * worked_length(&given));
+    }
+
+    #[test]
+    fn polish_and_gap_filling_keep_recharges_and_ranges((fleet, paths) in ranged(2)) {
+        let cut = Sorties::cut(&fleet, &paths).map(|sorties| sorties.paths).unwrap_or_default();
+        prop_assume!(cut.iter().any(|path| path.sorties().len() > 1));
+        let (polish, mut filled) = (Polish::new(95.0)?.with_effort(0.2), cut.clone());
+        let polished = polish.polish(&fleet, &cut);
+        polish.check(&fleet, &cut, &polished)?;
+        fill_gaps(fleet.free_space(), &mut filled, &GapFiller::new(100.0)?);
+        let counts = |paths: &[Path]| paths.iter().map(|path| path.sorties().len()).collect::<Vec<_>>();
+        for changed in [polished, filled] {
+            check_ranges(&changed)?;
+            prop_assert_eq!(counts(&changed), counts(&cut));
+        }
     }
 }

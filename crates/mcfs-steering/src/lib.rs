@@ -9,4 +9,4 @@ mod tight;
 
 pub use dubins::{ARC_STEP, Arc, Pose, Turn, fillet};
 pub use room::{Room, is_clear, is_turn_clear};
-pub use tight::{GENTLE, OVERLAP, TightTurn, tight_turns, turns};
+pub use tight::{GENTLE, MAX_FILLET, OVERLAP, TightTurn, fillets_fit, tight_turns, turns};

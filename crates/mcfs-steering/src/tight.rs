@@ -8,6 +8,15 @@ pub const GENTLE: f64 = 10.0 * std::f64::consts::PI / 180.0;
 /// Fillets may overlap by this share of the radius, which is rounding and not a turn.
 pub const OVERLAP: f64 = 0.002;
 
+/// The sharpest corner that one arc rounds. Beyond it, a wider turn may cover more.
+pub const MAX_FILLET: f64 = 100.0 * std::f64::consts::PI / 180.0;
+
+/// Whether a segment of this `length` has room for fillets of `radius` that `reach` this far along it.
+#[inline]
+pub fn fillets_fit(reach: f64, length: f64, radius: f64) -> bool {
+    reach <= length + OVERLAP * radius
+}
+
 /// A turn that is tighter than the robot's radius, as there was no room for a wider one.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

@@ -1,7 +1,7 @@
 //! A selector that keeps the seams out of the part of a lawn that is seen from the terrace.
 
 use mcfs::geo_types::{Coord, Rect};
-use mcfs::{Choice, Plan, Planner, Selector};
+use mcfs::{Choice, Plan, Planner, Seam, Selector};
 
 /// Picks the smoothest stitch outside a zone, and one inside only if there is no other.
 struct Avoid(Rect);
@@ -18,6 +18,11 @@ impl Selector for Avoid {
         choice.cheapest(|stitch| {
             stitch.added_turning() + if self.holds(stitch.position()) { 100.0 } else { 0.0 }
         })
+    }
+
+    /// With several robots, balancing may not part their tours in the zone either.
+    fn price(&self, seam: &Seam) -> f64 {
+        if self.holds(seam.position()) { f64::INFINITY } else { 0.0 }
     }
 }
 

@@ -1,4 +1,6 @@
 use geo_types::Coord;
+use mcfs_control::Cancelled;
+use mcfs_field::Violation;
 
 /// Why there is no plan.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -31,6 +33,31 @@ pub enum Error {
     /// A range is too short, or the robots cannot be kept apart.
     #[error(transparent)]
     Schedule(mcfs_schedule::Error),
+    /// One of the given [tracks](crate::Planner::tracks) cannot be driven.
+    #[error("the given tracks are unusable: {0}")]
+    Tracks(Violation),
+    /// Tracks were given, beside a setting that concerns only traced ones.
+    #[error("given tracks cannot have a pattern, an angle, edge laps or a shift")]
+    TracksAreGiven,
+}
+
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+impl From<mcfs_sharing::Error> for Error {
+    fn from(error: mcfs_sharing::Error) -> Self {
+        match error {
+            mcfs_sharing::Error::Input(error) => error.into(),
+            mcfs_sharing::Error::TreeCover(error) => error.into(),
+            mcfs_sharing::Error::Stitching(error) => error.into(),
+            mcfs_sharing::Error::Refinement(error) => error.into(),
+            mcfs_sharing::Error::Path(error) => error.into(),
+            mcfs_sharing::Error::Cancelled(error) => error.into(),
+        }
+    }
 }
 
 impl From<mcfs_schedule::Error> for Error {
@@ -49,7 +76,8 @@ impl Error {
         match self {
             Self::Input(error) => error.place(),
             Self::Path(mcfs_path::Error::NoWay(start)) => Some(*start),
-            Self::Path(mcfs_path::Error::Unsafe(violation))
+            Self::Tracks(violation)
+            | Self::Path(mcfs_path::Error::Unsafe(violation))
             | Self::Schedule(mcfs_schedule::Error::Unsafe(violation)) => Some(violation.place()),
             Self::Schedule(mcfs_schedule::Error::NoTimetable { place, .. }) => Some(*place),
             _ => None,

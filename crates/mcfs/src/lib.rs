@@ -26,7 +26,8 @@
 //!    nearer to an edge is left by the shortest way.
 //! 3. All ground that the tool can reach from a start is planned for, and the rest is reported.
 //! 4. The tool is on only where the robot's centre is on ground to work, or on ground that is done.
-//! 5. A [range](Planner::range), and a [separation](Planner::separation), hold if they were asked for.
+//! 5. A [range](Planner::range), a [separation](Planner::separation) and an
+//!    [edge order](Planner::edge_order) hold if they were asked for.
 //!
 //! The planner checks 1, 2, 4 and 5 on its own result, and returns an error rather than an
 //! unsafe plan. Without a separation, robots must avoid each other themselves.
@@ -45,6 +46,8 @@
 //! | [`refine`] | Balancing the tours |
 //! | [`path`] | Transit, turning radius, polish, metrics |
 //! | [`schedule`] | Sorties, the timetable and its holds |
+//! | [`sharing`] | From tracks to paths that finish together, by the stages above |
+//! | [`control`] | The clock, progress and cancellation of any stage |
 //!
 //! # Features
 //!
@@ -55,18 +58,16 @@
 //! | `serde` | Serialisation of workspaces, robots, isographs, trees, tours, plans and metrics |
 
 mod error;
-mod finished;
-mod in_turn;
 mod input;
 mod pipeline;
 mod plan;
 mod planner;
-mod progress;
 mod settings;
-mod sharing;
+mod tracks;
 
 pub use geo_types;
 pub use mcfs_cfs as cfs;
+pub use mcfs_control as control;
 pub use mcfs_field as field;
 pub use mcfs_ground as ground;
 pub use mcfs_isograph as isograph;
@@ -74,21 +75,22 @@ pub use mcfs_mmrtc as mmrtc;
 pub use mcfs_path as path;
 pub use mcfs_refine as refine;
 pub use mcfs_schedule as schedule;
+pub use mcfs_sharing as sharing;
 #[cfg(feature = "proptest")]
 pub use proptest;
 
 pub use error::Error;
 pub use input::Ground;
-pub use mcfs_cfs::{Choice, Selector};
-pub use mcfs_field::{MAX_ROBOTS, Patch, Robot, RowLayout, Side, Workspace};
+pub use mcfs_cfs::{Choice, Seam, Selector};
+pub use mcfs_control::{Progress, Stage};
+pub use mcfs_field::{EdgeOrder, MAX_ROBOTS, Patch, Robot, RowLayout, Side, Workspace};
 pub use mcfs_ground::{End, Motion};
 pub use mcfs_mmrtc::Solver;
 pub use mcfs_path::{Metrics, Path, TightTurn};
 pub use mcfs_schedule::Timetable;
 pub use plan::Plan;
 pub use planner::Planner;
-pub use progress::{Progress, Stage};
-pub use settings::{EdgeOrder, Pattern, Preset};
+pub use settings::{Pattern, Preset};
 
 /// The [`proptest`](mod@proptest) strategies of all stages. Each stage's result has a `check`.
 #[cfg(feature = "proptest")]
@@ -101,6 +103,7 @@ pub mod strategies {
     pub use mcfs_path::strategies::paths;
     pub use mcfs_refine::strategies::{forest, tours};
     pub use mcfs_schedule::strategies::{ranged, traffic};
+    pub use mcfs_sharing::strategies::tracks;
 }
 
 #[cfg(doctest)]

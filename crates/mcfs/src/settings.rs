@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use mcfs_cfs::{McsSelector, Selector, VehicleSelector};
-use mcfs_field::{GapFiller, Layering, Tracer};
-use mcfs_isograph::EdgeRule;
+use mcfs_field::{EdgeOrder, GapFiller, Layering, Tracer};
 use mcfs_mmrtc::{LocalSearch, Solver};
 use mcfs_path::Polish;
-use mcfs_refine::LoopExchange;
 use mcfs_schedule::Scheduler;
+use mcfs_sharing::{Refinement, Sharing};
 
 use crate::Error;
+use crate::tracks::Tracks;
 
 /// A set of defaults. What is set on the [`Planner`](crate::Planner) itself wins, whichever comes first.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -75,47 +75,21 @@ pub enum Pattern {
     #[default]
     Spiral,
     /// Straight rows, within laps round the edges.
+    #[doc(alias = "boustrophedon")]
     Rows,
-    /// Both are planned, and the one that finishes first as driven is taken.
+    /// Both are planned, and the better is taken: by the coverage, then the tight turns, then the
+    /// time as driven. It fails only if both do.
     Auto,
 }
 
-/// When each robot drives its share of the laps round the edges.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum EdgeOrder {
-    /// Whenever that is quickest.
-    #[default]
-    Any,
-    /// Before the tracks within them.
-    First,
-    /// After the tracks within them, and so over the wheel marks of its turns.
-    Last,
-}
-
-/// How the tree cover is evened out.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Refinement {
-    None,
-    /// Algorithm 2 of the paper.
-    Splitting,
-    LoopExchange,
-}
-
-/// Every setting of one run, decided.
+/// Every setting for one pattern, decided.
 pub(crate) struct Settings {
     pub(crate) pattern: Pattern,
-    pub(crate) tracer: Tracer,
-    pub(crate) edge_order: EdgeOrder,
     pub(crate) coverage: f64,
+    pub(crate) edge_order: EdgeOrder,
+    pub(crate) tracks: Tracks,
     pub(crate) filler: Option<GapFiller>,
-    pub(crate) edge_rule: EdgeRule,
-    pub(crate) augmentation: usize,
-    pub(crate) solver: Arc<dyn Solver>,
-    pub(crate) selector: Arc<dyn Selector>,
-    pub(crate) refinement: Refinement,
-    pub(crate) exchange: LoopExchange,
+    pub(crate) sharing: Sharing,
     pub(crate) polish: Option<Polish>,
     pub(crate) scheduler: Option<Scheduler>,
-    pub(crate) seed: u64,
 }

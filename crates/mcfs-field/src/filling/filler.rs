@@ -1,5 +1,8 @@
 use geo_types::{Coord, LineString};
+use mcfs_control::{Cancelled, Control};
 use mcfs_geometry::distance;
+use mcfs_ground::__private::to_completion;
+use mcfs_ground::Motion;
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
@@ -28,7 +31,8 @@ const EARLY_STEERED_YIELD: f64 = 0.28;
 /// Adds detours to tracks until enough of the reachable ground is covered.
 ///
 /// Gaps lie along ridges, where facing tracks are more than a width apart, and in corners. They
-/// are filled in the order of gain per length of track, with a charge for turning.
+/// are filled in the order of gain per length of track, with a charge for turning. The method is
+/// our own. Each of at most eight rounds takes time about linear in the area over the width squared.
 ///
 /// ```
 /// use geo_types::Rect;
@@ -73,8 +77,9 @@ impl GapFiller {
 
     /// Splices detours into `tracks`, which must keep the clearance, and returns what is left.
     pub fn fill(&self, free: &FreeSpace, tracks: &mut [LineString]) -> Gaps {
-        let robots = vec![Workload::new(self.turn_radius, 1.0, 0.0)];
-        self.fill_steered(free, tracks, Owners { robots, of_track: vec![0; tracks.len()] })
+        let robot = Workload::of(Motion::default(), 0.0).turning_no_tighter_than(self.turn_radius);
+        let owners = Owners { robots: vec![robot], of_track: vec![0; tracks.len()] };
+        to_completion(free, |control| self.fill_steered(free, tracks, owners, control))
     }
 
     /// As [`fill`](Self::fill), for robots that each have their own tracks. A detour that passes the
@@ -83,6 +88,19 @@ impl GapFiller {
     /// Parts of the free space whose largest radii differ are each filled to the coverage, so that
     /// what a vehicle must leave in one neither lowers the coverage in another nor is made up there.
     pub fn fill_each(&self, free: &FreeSpace, robots: &mut [(Workload, Vec<LineString>)]) {
+        to_completion(free, |control| self.fill_each_with(free, robots, control));
+    }
+
+    /// As [`fill_each`](Self::fill_each), under `control`.
+    ///
+    /// # Errors
+    /// If it is cancelled. Some tracks may then have detours.
+    pub fn fill_each_with(
+        &self,
+        free: &FreeSpace,
+        robots: &mut [(Workload, Vec<LineString>)],
+        control: &Control,
+    ) -> Result<(), Cancelled> {
         let place = |tracks: &[LineString]| tracks.iter().flatten().next().copied();
         let mut robots: Vec<_> = (robots.iter_mut())
             .filter_map(|(workload, tracks)| {
@@ -91,8 +109,8 @@ impl GapFiller {
             .collect();
         let mut largest = vec![OrderedFloat(0.0); free.parts().0.len()];
         for (part, workload, _) in &mut robots {
-            workload.turn_radius = workload.turn_radius.max(self.turn_radius);
-            largest[*part] = largest[*part].max(OrderedFloat(workload.turn_radius));
+            *workload = workload.turning_no_tighter_than(self.turn_radius);
+            largest[*part] = largest[*part].max(OrderedFloat(workload.motion.turn_radius()));
         }
         robots.sort_by_key(|robot| largest[robot.0]);
         for group in robots.chunk_by_mut(|one, other| largest[one.0] == largest[other.0]) {
@@ -103,9 +121,12 @@ impl GapFiller {
                 of_track.resize(lines.len(), robot);
             }
             let robots = group.iter().map(|robot| robot.1).collect();
-            self.fill_steered(&own, &mut lines, Owners { robots, of_track: of_track.clone() });
+            let owners = Owners { robots, of_track: of_track.clone() };
+            let filled = self.fill_steered(&own, &mut lines, owners, control);
             of_track.into_iter().zip(lines).for_each(|(robot, line)| group[robot].2.push(line));
+            filled?;
         }
+        Ok(())
     }
 
     /// The percentage that it fills to.
@@ -118,7 +139,8 @@ impl GapFiller {
         free: &FreeSpace,
         tracks: &mut [LineString],
         mut owners: Owners,
-    ) -> Gaps {
+        control: &Control,
+    ) -> Result<Gaps, Cancelled> {
         let width = free.tool().pitch();
         let allowed = free.allowance(self.coverage);
         // Leaving out the tracks along slivers of done ground saves more than these gaps would.
@@ -128,7 +150,7 @@ impl GapFiller {
             (allowed - self.stitches as f64 * SEAM_AREA * width * width).max(allowed / 2.0);
         let mut gaps = Gaps::to_cover(free, tracks, 1);
         for round in 1..=MAX_ROUNDS {
-            free.check_in();
+            control.check()?;
             if self.stitches == 0
                 && (0.7 * allowed..=allowed).contains(&gaps.area())
                 && free.allowance(0.0) < SMALL_AREA * width * width
@@ -143,16 +165,23 @@ impl GapFiller {
             let is_halved = round == 1
                 && owners.robots.len() > 1
                 && excess > allowed / 2.0
-                && owners.robots.iter().all(|robot| robot.turn_radius > 0.0);
+                && owners.robots.iter().all(|robot| robot.motion.turn_radius() > 0.0);
             let wanted = if is_halved { wanted / 2.0 } else { wanted };
             if !(excess > 0.0
-                && self.add_detours(free, &gaps, [wanted, allowed], tracks, &mut owners))
+                && self.add_detours(
+                    free,
+                    &gaps,
+                    [wanted, allowed],
+                    tracks,
+                    &mut owners,
+                    control,
+                )?)
             {
                 break;
             }
             gaps = Gaps::to_cover(free, tracks, round + 1);
         }
-        gaps
+        Ok(gaps)
     }
 
     /// Whether it fills tracks that will then be cut down to what is not done.
@@ -168,14 +197,15 @@ impl GapFiller {
         [mut wanted, allowed]: [f64; 2],
         tracks: &mut [LineString],
         owners: &mut Owners,
-    ) -> bool {
-        let radii = &owners.radii();
+        control: &Control,
+    ) -> Result<bool, Cancelled> {
+        let motions = &owners.motions();
         let width = free.tool().pitch();
-        let mut ridges = Ridges::new(free, &gaps.specks(0.04 * width));
-        let tightest = radii.iter().copied().fold(f64::INFINITY, f64::min);
+        let mut ridges = Ridges::new(free, &gaps.specks(0.04 * width), control)?;
+        let tightest = motions.iter().map(Motion::turn_radius).fold(f64::INFINITY, f64::min);
         // In ground too narrow for a track, a stretch that is done cuts the chain of stops.
         let looks_far = self.prepares_to_resume(free) && tightest <= width / 2.0;
-        let turnoffs = turnoffs(free, tracks, &ridges, radii, looks_far);
+        let turnoffs = turnoffs(free, tracks, &ridges, motions, looks_far, control)?;
         let surcharges = owners.surcharges();
         let costs: Vec<_> = turnoffs
             .iter()
@@ -191,7 +221,7 @@ impl GapFiller {
         let steered_yield = if self.stitches > 0 { EARLY_STEERED_YIELD } else { STEERED_YIELD };
         let min_yield = MIN_YIELD.max(steered_yield * (tightest / width).min(1.0));
         if wanted <= 0.0 {
-            return false;
+            return Ok(false);
         }
         let mut choice = choose(&ridges, &costs, wanted, min_yield * width, width);
         if owners.robots.len() > 1 {
@@ -208,7 +238,7 @@ impl GapFiller {
         for detours in detours.chunk_by(|a, b| a.0.track == b.0.track) {
             splice(&mut tracks[detours[0].0.track], detours);
         }
-        !detours.is_empty()
+        Ok(!detours.is_empty())
     }
 }
 

@@ -1,6 +1,7 @@
 //! Gaps condensed into a forest of stops along their middles.
 
 use geo_types::{Coord, Line};
+use mcfs_control::{Cancelled, Control};
 use mcfs_geometry::{PointGrid, distance, length};
 use ordered_float::OrderedFloat;
 use petgraph::unionfind::UnionFind;
@@ -37,12 +38,16 @@ pub(super) struct Ridges {
 }
 
 impl Ridges {
-    pub(super) fn new(free: &FreeSpace, specks: &[(Coord, f64)]) -> Self {
+    pub(super) fn new(
+        free: &FreeSpace,
+        specks: &[(Coord, f64)],
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
         let width = free.tool().pitch();
-        let mut stops = place_stops(free, specks);
+        let mut stops = place_stops(free, specks, control)?;
         stops.retain(|stop| stop.gain >= MIN_GAIN * width * width);
         let grid = indexed(stops.iter().map(|stop| stop.at), LINK_RADIUS * width);
-        Self { links: link(free, &stops, &grid), stops, grid }
+        Ok(Self { links: link(free, &stops, &grid), stops, grid })
     }
 
     /// Takes the gain from the stops that lie over `reach` from any with a finite entry cost, and returns it.
@@ -76,7 +81,11 @@ pub(super) fn short_way(free: &FreeSpace, from: Coord, to: Coord) -> Option<Vec<
     free.shortest_way_within(from, to, limit).map(|way| way.0)
 }
 
-fn place_stops(free: &FreeSpace, specks: &[(Coord, f64)]) -> Vec<Stop> {
+fn place_stops(
+    free: &FreeSpace,
+    specks: &[(Coord, f64)],
+    control: &Control,
+) -> Result<Vec<Stop>, Cancelled> {
     let width = free.tool().pitch();
     let grid = indexed(specks.iter().map(|speck| speck.0), CENTRING_RADIUS * width);
     let centre_near = |at: Coord| {
@@ -102,7 +111,7 @@ fn place_stops(free: &FreeSpace, specks: &[(Coord, f64)]) -> Vec<Stop> {
         if mass < MIN_GAIN * width * width {
             continue;
         }
-        free.check_in();
+        control.check()?;
         let at = free.clamp(centre_near(centre).0);
         let near = grid.near(at);
         let crowds = |stop: usize| distance(stops[stop].at, at) < STOP_SPACING * width;
@@ -121,7 +130,7 @@ fn place_stops(free: &FreeSpace, specks: &[(Coord, f64)]) -> Vec<Stop> {
             stops[stop].gain += area;
         }
     }
-    stops
+    Ok(stops)
 }
 
 /// Joins the stops that see each other, and then what is still apart by ways round obstacles.

@@ -3,15 +3,15 @@
 use std::f64::consts::PI;
 
 use geo_types::{Coord, Line, LineString};
+use mcfs_control::{Cancelled, Control};
 use mcfs_geometry::{EdgeIndex, SortByNumber, Vector, distance, foot, length, turn};
+use mcfs_ground::Motion;
 use ordered_float::OrderedFloat;
 use rayon::prelude::*;
 
 use super::ridges::{Ridges, short_way};
 use crate::FreeSpace;
 
-/// What a radian of turning costs, in widths of track.
-const TURN_CHARGE: f64 = 1.0;
 /// What turning round at the end of a detour costs beyond that, in turning radii.
 const REVERSAL_CHARGE: f64 = 4.0;
 /// How many of the segments nearest to a stop are compared.
@@ -55,9 +55,10 @@ pub(super) fn turnoffs(
     free: &FreeSpace,
     tracks: &[LineString],
     ridges: &Ridges,
-    radii: &[f64],
+    motions: &[Motion],
     looks_far: bool,
-) -> Vec<Option<Turnoff>> {
+    control: &Control,
+) -> Result<Vec<Option<Turnoff>>, Cancelled> {
     let width = free.tool().pitch();
     let mut sightings: Vec<Sighting> = tracks
         .par_iter()
@@ -70,12 +71,14 @@ pub(super) fn turnoffs(
     sightings.par_sort_unstable();
     let found: Vec<_> = (sightings.par_chunk_by(|a, b| a.0 == b.0))
         .map(|near| {
-            (near[0].0, cheapest(free, tracks, ridges.stops[near[0].0].at, near, radii, looks_far))
+            control.check()?;
+            let stop = near[0].0;
+            Ok((stop, cheapest(free, tracks, ridges.stops[stop].at, near, motions, looks_far)))
         })
-        .collect();
+        .collect::<Result<_, _>>()?;
     let mut turnoffs = vec![None; ridges.stops.len()];
     found.into_iter().for_each(|(stop, turnoff)| turnoffs[stop] = turnoff);
-    turnoffs
+    Ok(turnoffs)
 }
 
 /// The stops that one track passes near.
@@ -128,19 +131,19 @@ fn cheapest(
     tracks: &[LineString],
     stop: Coord,
     near: &[Sighting],
-    radii: &[f64],
+    motions: &[Motion],
     looks_far: bool,
 ) -> Option<Turnoff> {
-    free.check_in();
     let width = free.tool().pitch();
     let option = |&(_, _, track, segment): &Sighting| {
-        let (points, turn_radius) = (&tracks[track].0, radii[track]);
+        let (points, turn_radius) = (&tracks[track].0, motions[track].turn_radius());
         let at = foot(Line::new(points[segment], points[segment + 1]), stop);
         let arriving = -heading_from(at, points[..=segment].iter().rev(), width / 2.0);
         let leaving = heading_from(at, points[segment + 1..].iter(), width / 2.0);
         let added = turn(arriving, stop - at).abs() + PI + turn(at - stop, leaving).abs()
             - turn(arriving, leaving).abs();
-        let charge = added * (TURN_CHARGE * width + turn_radius) + REVERSAL_CHARGE * turn_radius;
+        let charge =
+            added * (motions[track].turn_cost(width) + turn_radius) + REVERSAL_CHARGE * turn_radius;
         Exit { track, segment, at, charge, least_cost: charge + 2.0 * distance(at, stop) }
     };
     let reach = near[0].1.0 + 0.5 * width;

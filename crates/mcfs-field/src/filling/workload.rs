@@ -1,6 +1,8 @@
 //! Giving each detour to the robot that can best afford it.
 
 use mcfs_geometry::{SortByNumber, distance};
+use mcfs_ground::__private::{Load, fair_time};
+use mcfs_ground::Motion;
 use ordered_float::OrderedFloat;
 
 use super::choice::Choice;
@@ -17,15 +19,25 @@ const MIN_PARTED_STOPS: usize = 20;
 /// How a robot drives, and how much it has to do already.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Workload {
-    pub(super) turn_radius: f64,
-    speed: f64,
+    pub(super) motion: Motion,
     time: f64,
 }
 
 impl Workload {
     /// A robot with this turning radius and speed, whose tracks take it this `time`.
+    #[deprecated(note = "use `Workload::of`, which knows the turn rate too")]
     pub fn new(turn_radius: f64, speed: f64, time: f64) -> Self {
-        Self { turn_radius, speed, time }
+        Self::of(Motion::new(speed).unwrap_or_default(), time).turning_no_tighter_than(turn_radius)
+    }
+
+    /// A robot that moves by `motion`, and whose tracks take it this `time`.
+    pub fn of(motion: Motion, time: f64) -> Self {
+        Self { motion, time }
+    }
+
+    pub(super) fn turning_no_tighter_than(self, radius: f64) -> Self {
+        let radius = self.motion.turn_radius().max(radius).min(f64::MAX);
+        Self { motion: self.motion.with_turn_radius(radius).unwrap_or(self.motion), ..self }
     }
 }
 
@@ -36,19 +48,20 @@ pub(super) struct Owners {
 }
 
 impl Owners {
-    pub(super) fn radii(&self) -> Vec<f64> {
-        self.of_track.iter().map(|&robot| self.robots[robot].turn_radius).collect()
+    /// For each track, how its robot moves.
+    pub(super) fn motions(&self) -> Vec<Motion> {
+        self.of_track.iter().map(|&robot| self.robots[robot].motion).collect()
+    }
+
+    fn fair_time(&self) -> f64 {
+        fair_time(self.robots.iter().map(|robot| (robot.time, robot.motion.speed())))
     }
 
     /// For each track, how much dearer a detour is for its robot being behind the others.
     pub(super) fn surcharges(&self) -> Vec<f64> {
-        let speed: f64 = self.robots.iter().map(|robot| robot.speed).sum();
-        let work: f64 = self.robots.iter().map(|robot| robot.time * robot.speed).sum();
-        let share = |robot: &Workload| if work > 0.0 { robot.time * speed / work } else { 1.0 };
-        self.of_track
-            .iter()
-            .map(|&robot| share(&self.robots[robot]).clamp(1.0, 1.03).powi(6 * PRESSURE))
-            .collect()
+        let fair_time = self.fair_time();
+        let load = |robot: usize| Load { finish: self.robots[robot].time, fair_time }.ratio();
+        self.of_track.iter().map(|&robot| load(robot).clamp(1.0, 1.03).powi(6 * PRESSURE)).collect()
     }
 
     /// Lets each detour that passes the tracks of several robots leave from one that has time for it.
@@ -58,8 +71,8 @@ impl Owners {
         ridges: &Ridges,
         turnoffs: &[Option<Turnoff>],
     ) {
-        let speed: f64 = self.robots.iter().map(|robot| robot.speed).sum();
-        let mut work: f64 = self.robots.iter().map(|robot| robot.time * robot.speed).sum();
+        let speed: f64 = self.robots.iter().map(|robot| robot.motion.speed()).sum();
+        let mut work = self.fair_time() * speed;
         let (mut pending, mut detours) = (std::mem::take(&mut choice.entries), Vec::new());
         while let Some(entry) = pending.pop() {
             let subtree = choice.subtree(entry);
@@ -85,15 +98,16 @@ impl Owners {
             work += detour;
             let cost = |turnoff: &Turnoff| {
                 let robot = &self.robots[self.of_track[turnoff.track]];
-                let share =
-                    (robot.time + 0.5 * (detour + turnoff.cost) / robot.speed) * speed / work;
+                let share = (robot.time + 0.5 * robot.motion.time(detour + turnoff.cost, 0.0))
+                    * speed
+                    / work;
                 OrderedFloat((detour + turnoff.cost) * share.clamp(0.5, 2.0).powi(PRESSURE))
             };
             let options =
                 stops.iter().filter_map(|&(stop, _)| Some((stop, turnoffs[stop].as_ref()?)));
             if let Some((entry, turnoff)) = options.min_by_key(|(_, turnoff)| cost(turnoff)) {
                 let robot = &mut self.robots[self.of_track[turnoff.track]];
-                robot.time += (detour + turnoff.cost) / robot.speed;
+                robot.time += robot.motion.time(detour + turnoff.cost, 0.0);
                 work += turnoff.cost;
                 choice.entries.push(entry);
             }

@@ -5,6 +5,7 @@
 
 use geo::Area;
 use geo_types::{Coord, LineString};
+use mcfs_control::{Cancelled, Control};
 use mcfs_geometry::{Region, simplified};
 use ndarray::Array2;
 use rayon::prelude::*;
@@ -39,17 +40,17 @@ pub(super) fn inner_rings(
     region: &Region,
     first_distance: f64,
     samples: f64,
-) -> Vec<(u32, LineString)> {
+    control: &Control,
+) -> Result<Vec<(u32, LineString)>, Cancelled> {
     let width = free.tool().pitch();
     // Above half a width, two layers could pass through one cell.
     let step = (region.polygons().unsigned_area() / samples).sqrt().clamp(width / 8.0, width / 2.0);
     let marcher = Marcher { field: DistanceField::new(region, step), first_distance, width };
     let tiles = marcher.field.tiles(first_distance + width);
-    let pieces = |(tile, edges): &(Block, Vec<u32>)| {
-        free.check_in();
-        marcher.pieces(*tile, edges)
-    };
-    join(tiles.par_iter().flat_map_iter(pieces).collect())
+    let pieces =
+        |(tile, edges): &(Block, Vec<u32>)| control.check().map(|()| marcher.pieces(*tile, edges));
+    let pieces: Vec<_> = tiles.par_iter().map(pieces).collect::<Result<_, _>>()?;
+    Ok(join(pieces.into_iter().flatten().collect()))
 }
 
 impl Marcher<'_> {

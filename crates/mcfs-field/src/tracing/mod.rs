@@ -11,14 +11,16 @@ mod smoothing;
 
 use geo::BooleanOps;
 use geo_types::LineString;
+use mcfs_control::{Cancelled, Control};
 use mcfs_geometry::{SortByNumber, length};
+use mcfs_ground::__private::to_completion;
 use rayon::prelude::*;
 
 use edge::Edge;
 use outline::{Kind, Piece, enclosed};
 pub use rows::{Direction, Rows};
 
-use crate::isolines::Lie;
+use crate::isolines::TrackLayout;
 use crate::{Error, Fleet, FreeSpace, Isolines};
 
 /// Inner rings shorter than this, in widths, are specks on a ridge and are left to gap filling.
@@ -105,9 +107,17 @@ impl Tracer {
     /// Ground that is too narrow for the first layer gets its own border as a track. Time and
     /// memory grow with the area over the width squared.
     pub fn trace(&self, fleet: &Fleet) -> Isolines {
+        to_completion(fleet.free_space(), |control| self.trace_with(fleet, control))
+    }
+
+    /// As [`trace`](Self::trace), under `control`.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    pub fn trace_with(&self, fleet: &Fleet, control: &Control) -> Result<Isolines, Cancelled> {
         let (free, radii) = (fleet.free_space(), fleet.turn_radii());
         if !self.is_smooth && self.rows.is_none() {
-            return self.exact(free);
+            return self.exact(free, control);
         }
         let (edge, width) = (self.edge(free), free.tool().pitch());
         let radius = |ring: &LineString| radii[free.part_at(ring[0])];
@@ -123,17 +133,18 @@ impl Tracer {
         let mut tracks: Vec<_> = first_laps.map(|(_, ring)| (0, edge.thinned(ring))).collect();
         let swerving = |tracks: Vec<(u32, LineString)>| {
             let swerving = |(layer, ring): (u32, LineString)| {
-                free.check_in();
                 let radius = radius(&ring);
                 let ring = lanes::swerving(free, ring, radius)?;
                 (length(&ring.0) >= MIN_INNER_LENGTH * width).then_some((layer, ring))
             };
-            let mut tracks: Vec<_> = tracks.into_par_iter().filter_map(swerving).collect();
+            let checked = |track| control.check().map(|()| swerving(track)).transpose();
+            let mut tracks: Vec<_> =
+                tracks.into_par_iter().filter_map(checked).collect::<Result<_, _>>()?;
             tracks.sort_by_number(|&(layer, _)| layer as f64);
-            tracks
+            Ok(tracks)
         };
 
-        let mut lie = Lie { edge_laps: tracks.len(), ..Lie::default() };
+        let mut layout = TrackLayout { edge_laps: tracks.len(), ..TrackLayout::default() };
         let mut loops = Vec::new();
         if let Some(rows) = &self.rows {
             for piece in &pieces {
@@ -144,29 +155,36 @@ impl Tracer {
                 laps.iter_mut()
                     .filter(|(lap, _)| alternates && lap % 2 == 1)
                     .for_each(|(_, ring)| ring.0.reverse());
-                tracks.extend(swerving(laps));
-                if let Some((layout, closed)) = rows.lay(free, &region, piece.radius, self.shift) {
-                    lie.rows.push(layout);
+                tracks.extend(swerving(laps)?);
+                if let Some((rows, closed)) =
+                    rows.lay(free, &region, piece.radius, self.shift, control)?
+                {
+                    layout.rows.push(rows);
                     loops.extend(closed);
                 }
             }
-            lie.edge_laps = tracks.len();
+            layout.edge_laps = tracks.len();
         } else {
             let whole;
-            (whole, loops) = rings::lay(free, &pieces, self.shift);
-            tracks.extend(swerving(whole));
-            lie.is_layered = loops.is_empty();
+            (whole, loops) = rings::lay(free, &pieces, self.shift, control)?;
+            tracks.extend(swerving(whole)?);
+            layout.is_layered = loops.is_empty();
         }
-        tracks.extend(swerving(loops.into_iter().map(|ring| (0, ring)).collect()));
-        self.facing(free, lie, tracks)
+        tracks.extend(swerving(loops.into_iter().map(|ring| (0, ring)).collect())?);
+        Ok(self.facing(free, layout, tracks))
     }
 
     /// `tracks` have the edge on their right.
-    fn facing(&self, free: &FreeSpace, lie: Lie, mut tracks: Vec<(u32, LineString)>) -> Isolines {
+    fn facing(
+        &self,
+        free: &FreeSpace,
+        layout: TrackLayout,
+        mut tracks: Vec<(u32, LineString)>,
+    ) -> Isolines {
         if self.edge_side == Some(Side::Left) {
             tracks.iter_mut().for_each(|(_, ring)| ring.0.reverse());
         }
-        Isolines::from_rings(free, Lie { is_directed: self.edge_side.is_some(), ..lie }, tracks)
+        Isolines::new(free, TrackLayout { is_directed: self.edge_side.is_some(), ..layout }, tracks)
     }
 
     fn edge<'a>(&self, free: &'a FreeSpace) -> Edge<'a> {
@@ -180,9 +198,9 @@ impl Tracer {
         )
     }
 
-    fn exact(&self, free: &FreeSpace) -> Isolines {
+    fn exact(&self, free: &FreeSpace, control: &Control) -> Result<Isolines, Cancelled> {
         let (edge, width) = (self.edge(free), free.tool().pitch());
-        let (shapes, mut inner) = rayon::join(
+        let (shapes, inner) = rayon::join(
             || edge.first_shapes(),
             || {
                 marching::inner_rings(
@@ -190,9 +208,11 @@ impl Tracer {
                     &edge.region,
                     edge.distance - self.shift * width,
                     EXACT_SAMPLES,
+                    control,
                 )
             },
         );
+        let mut inner = inner?;
         inner
             .retain(|(_, ring)| length(&ring.0) >= MIN_INNER_LENGTH * width && free.holds(ring[0]));
         inner.sort_by_number(|&(layer, _)| layer as f64);
@@ -201,11 +221,9 @@ impl Tracer {
         let rings = outer.into_par_iter().map(|ring| (0, edge.thinned(ring))).chain(inner);
         let is_exact = self.shift == 0.0 && free.workspace().is_all_ground();
         let first_distance = is_exact.then_some(edge.distance);
-        self.facing(
-            free,
-            Lie { first_distance, is_layered: true, edge_laps, ..Lie::default() },
-            rings.collect(),
-        )
+        let layout =
+            TrackLayout { first_distance, is_layered: true, edge_laps, ..TrackLayout::default() };
+        Ok(self.facing(free, layout, rings.collect()))
     }
 }
 
@@ -214,6 +232,8 @@ impl Isolines {
     ///
     /// A [`Tracer`] has further settings.
     pub fn trace(free: &FreeSpace, layering: Layering) -> Self {
-        Tracer::default().with_layering(layering).exact(free)
+        to_completion(free, |control| {
+            Tracer::default().with_layering(layering).exact(free, control)
+        })
     }
 }

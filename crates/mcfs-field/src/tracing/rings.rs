@@ -2,6 +2,7 @@
 
 use geo::{BoundingRect, Winding};
 use geo_types::{Coord, LineString, MultiLineString, Polygon, Rect};
+use mcfs_control::{Cancelled, Control};
 use mcfs_geometry::{Region, length};
 use rayon::prelude::*;
 
@@ -17,20 +18,29 @@ const ISLAND_GAP: f64 = 0.7;
 /// A smoothed outline needs fewer samples of its distance field than an exact one.
 const SAMPLES: f64 = 600_000.0;
 
+/// A closed track, with its layer.
+type Ring = (u32, LineString);
+
 /// The rings within `pieces` with their layers, and the tracks made of those that islands cut.
 pub(super) fn lay(
     free: &FreeSpace,
     pieces: &[Piece],
     shift: f64,
-) -> (Vec<(u32, LineString)>, Vec<LineString>) {
+    control: &Control,
+) -> Result<(Vec<Ring>, Vec<LineString>), Cancelled> {
     let width = free.tool().pitch();
-    let rings =
-        inner_rings(free, &enclosed(pieces, &[Kind::Followed], width), -shift * width, SAMPLES);
+    let rings = inner_rings(
+        free,
+        &enclosed(pieces, &[Kind::Followed], width),
+        -shift * width,
+        SAMPLES,
+        control,
+    )?;
     let islands =
         pieces.iter().flat_map(|piece| &piece.rings).filter(|(kind, _)| *kind == Kind::Island);
     let Some(open_ground) = around(islands.map(|(_, ring)| ring), pieces, ISLAND_GAP * width)
     else {
-        return (rings, Vec::new());
+        return Ok((rings, Vec::new()));
     };
     let stretches: Vec<_> =
         rings.par_iter().map(|(_, ring)| clipped(&ring.0, &open_ground)).collect();
@@ -45,7 +55,7 @@ pub(super) fn lay(
     for pass in &mut passes {
         [0, pass.len() - 1].into_iter().for_each(|end| pass[end] = free.clamp(pass[end]));
     }
-    (whole, close(free, &passes, Joining::default()))
+    Ok((whole, close(free, &passes, Joining::default(), control)?))
 }
 
 /// All that lies further than `gap` outside the `islands`, unless there is none.

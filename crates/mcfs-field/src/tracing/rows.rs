@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use geo::BooleanOps;
 use geo_types::{Coord, Line, LineString, MultiPolygon, Polygon};
+use mcfs_control::{Cancelled, Control};
 use mcfs_geometry::{Overlay, Region, SortByNumber, Vector, Vector2DOps, edges, length};
 use ordered_float::OrderedFloat;
 
@@ -92,12 +93,15 @@ impl Rows {
         piece: &Region,
         radius: f64,
         shift: f64,
-    ) -> Option<(RowLayout, Vec<LineString>)> {
+        control: &Control,
+    ) -> Result<Option<(RowLayout, Vec<LineString>)>, Cancelled> {
         let width = free.tool().pitch();
         let laps = self.laps(width, radius);
         let headland = (laps as f64 - 1.0 + END_GAP) * width;
         let inside = Region::new(piece.inset(headland));
-        let corner = edges(inside.polygons()).next()?.0.start;
+        let Some((Line { start: corner, .. }, _)) = edges(inside.polygons()).next() else {
+            return Ok(None);
+        };
         let (along, through) = match self.direction {
             Direction::Through(a, b) => ((b - a).unit(), Some(a)),
             Direction::Angle(degrees) => {
@@ -113,9 +117,9 @@ impl Rows {
             grid.racetracks(&inside)
         } else {
             let turning_line = Region::new(piece.inset((headland - radius).max(0.01 * width)));
-            grid.skipping(free, &inside, &turning_line, radius)
+            grid.skipping(free, &inside, &turning_line, radius, control)?
         };
-        Some((RowLayout { place, angle, edge_laps: laps }, tracks))
+        Ok(Some((RowLayout { place, angle, edge_laps: laps }, tracks)))
     }
 }
 
@@ -188,7 +192,8 @@ impl Grid {
         ground: &Region,
         turning_line: &Region,
         radius: f64,
-    ) -> Vec<LineString> {
+        control: &Control,
+    ) -> Result<Vec<LineString>, Cancelled> {
         let run_on = |end: Coord, sign: f64| {
             let onward = Line::new(end, end + self.along * (sign * 2.5 * radius));
             free.clamp(
@@ -202,9 +207,9 @@ impl Grid {
         let rows: Vec<_> =
             rows.map(|row| vec![run_on(row[0], -1.0), run_on(row[row.len() - 1], 1.0)]).collect();
         // Turning all one way, tracks that meet on the turning line run the same way there.
-        let mut tracks = close(free, &rows, Joining { radius, is_directed: false });
+        let mut tracks = close(free, &rows, Joining { radius, is_directed: false }, control)?;
         tracks.iter_mut().for_each(geo::Winding::make_ccw_winding);
-        tracks
+        Ok(tracks)
     }
 
     fn line(&self, row: usize) -> [Coord; 2] {

@@ -9,12 +9,12 @@ use mcfs_geometry::{EdgeIndex, SortByNumber, distance};
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
-use scan::{CheckIn, Rows};
+use scan::Rows;
 use spans::{Span, Uncovered, common};
 
 use crate::{FreeSpace, Tool};
 
-/// Building an index cannot be interrupted, so long paths get several.
+/// Long paths get several indices, which are built in parallel.
 const SEGMENTS_PER_INDEX: usize = 200_000;
 
 /// A connected piece of uncovered ground.
@@ -47,14 +47,12 @@ pub struct Patch {
 pub struct Gaps {
     rows: Option<Rows>,
     uncovered: Uncovered,
-    /// What is checked in with while these gaps, or any taken from them, are measured.
-    watched: Option<FreeSpace>,
 }
 
 impl Gaps {
     /// Finds what `tool` leaves of `ground` when it follows `lines`.
     pub fn find(ground: &MultiPolygon, lines: &[LineString], tool: Tool) -> Self {
-        Self::scan(ground, lines, tool, 0, None)
+        Self::scan(ground, lines, tool, 0)
     }
 
     /// What planning must still cover of the [ground to cover](FreeSpace::ground_to_cover), beside
@@ -63,45 +61,36 @@ impl Gaps {
     /// Each round has rows of its own slant, and the scorer's are those of round 0. Whatever fills gaps
     /// should use others, so as not to aim at the rows that judge it.
     pub fn to_cover(free: &FreeSpace, lines: &[LineString], round: u32) -> Self {
-        Self::scan(free.ground_to_cover(), lines, free.tool().narrowed(), round, Some(free.clone()))
+        free.call_watcher();
+        Self::scan(free.ground_to_cover(), lines, free.tool().narrowed(), round)
     }
 
     /// What the whole tool along `lines` leaves of all the ground that is not done, reachable or not.
     pub fn unworked(free: &FreeSpace, lines: &[LineString]) -> Self {
-        Self::scan(free.workspace().remaining(), lines, free.tool(), 0, Some(free.clone()))
+        free.call_watcher();
+        Self::scan(free.workspace().remaining(), lines, free.tool(), 0)
     }
 
-    fn scan(
-        ground: &MultiPolygon,
-        lines: &[LineString],
-        tool: Tool,
-        round: u32,
-        watched: Option<FreeSpace>,
-    ) -> Self {
+    fn scan(ground: &MultiPolygon, lines: &[LineString], tool: Tool, round: u32) -> Self {
         let rows = Rows::across(ground, tool.width(), 0.4113 + 0.7297 * f64::from(round));
-        Self { rows, uncovered: Uncovered::default(), watched }
-            .rescanned(|rows, check_in| rows.uncovered(ground, lines, tool.width() / 2.0, check_in))
+        Self::on(rows, |rows| rows.uncovered(ground, lines, tool.width() / 2.0))
     }
 
-    fn rescanned(&self, scan: impl FnOnce(Rows, CheckIn<'_>) -> Uncovered) -> Self {
-        let check_in = || _ = self.watched.as_ref().map(FreeSpace::check_in);
-        let uncovered = self.rows.map(|rows| scan(rows, &check_in)).unwrap_or_default();
-        Self { rows: self.rows, uncovered, watched: self.watched.clone() }
+    fn on(rows: Option<Rows>, scan: impl FnOnce(Rows) -> Uncovered) -> Self {
+        Self { rows, uncovered: rows.map(scan).unwrap_or_default() }
     }
 
     /// What is left of these gaps once `tool` has followed `segments` too.
     #[must_use]
     pub fn without(&self, segments: &[Line], tool: Tool) -> Self {
-        self.rescanned(|rows, check_in| {
-            rows.subtract(&self.uncovered, segments, tool.width() / 2.0, check_in)
-        })
+        Self::on(self.rows, |rows| rows.subtract(&self.uncovered, segments, tool.width() / 2.0))
     }
 
     /// The part of these gaps that lies on `ground`.
     #[must_use]
     pub fn within(&self, ground: &MultiPolygon) -> Self {
-        self.rescanned(|rows, check_in| Uncovered {
-            spans: common(&self.uncovered.spans, &rows.uncovered(ground, &[], 0.0, check_in).spans),
+        Self::on(self.rows, |rows| Uncovered {
+            spans: common(&self.uncovered.spans, &rows.uncovered(ground, &[], 0.0).spans),
             ..self.uncovered
         })
     }
@@ -115,10 +104,7 @@ impl Gaps {
             return 0.0;
         }
         let segments: Vec<_> = lines.iter().flat_map(LineString::lines).collect();
-        let index = |segments: &[Line]| {
-            free.check_in();
-            EdgeIndex::new(segments.iter().copied().zip(0..).collect())
-        };
+        let index = |segments: &[Line]| EdgeIndex::new(segments.iter().copied().zip(0..).collect());
         let tracks: Vec<_> = segments.par_chunks(SEGMENTS_PER_INDEX).map(index).collect();
         let is_standing = segments.iter().all(|segment| segment.start == segment.end);
         let from_tracks = |at: Coord, at_most: f64| {
@@ -132,7 +118,6 @@ impl Gaps {
         let at_least = sample.map(|speck| from_tracks(speck.0, f64::INFINITY)).fold(0.0, f64::max);
         // A speck is no deeper than the last one that was measured, plus the step between them.
         let deepest = |specks: &[(Coord, f64)]| {
-            free.check_in();
             let (mut deepest, mut last) = (at_least, (specks[0].0, f64::INFINITY));
             for &(at, _) in specks {
                 let at_most = last.1 + distance(last.0, at);

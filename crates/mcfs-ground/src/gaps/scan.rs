@@ -12,9 +12,6 @@ use mcfs_geometry::{Vector, Vector2DOps, crossing, edges};
 use super::spans::{Span, Uncovered};
 use super::swath::Swath;
 
-/// It is called for each band.
-pub(super) type CheckIn<'a> = &'a (dyn Fn() + Sync);
-
 /// Rows that are worked on together.
 const BAND: usize = 64;
 
@@ -72,14 +69,12 @@ impl Rows {
         ground: &MultiPolygon,
         lines: &[LineString],
         radius: f64,
-        check_in: CheckIn<'_>,
     ) -> Uncovered {
         let (borders, tracks) = rayon::join(
             || self.by_band(edges(ground).map(|(edge, _)| edge), 0.0),
             || self.by_band(lines.iter().flat_map(LineString::lines), radius),
         );
         let scan = |(band, (borders, tracks)): (usize, (Vec<Line>, Vec<Line>))| {
-            check_in();
             self.scan_band(band * BAND, self.crossings(band * BAND, &borders), &tracks, radius)
         };
         let bands: Vec<_> = borders.into_par_iter().zip(tracks).enumerate().map(scan).collect();
@@ -87,16 +82,9 @@ impl Rows {
     }
 
     /// What of the `given` spans is further than `radius` from all `segments`, and the given seams.
-    pub(super) fn subtract(
-        &self,
-        given: &Uncovered,
-        segments: &[Line],
-        radius: f64,
-        check_in: CheckIn<'_>,
-    ) -> Uncovered {
+    pub(super) fn subtract(&self, given: &Uncovered, segments: &[Line], radius: f64) -> Uncovered {
         let tracks = self.by_band(segments.iter().copied(), radius);
         let scan = |&spans: &&[Span]| {
-            check_in();
             let band = spans[0].row / BAND;
             let mut crossings = vec![Vec::new(); BAND];
             spans.iter().for_each(|span| crossings[span.row % BAND].extend([span.from, span.to]));

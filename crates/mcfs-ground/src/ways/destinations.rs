@@ -23,9 +23,6 @@ impl Destinations {
         // Not in parallel: callers build this under a lock, where work stealing could deadlock.
         let mut spots: Vec<(Spot, u32)> = Vec::with_capacity(points.len());
         for (index, &at) in (0..).zip(points) {
-            if index % 1024 == 0 {
-                free.check_in();
-            }
             spots.extend(free.spot(at).map(|spot| (spot, index)));
         }
         spots.sort_by_key(|(spot, _)| spot.triangle);
@@ -88,7 +85,6 @@ impl Destinations {
 
     /// Shows `visit` each view with the points of its triangle. It returns how far to go on looking.
     fn explore(&self, source: Coord, mut visit: impl FnMut(&View, &[(Coord, u32)]) -> f64) {
-        self.free.check_in();
         let Some(source) = self.free.spot(source) else { return };
         Search::new(self.free.mesh(), source, None).run(|triangle, view| {
             let (start, end) =

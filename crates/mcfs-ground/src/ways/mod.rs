@@ -37,7 +37,6 @@ impl FreeSpace {
         if self.is_clear(Line::new(from, to)) {
             return (distance(from, to) <= limit).then(|| LineString::new(vec![from, to]));
         }
-        self.check_in();
         let (mesh, goal) = (self.mesh(), self.spot(to)?);
         let bends = |limit: f64| {
             let mut search = Search::new(mesh, source, Some(goal.at));

@@ -38,7 +38,7 @@ struct Site {
     /// `None` where it is the whole floor.
     ground: Option<Region>,
     /// `None` where nothing is done.
-    remaining: Option<MultiPolygon>,
+    remaining: Option<Region>,
     area: f64,
 }
 
@@ -89,7 +89,7 @@ impl Workspace {
         if ground.unsigned_area() <= 0.0 {
             return Err(Error::NoArea);
         }
-        let remaining = || ground.minus(&layers.done);
+        let remaining = || Region::new(ground.minus(&layers.done));
         Ok(Self(Arc::new(Site {
             floor: Region::new(layers.floor.clone()),
             ground: layers.ground.clone().map(Region::new),
@@ -111,7 +111,14 @@ impl Workspace {
 
     /// The ground that is still to be worked.
     pub fn remaining(&self) -> &MultiPolygon {
-        self.0.remaining.as_ref().unwrap_or(self.ground())
+        self.0.remaining.as_ref().map_or(self.ground(), Region::polygons)
+    }
+
+    /// Whether `line`, which must lie on the ground, comes within `reach` of any that is not done.
+    #[doc(hidden)]
+    pub fn nears_remaining(&self, line: Line, reach: f64) -> bool {
+        let nears = |rest: &Region| !rest.is_clear(line, reach) || rest.contains(line.start);
+        self.0.remaining.as_ref().is_none_or(nears)
     }
 
     /// The ground that needs no more work.

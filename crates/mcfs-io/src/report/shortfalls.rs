@@ -37,7 +37,7 @@ impl Report<'_> {
         let (metrics, unit) = (self.metrics(), self.frame().unit());
         let mut found = Vec::new();
         if let Some(plan) = self.plan.filter(|plan| !plan.meets_coverage()) {
-            let reachable = metrics.area - metrics.unreachable_area + metrics.done_area;
+            let reachable = metrics.area - metrics.unreachable_area;
             let patches = plan.missed().iter().map(|patch| (patch.centre, patch.area));
             let places = if plan.missed().is_empty() {
                 ", in specks".into()
@@ -45,8 +45,9 @@ impl Report<'_> {
                 format!(": {}", self.list(patches, &format!("{unit}²")))
             };
             let text = format!(
-                "reached {} of the reachable ground, short of {}%; {} {unit}² is missed{places}",
+                "reached {} of the reachable ground{}, short of {}%; {} {unit}² is missed{places}",
                 percent(plan.coverage_reached() / 100.0),
+                if metrics.done_area > 0.0 { " still to work" } else { "" },
                 plan.coverage_target(),
                 rounded((1.0 - plan.coverage_reached() / 100.0) * reachable),
             );

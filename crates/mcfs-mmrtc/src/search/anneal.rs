@@ -1,9 +1,9 @@
 //! The schedule of the search: which changes to keep, and when to stop.
 
 use std::ops::ControlFlow;
-use std::time::Instant;
 
 use fastrand::Rng;
+use web_time::Instant;
 
 use super::moves::Mover;
 use super::strain::Strain;

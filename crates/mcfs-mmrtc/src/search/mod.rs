@@ -7,7 +7,8 @@ mod moves;
 mod strain;
 
 use std::ops::ControlFlow;
-use std::time::Instant;
+
+use web_time::Instant;
 
 use self::anneal::{Annealer, Round, Stop};
 use crate::error::check_setting;

@@ -136,11 +136,7 @@ impl<'a> Scorer<'a> {
             .flat_map(|robot| robot.end().into_iter().chain([robot.start()]))
             .collect();
         let inspector = Inspector::new(self.free, &docks);
-        let intrusion = |line: &LineString| {
-            self.free.check_in();
-            inspector.intrusion(line)
-        };
-        let intrusions: Vec<_> = lines.par_iter().map(intrusion).collect();
+        let intrusions: Vec<_> = lines.par_iter().map(|line| inspector.intrusion(line)).collect();
         let worked = worked.iter().flat_map(LineString::lines);
         [
             intrusions.into_iter().fold(0.0, |sum, length| sum + length),

@@ -2,6 +2,7 @@
 
 use geo_types::{Coord, Line};
 use mcfs_field::FreeSpace;
+use mcfs_ground::__private::default_control;
 use mcfs_ground::End;
 
 use super::{Path, ranges};
@@ -9,17 +10,26 @@ use crate::Error;
 
 impl Path {
     /// This path, and then `next`, which must begin where this one ends, all at this one's speed and turn rate.
+    /// This one's recharges stay. Those of `next` lie at another start, and become mere vertices.
     ///
     /// # Errors
     /// Rather than a path that fails [`check`](Self::check).
+    #[doc(hidden)]
     pub fn then(&self, free: &FreeSpace, next: &Self) -> Result<Self, Error> {
         if self.length() == 0.0 {
             return Ok(Self { motion: self.motion, ..next.clone() });
         }
-        let tight_turns = [&self.tight_turns[..], &next.tight_turns].concat();
+        let mut sorties = self.each_sortie();
+        let last = sorties.pop().unwrap_or_else(|| self.clone());
+        let tight_turns = [&last.tight_turns[..], &next.tight_turns].concat();
         let end = if next.end == End::At(self.start()) { End::Start } else { next.end };
-        let joined = Self { end, tight_turns, ..self.clone() };
-        joined.rerouted(free, &[self.legs(free), next.legs(free)].concat())
+        let legs = [last.legs(free), next.legs(free)].concat();
+        sorties.push(Self { end, tight_turns, ..last }.rerouted(
+            free,
+            &legs,
+            &default_control(free),
+        )?);
+        Ok(self.with_sorties(&mut sorties.into_iter()))
     }
 
     /// The same path driven backward, if it returns to its start.
@@ -38,6 +48,7 @@ impl Path {
     ///
     /// # Errors
     /// Rather than a path that fails [`check`](Self::check), as it does if the way out of a dock is split.
+    #[doc(hidden)]
     pub fn split(&self, free: &FreeSpace, places: &[(usize, f64)]) -> Result<Self, Error> {
         let mut places = places.to_vec();
         places.retain(|&(_, share)| share > 0.0 && share < 1.0);
@@ -54,6 +65,7 @@ impl Path {
     /// # Errors
     /// If the robot has a turning radius, no way leads there, or rather than a path that fails
     /// [`check`](Self::check).
+    #[doc(hidden)]
     pub fn stepping_aside(
         &self,
         free: &FreeSpace,

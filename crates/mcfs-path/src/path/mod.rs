@@ -9,16 +9,17 @@ use std::ops::RangeInclusive;
 
 use geo_types::{Coord, Line, LineString};
 use mcfs_cfs::Tour;
+use mcfs_control::Control;
 use mcfs_field::{FreeSpace, Member, Violation};
 use mcfs_geometry::{length, turning};
+use mcfs_ground::__private::default_control;
 use mcfs_ground::{End, Motion};
-use mcfs_refine::Driven;
 use mcfs_steering::tight_turns;
 
 pub use following::{Segment, State};
 pub use sorties::Stretch;
 
-use crate::route::{route, straight_to_end};
+use crate::route::{route, route_along};
 use crate::steering::steer;
 use crate::trail::{Leg, Purpose, Trail};
 use crate::{Error, TightTurn};
@@ -58,13 +59,36 @@ impl Path {
     /// If the tour is out of the robot's reach, if it has no room to turn on any of it, or rather
     /// than a path that fails [`check`](Self::check).
     pub fn new(free: &FreeSpace, robot: &Member, tour: Option<&Tour>) -> Result<Self, Error> {
+        Self::for_tour(free, robot, tour, &default_control(free))
+    }
+
+    pub(crate) fn for_tour(
+        free: &FreeSpace,
+        robot: &Member,
+        tour: Option<&Tour>,
+        control: &Control,
+    ) -> Result<Self, Error> {
         let idle = Self::standing(robot);
         // Loop exchange can leave a robot the mere tip of a detour.
         match tour.filter(|tour| tour.length() > MIN_TOUR * free.tool().pitch()) {
-            Some(tour) => idle.rerouted(free, &route(free, robot, tour)?),
+            Some(tour) => idle.rerouted(free, &route(free, robot, tour)?, control),
             None if robot.end().is_none_or(|end| end == robot.start()) => Ok(idle),
-            None => idle.rerouted(free, &straight_to_end(free, robot)?),
+            None => idle.rerouted(free, &route_along(free, robot, &[])?, control),
         }
+    }
+
+    /// As [`new`](Self::new), along open `tracks` in their order.
+    ///
+    /// # Errors
+    /// As that, or if it is cancelled.
+    #[doc(hidden)]
+    pub fn along_tracks(
+        free: &FreeSpace,
+        robot: &Member,
+        tracks: &[LineString],
+        control: &Control,
+    ) -> Result<Self, Error> {
+        Self::standing(robot).rerouted(free, &route_along(free, robot, tracks)?, control)
     }
 
     /// The path on which `robot` drives `line` as it is, with the tool on between the vertices
@@ -112,35 +136,47 @@ impl Path {
             motion: *robot.motion(),
             tight_turns: Vec::new(),
             end: robot.robot().end(),
-            range: robot.robot().range(),
+            range: robot.range(),
             recharge: robot.robot().recharge().unwrap_or(0.0),
             visits: Vec::new(),
         }
     }
 
     /// The same robot's path along `legs`, if that is safe.
-    pub(crate) fn rerouted(&self, free: &FreeSpace, legs: &[Leg]) -> Result<Self, Error> {
+    pub(crate) fn rerouted(
+        &self,
+        free: &FreeSpace,
+        legs: &[Leg],
+        control: &Control,
+    ) -> Result<Self, Error> {
         let trail = steer(
             free,
             Trail::along(self.start(), legs, free.tool().pitch()),
             self.turn_radius(),
             self.tight_turns.len(),
-        );
+            control,
+        )?;
         let no_room = Error::NoRoomToTurn(self.turn_radius());
         if trail.purposes.is_empty() {
             return Err(no_room);
         }
-        let path = self.along(free, trail)?;
-        let has_lost_all = self.turn_radius() > 0.0
-            && path.covering.is_empty()
-            && legs.iter().any(|leg| leg.0.covers());
-        if has_lost_all { Err(no_room) } else { Ok(path) }
+        let works = || {
+            let on_ground =
+                trail.clone().kept_to(free.workspace(), ARC_MARGIN * self.turn_radius());
+            on_ground.purposes.into_iter().any(Purpose::covers)
+        };
+        let has_lost_all =
+            self.turn_radius() > 0.0 && !works() && legs.iter().any(|leg| leg.0.covers());
+        if has_lost_all { Err(no_room) } else { self.along(free, trail) }
     }
 
     /// The same robot's path along a `trail` that needs no more steering, if that is safe.
+    ///
+    /// A trail is one sortie, so paths with recharges are taken [apart](Self::each_sortie) first.
     pub(crate) fn along(&self, free: &FreeSpace, trail: Trail) -> Result<Self, Error> {
         let tight_turns = tight_turns(&trail.points, self.turn_radius());
-        let trail = trail.kept_to(free.workspace(), ARC_MARGIN * self.turn_radius());
+        let margin = ARC_MARGIN * self.turn_radius();
+        let trail = trail.kept_to(free.workspace(), margin).off_done_ground(free, margin);
         let covering = ranges(trail.purposes.iter().map(|purpose| purpose.covers()));
         let path =
             Self { line: trail.points.into(), covering, tight_turns, visits: Vec::new(), ..*self };
@@ -240,6 +276,11 @@ impl Path {
         self.covering.iter().map(|range| self.line.0[range.clone()].to_vec().into())
     }
 
+    /// The length that is driven with the tool on.
+    pub fn worked_length(&self) -> f64 {
+        self.covering.iter().map(|range| length(&self.line.0[range.clone()])).sum()
+    }
+
     /// The places where there was no room for the turning radius.
     pub fn tight_turns(&self) -> &[TightTurn] {
         &self.tight_turns
@@ -257,12 +298,13 @@ fn ranges(are_on: impl IntoIterator<Item = bool>) -> Vec<RangeInclusive<usize>> 
     ranges
 }
 
-impl Driven for Path {
+#[allow(deprecated, reason = "it stays for code that uses it")]
+impl mcfs_refine::Driven for Path {
     fn time(&self) -> f64 {
         self.time()
     }
 
     fn worked_length(&self) -> f64 {
-        self.covering.iter().map(|range| length(&self.line.0[range.clone()])).sum()
+        self.worked_length()
     }
 }

@@ -3,9 +3,12 @@
 use std::ops::{Range, RangeInclusive};
 
 use geo_types::Coord;
+use mcfs_control::Control;
 use mcfs_field::{FreeSpace, Member};
-use mcfs_geometry::distances_along;
+use mcfs_geometry::{distances_along, length};
+use mcfs_ground::__private::default_control;
 use mcfs_ground::End;
+use mcfs_steering::tight_turns;
 
 use super::{Path, ranges};
 use crate::Error;
@@ -29,16 +32,36 @@ impl Path {
     ///
     /// # Errors
     /// As [`Path::new`]. A stretch that lies on no path is out of reach.
+    #[deprecated(
+        note = "use `mcfs_schedule::Sorties`, or `Path::from_line` and `Path::with_recharges`"
+    )]
     pub fn in_sorties(
         free: &FreeSpace,
         robot: &Member,
         paths: &[Self],
         sorties: &[Vec<Stretch>],
     ) -> Result<Self, Error> {
-        let (idle, no_way) = (Self::new(free, robot, None)?, || Error::NoWay(robot.start()));
+        Self::from_stretches(free, robot, paths, sorties, &default_control(free))
+    }
+
+    /// As [`in_sorties`](Self::in_sorties), under `control`.
+    ///
+    /// # Errors
+    /// As that, or if it is cancelled.
+    #[doc(hidden)]
+    pub fn from_stretches(
+        free: &FreeSpace,
+        robot: &Member,
+        paths: &[Self],
+        sorties: &[Vec<Stretch>],
+        control: &Control,
+    ) -> Result<Self, Error> {
+        let (idle, no_way) =
+            (Self::for_tour(free, robot, None, control)?, || Error::NoWay(robot.start()));
         let mut rulers: Vec<Option<Ruler>> = paths.iter().map(|_| None).collect();
         let mut whole: Option<Self> = None;
         for (index, stretches) in sorties.iter().enumerate() {
+            control.check()?;
             let (mut legs, mut at) = (way_out(free, robot, robot.exit())?, robot.exit());
             for Stretch { path, along } in stretches {
                 let ruler = rulers.get_mut(*path).ok_or_else(no_way)?;
@@ -53,11 +76,15 @@ impl Path {
             }
             let sortie = if index + 1 == sorties.len() {
                 legs.extend(way_home(free, robot, at)?);
-                if stretches.is_empty() { idle.clone() } else { idle.rerouted(free, &legs)? }
+                if stretches.is_empty() {
+                    idle.clone()
+                } else {
+                    idle.rerouted(free, &legs, control)?
+                }
             } else {
                 let back = free.shortest_way(at, robot.exit()).ok_or_else(no_way)?;
                 legs.extend([(Purpose::Transit, back), docking(robot.exit(), robot.start())]);
-                Self { end: End::Start, ..idle.clone() }.rerouted(free, &legs)?
+                Self { end: End::Start, ..idle.clone() }.rerouted(free, &legs, control)?
             };
             whole = Some(match whole {
                 Some(before) => before.recharging_for(sortie),
@@ -69,7 +96,39 @@ impl Path {
         Ok(whole)
     }
 
-    fn recharging_for(mut self, next: Self) -> Self {
+    /// Each sortie as a path of its own.
+    pub(crate) fn each_sortie(&self) -> Vec<Self> {
+        if self.visits.is_empty() {
+            return vec![self.clone()];
+        }
+        let sortie = |vertices: RangeInclusive<usize>| {
+            let (first, last) = vertices.into_inner();
+            Self {
+                line: self.line.0[first..=last].to_vec().into(),
+                covering: ranges((first..last).map(|segment| self.is_tool_on(segment))),
+                tight_turns: tight_turns(&self.line.0[first..=last], self.turn_radius()),
+                end: if last + 1 == self.line.0.len() { self.end } else { End::Start },
+                visits: Vec::new(),
+                ..*self
+            }
+        };
+        self.sorties().into_iter().map(sortie).collect()
+    }
+
+    /// The path with the next of `sorties` in the place of [each of its own](Self::each_sortie).
+    pub(crate) fn with_sorties(&self, sorties: &mut impl Iterator<Item = Self>) -> Self {
+        let joined = sorties.take(self.visits.len() + 1).reduce(Self::recharging_for);
+        joined.unwrap_or_else(|| self.clone())
+    }
+
+    pub(crate) fn is_within_range(&self) -> bool {
+        let fits = |range: f64| {
+            self.sorties().into_iter().all(|sortie| length(&self.line.0[sortie]) <= range)
+        };
+        self.range.is_none_or(fits)
+    }
+
+    pub(super) fn recharging_for(mut self, next: Self) -> Self {
         if next.length() > 0.0 {
             self.covering = ranges(self.are_on().into_iter().chain(next.are_on()));
             self.visits.push(self.line.0.len() - 1);

@@ -1,42 +1,40 @@
-//! Annealing the strands of one tile.
+//! Annealing the subpaths of one tile.
 
 use fastrand::Rng;
 use geo_types::{Coord, Line, Rect};
 use mcfs_geometry::{Vector, distance, foot};
 
-use super::chain::{Chain, Corner, Driver, is_spaced, reverse};
-use super::judge::Judge;
+use super::allowed::AllowedMoves;
+use super::chain::{Chain, Corner, CostModel, is_spaced, reverse};
+use super::evaluator::MoveEvaluator;
+use super::linked_corners::{CONTEXT, LinkedCorners};
 use super::neighbours::Neighbours;
+use super::parameters::PARAMETERS;
 use super::reshape::{Move, step};
-use super::strands::{CONTEXT, Strands};
-
-/// Changes that cost more than this many widths are not worth judging.
-const MAX_COST: f64 = 5.0;
 
 /// One piece of a robot's path, whose first corner stays.
 #[derive(Debug, Clone)]
-pub(super) struct Strand {
+pub(super) struct TileSubpath {
     pub(super) corners: Vec<Corner>,
-    pub(super) driver: Driver,
+    pub(super) model: CostModel,
     /// Whether its last corner is an end that may lie anywhere.
     pub(super) is_loose: bool,
 }
 
-/// How hard one round searches.
+/// The annealing schedule of one round.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Heat {
+pub(super) struct Cooling {
     /// The moves for each corner.
     pub(super) sweeps: f64,
-    /// At the beginning and at the end, in widths.
+    /// At the beginning and at the end, in pitches.
     pub(super) temperatures: [f64; 2],
-    pub(super) reconnects: bool,
-    pub(super) reverses: bool,
 }
 
 pub(super) struct Annealer<'a> {
-    judge: Judge<'a>,
-    strands: Strands,
-    given: &'a mut [Strand],
+    evaluator: MoveEvaluator<'a>,
+    allowed: &'a AllowedMoves,
+    subpaths: LinkedCorners,
+    given: &'a mut [TileSubpath],
     neighbours: Neighbours,
     random: Rng,
     temperature: f64,
@@ -44,54 +42,68 @@ pub(super) struct Annealer<'a> {
 
 impl<'a> Annealer<'a> {
     pub(super) fn new(
-        mut judge: Judge<'a>,
+        mut evaluator: MoveEvaluator<'a>,
+        allowed: &'a AllowedMoves,
         bounds: Rect,
-        given: &'a mut [Strand],
+        given: &'a mut [TileSubpath],
         seed: u64,
     ) -> Self {
-        let (mut strands, mut neighbours) = (Strands::default(), Neighbours::new(bounds));
-        for strand in given.iter() {
-            judge.draw(strand.driver, &strand.corners);
-            strands.push(&strand.corners);
+        let (mut subpaths, mut neighbours) = (LinkedCorners::default(), Neighbours::new(bounds));
+        for subpath in given.iter() {
+            evaluator.draw(subpath.model.motion.turn_radius(), &subpath.corners);
+            subpaths.push(&subpath.corners);
         }
-        strands.live().iter().for_each(|&id| neighbours.stamp(&strands, id));
-        Self { judge, strands, given, neighbours, random: Rng::with_seed(seed), temperature: 0.0 }
+        subpaths.live().iter().for_each(|&id| neighbours.stamp(&subpaths, id));
+        Self {
+            evaluator,
+            allowed,
+            subpaths,
+            given,
+            neighbours,
+            random: Rng::with_seed(seed),
+            temperature: 0.0,
+        }
     }
 
-    /// Leaves the result in the strands that were given. It stops early once `interrupt` says so.
-    /// Returns the price at which the tile kept to its share of the slack, and the area that it lost.
-    pub(super) fn run(mut self, heat: Heat, interrupt: &dyn Fn() -> bool) -> (f64, f64) {
+    /// Leaves the result in the subpaths that were given. It stops early once `interrupt` says so.
+    /// Returns the tile's last price, and the area that it has uncovered.
+    pub(super) fn run(mut self, cooling: Cooling, interrupt: &dyn Fn() -> bool) -> (f64, f64) {
         const BATCH: usize = 256;
 
-        let (mut done, [first, last]) = (0.0, heat.temperatures);
+        let (mut done, [first, last]) = (0.0, cooling.temperatures);
         let fixed =
-            self.strands.live().iter().filter(|&&id| self.strands.corner(id).is_fixed).count();
+            self.subpaths.live().iter().filter(|&&id| self.subpaths.corner(id).is_fixed).count();
         for batch in 1.. {
-            let free = self.strands.live().len().saturating_sub(fixed) + 1;
+            let free = self.subpaths.live().len().saturating_sub(fixed) + 1;
             if done >= 1.0 || (batch % 64 == 0 && interrupt()) {
                 break;
             }
             self.temperature = first + (last - first) * done;
-            self.judge.steer(done);
+            self.evaluator.update_price(done);
             let moves = BATCH.min(4 * free);
-            (0..moves).for_each(|_| self.attempt(heat));
-            done += moves as f64 / (heat.sweeps * free as f64);
+            (0..moves).for_each(|_| self.attempt());
+            done += moves as f64 / (cooling.sweeps * free as f64);
         }
-        for (index, strand) in self.given.iter_mut().enumerate() {
-            strand.corners = self.strands.corners(index);
+        for (index, subpath) in self.given.iter_mut().enumerate() {
+            subpath.corners = self.subpaths.corners(index);
         }
-        (self.judge.steer(1.0), self.judge.lost)
+        (self.evaluator.update_price(1.0), self.evaluator.lost)
     }
 
-    fn attempt(&mut self, heat: Heat) {
-        let id = self.strands.live()[self.random.usize(..self.strands.live().len())];
-        if self.strands.next(id).is_none() {
+    fn attempt(&mut self) {
+        let id = self.subpaths.live()[self.random.usize(..self.subpaths.live().len())];
+        if self.subpaths.next(id).is_none() {
             self.move_end(id);
-        } else if heat.reconnects && self.random.u8(..4) == 0 {
+        } else if self.allowed.reconnects && self.allowed.reverses && self.random.u8(..4) == 0 {
             self.reconnect(id);
         } else {
             let change = Move::random(&mut self.random);
-            if heat.reverses || !matches!(change, Move::Reverse(_)) {
+            let is_allowed = match change {
+                Move::Reverse(_) => self.allowed.reverses,
+                Move::Switch(_) => self.allowed.works_transit || self.subpaths.corner(id).is_on,
+                _ => true,
+            };
+            if is_allowed {
                 self.reshape(id, change);
             }
         }
@@ -99,15 +111,15 @@ impl<'a> Annealer<'a> {
 
     /// Tries a [`Move`] on the corners after `first`.
     fn reshape(&mut self, first: u32, change: Move) -> Option<()> {
-        let driver = self.driver(first);
-        let mut old = self.strands.head(first);
+        let model = self.model(first);
+        let mut old = self.subpaths.head(first);
         let (from, count) = (old.len() - 1, change.span() + 2);
         old.extend(
-            self.strands
+            self.subpaths
                 .onward(first)
                 .skip(1)
                 .take(count - 1 + CONTEXT)
-                .map(|id| self.strands.corner(id)),
+                .map(|id| self.subpaths.corner(id)),
         );
         let window = old.get(from..from + count)?;
         if window[1..count - 1].iter().any(|corner| corner.is_fixed) {
@@ -118,23 +130,28 @@ impl<'a> Annealer<'a> {
         let mut new: Chain = old[..from].iter().chain(&changed).copied().collect();
         new.try_extend_from_slice(&old[from + count..]).ok()?;
         // Without arcs, the context is driven as it was.
-        let (drawn_old, drawn_new) =
-            if driver.radius > 0.0 { (&old[..], &new[..]) } else { (window, &changed[..]) };
-        let budget = self.budget(driver, &[&old], &[&new])?;
-        self.judge.admits(driver, &[drawn_old], &[drawn_new], budget).then(|| {
-            (2..count).for_each(|_| self.strands.remove_after(first));
-            self.continue_with(first, &changed[..changed.len() - 1]);
-        })
+        let (drawn_old, drawn_new) = if model.motion.turn_radius() > 0.0 {
+            (&old[..], &new[..])
+        } else {
+            (window, &changed[..])
+        };
+        let budget = self.budget(model, &[&old], &[&new])?;
+        self.evaluator.admits(model.motion.turn_radius(), &[drawn_old], &[drawn_new], budget).then(
+            || {
+                (2..count).for_each(|_| self.subpaths.remove_after(first));
+                self.continue_with(first, &changed[..changed.len() - 1]);
+            },
+        )
     }
 
     /// Tries to move, add or drop the last corner of a path that may end anywhere.
     fn move_end(&mut self, last: u32) -> Option<()> {
         let before = self
-            .strands
+            .subpaths
             .previous(last)
-            .filter(|_| self.given[self.strands.strand(last)].is_loose)?;
-        let (driver, end) = (self.driver(last), self.strands.corner(last));
-        let mut new = self.strands.head(before);
+            .filter(|_| self.given[self.subpaths.subpath(last)].is_loose)?;
+        let (model, end) = (self.model(last), self.subpaths.corner(last));
+        let mut new = self.subpaths.head(before);
         let (old, from): (Chain, _) = (new.iter().copied().chain([end]).collect(), new.len() - 1);
         let heading = (end.at - new[from].at).unit();
         match self.random.u8(..3) {
@@ -142,9 +159,9 @@ impl<'a> Annealer<'a> {
             1 => new.push(end.moved_to(end.at + step(&mut self.random))),
             _ => new.push(end.moved_to(end.at + heading * 2.0 * step(&mut self.random).x)),
         }
-        let budget = self.budget(driver, &[&old], &[&new]).filter(|_| is_spaced(&new[from..]))?;
-        self.judge.admits(driver, &[&old], &[&new], budget).then(|| {
-            self.strands.remove_after(before);
+        let budget = self.budget(model, &[&old], &[&new]).filter(|_| is_spaced(&new[from..]))?;
+        self.evaluator.admits(model.motion.turn_radius(), &[&old], &[&new], budget).then(|| {
+            self.subpaths.remove_after(before);
             self.continue_with(before, &new[from..]);
         })
     }
@@ -155,87 +172,91 @@ impl<'a> Annealer<'a> {
         let reach = (1.5 * self.random.f64() / own.delta().norm()).min(1.0);
         let here = own.start + own.delta() * if self.random.bool() { reach } else { 1.0 - reach };
         let probe = here + Coord { x: self.random.f64() - 0.5, y: self.random.f64() - 0.5 } * 3.5;
-        let other = self.neighbours.at(probe).filter(|&other| self.strands.is_live(other))?;
+        let other = self.neighbours.at(probe).filter(|&other| self.subpaths.is_live(other))?;
         let there = foot(self.segment(other)?, probe);
-        if self.strands.strand(one) != self.strands.strand(other) || distance(here, there) > 3.0 {
+        if self.subpaths.subpath(one) != self.subpaths.subpath(other) || distance(here, there) > 3.0
+        {
             return None;
         }
         let mut cuts = [(one, here), (other, there)];
-        if self.strands.precedes(other, one) {
+        if self.subpaths.precedes(other, one) {
             cuts.reverse();
         }
         let [(early, _), (late, _)] = cuts;
-        if self.strands.onward(early).take(2 * CONTEXT).any(|id| id == late) {
+        if self.subpaths.onward(early).take(2 * CONTEXT).any(|id| id == late) {
             return None;
         }
-        let (driver, [a, b]) = (self.driver(one), cuts.map(|(id, at)| self.cut(id, at)));
+        let (model, [a, b]) = (self.model(one), cuts.map(|(id, at)| self.cut(id, at)));
         let (a, b) = (a?, b?);
-        let is_on = self.strands.corner(early).is_on || self.strands.corner(late).is_on;
+        let is_on = self.subpaths.corner(early).is_on || self.subpaths.corner(late).is_on;
         let (heads, tails) = (
             joined(&a.head, &reversed(&b.head), is_on)?,
             joined(&reversed(&a.tail), &b.tail, is_on)?,
         );
         let (old, new) = ([&a.whole[..], &b.whole[..]], [&heads[..], &tails[..]]);
-        let budget = self.budget(driver, &old, &new)?;
-        self.judge.admits(driver, &old, &new, budget).then(|| {
+        let budget = self.budget(model, &old, &new)?;
+        self.evaluator.admits(model.motion.turn_radius(), &old, &new, budget).then(|| {
             let [early, late] = [(early, a), (late, b)].map(|(id, cut)| {
-                let last = cut.stubs[0].map_or(id, |stub| self.strands.insert_after(id, stub));
-                cut.stubs[1].map(|stub| self.strands.insert_after(last, stub));
+                let last = cut.stubs[0].map_or(id, |stub| self.subpaths.insert_after(id, stub));
+                cut.stubs[1].map(|stub| self.subpaths.insert_after(last, stub));
                 last
             });
-            let after = self.strands.next(late).and_then(|id| self.strands.next(id));
-            self.strands.reverse(early, late, is_on);
-            for id in self.strands.onward(early).take_while(|&id| Some(id) != after) {
-                self.neighbours.stamp(&self.strands, id);
+            let after = self.subpaths.next(late).and_then(|id| self.subpaths.next(id));
+            self.subpaths.reverse(early, late, is_on);
+            for id in self.subpaths.onward(early).take_while(|&id| Some(id) != after) {
+                self.neighbours.stamp(&self.subpaths, id);
             }
         })
     }
 
-    /// The segment after `id` with about a width taken out round `at`, or all of it if it is short.
-    fn cut(&mut self, id: u32, at: Coord) -> Option<Cut> {
+    /// The segment after `id` with about a pitch taken out round `at`, or all of it if it is short.
+    fn cut(&mut self, id: u32, at: Coord) -> Option<OpenedSegment> {
         let (mut head, mut tail) =
-            (self.strands.head(id), self.strands.tail(self.strands.next(id)?));
+            (self.subpaths.head(id), self.subpaths.tail(self.subpaths.next(id)?));
         let whole = head.iter().chain(&tail).copied().collect();
-        let (from, half) = (self.strands.corner(id), 0.1 + 0.7 * self.random.f64());
+        let (from, half) = (self.subpaths.corner(id), 0.1 + 0.7 * self.random.f64());
         let stubs = [from.at, tail[0].at].map(|end| {
             (distance(at, end) > half + 0.5).then(|| from.moved_to(at + (end - at).unit() * half))
         });
         head.extend(stubs[0]);
         stubs[1].into_iter().for_each(|stub| tail.insert(0, stub));
-        Some(Cut { whole, head, tail, stubs })
+        Some(OpenedSegment { whole, head, tail, stubs })
     }
 
     /// What a change may cost in uncovered ground, by Metropolis's rule. `None` if it has no chance.
-    fn budget(&mut self, driver: Driver, old: &[&[Corner]], new: &[&[Corner]]) -> Option<f64> {
+    fn budget(&mut self, model: CostModel, old: &[&[Corner]], new: &[&[Corner]]) -> Option<f64> {
         let mut budget = -self.temperature * (1.0 - self.random.f64()).ln();
         for chain in new {
-            let (cost, is_drivable) = driver.cost(chain);
+            let (cost, is_drivable) = model.cost(chain);
             budget -= is_drivable.then_some(cost)?;
         }
-        budget += old.iter().map(|chain| driver.cost(chain).0).sum::<f64>();
-        (budget > -MAX_COST).then_some(budget)
+        budget += old.iter().map(|chain| model.cost(chain).0).sum::<f64>();
+        (budget > -PARAMETERS.max_move_cost).then_some(budget)
     }
 
     /// Sets corner `id` to the first of `corners`, and puts the others after it.
     fn continue_with(&mut self, id: u32, corners: &[Corner]) {
-        self.strands.set(id, corners[0]);
-        corners[1..].iter().fold(id, |last, &corner| self.strands.insert_after(last, corner));
-        for id in self.strands.onward(id).take(corners.len()) {
-            self.neighbours.stamp(&self.strands, id);
+        self.subpaths.set(id, corners[0]);
+        corners[1..].iter().fold(id, |last, &corner| self.subpaths.insert_after(last, corner));
+        for id in self.subpaths.onward(id).take(corners.len()) {
+            self.neighbours.stamp(&self.subpaths, id);
         }
     }
 
     fn segment(&self, id: u32) -> Option<Line> {
-        Some(Line::new(self.strands.corner(id).at, self.strands.corner(self.strands.next(id)?).at))
+        Some(Line::new(
+            self.subpaths.corner(id).at,
+            self.subpaths.corner(self.subpaths.next(id)?).at,
+        ))
     }
 
-    fn driver(&self, id: u32) -> Driver {
-        self.given[self.strands.strand(id)].driver
+    fn model(&self, id: u32) -> CostModel {
+        self.given[self.subpaths.subpath(id)].model
     }
 }
 
 /// A segment with its context, and what is left on each side once it is cut.
-struct Cut {
+struct OpenedSegment {
     whole: Chain,
     head: Chain,
     tail: Chain,

@@ -1,127 +1,128 @@
-//! Passing stretches of path between robots, or elsewhere in one robot's path, by pairs of joints.
+//! Passing stretches of path between robots, or elsewhere in one robot's path, by pairs of reconnections.
 //!
-//! Either a joint within a path splits off a loop and another hangs that in elsewhere, or two
-//! joints between two paths swap what lies between them. Starts and ends stay with their robots.
+//! Either a reconnection within a path splits off a loop and another hangs that in elsewhere, or two
+//! reconnections between two paths swap what lies between them. Starts and ends stay with their robots.
+//!
+//! A move gains what it takes off `Σ fair · (length / fair)^p / p`, less what its reconnections cost.
+//! Each pass makes the best move for each two robots, as far as those share no robot.
 
 use std::collections::BTreeMap;
 
-use mcfs_field::FreeSpace;
+use mcfs_control::{Cancelled, Control};
+use mcfs_field::{Fleet, FreeSpace};
 use mcfs_geometry::SortByNumber;
 use rayon::prelude::*;
 
+use super::allowed::AllowedMoves;
 use super::chain::Corner;
-use super::draft::{Draft, times};
-use super::joints::{Cut, Driven, Joint, cuts, joints};
-use super::judge::clearance;
-use super::splice::{Splicer, Stretch};
-
-/// For each two robots, this many of the cheapest joints are tried with every other joint.
-const FIRST_JOINTS: usize = 48;
-/// Times count by this power, so that little but the longest matters.
-const PRESSURE: i32 = 96;
+use super::control_polygon::{ControlPolygon, loads};
+use super::evaluator::clearance;
+use super::parameters::PARAMETERS;
+use super::reconnections::{Cut, Reconnection, Travel, cuts, reconnections};
+use super::splice::{Section, Splicer};
 
 /// New paths for one or two robots.
-struct Deal {
+struct ExchangeMove {
     gain: f64,
-    paths: Vec<(usize, Vec<Stretch>)>,
+    paths: Vec<(usize, Vec<Section>)>,
 }
 
-struct Market<'a> {
+struct ExchangeSearch<'a> {
     free: &'a FreeSpace,
-    drafts: &'a [Draft],
+    polygons: &'a [ControlPolygon],
     cuts: Vec<Cut>,
     /// By the robots of their two cuts.
-    joints: BTreeMap<[usize; 2], Vec<Joint>>,
-    /// For each robot: how far it could drive in its time, and in the mean time of its part.
+    reconnections: BTreeMap<[usize; 2], Vec<Reconnection>>,
+    /// For each robot: how far it could drive until it finishes, and in the fair time.
     lengths: Vec<[f64; 2]>,
-}
-
-/// Which joints may be made.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Freedom {
-    /// Those between two robots' paths.
-    pub(super) exchanges: bool,
-    /// Those within one robot's path.
-    pub(super) reconnects: bool,
-    /// Those after which some stretch is driven the other way.
-    pub(super) reverses: bool,
 }
 
 /// Evens out the times of the robots that turn on the spot, and undoes needless turns.
 ///
 /// Returns whether any path has changed.
-pub(super) fn even_out(
-    free: &FreeSpace,
-    drafts: &mut [Draft],
-    freedom: Freedom,
+pub(super) fn exchange_subpaths(
+    fleet: &Fleet,
+    polygons: &mut [ControlPolygon],
+    allowed: &AllowedMoves,
     passes: usize,
-) -> bool {
-    let mut has_dealt = false;
-    for _ in (0..passes).take_while(|_| !free.check_in()) {
-        let market = Market::new(free, drafts, freedom);
-        let mut deals: Vec<_> =
-            market.joints.par_iter().filter_map(|(&robots, _)| market.best_deal(robots)).collect();
-        deals.sort_by_number(|it| -it.gain);
-        let mut changed: Vec<Option<Vec<Corner>>> = vec![None; drafts.len()];
-        for deal in deals {
-            if deal.paths.iter().all(|(robot, _)| changed[*robot].is_none()) {
-                deal.paths.iter().for_each(|(robot, stretches)| {
-                    changed[*robot] = Some(market.splicer().corners(drafts, stretches));
+    control: &Control,
+) -> Result<bool, Cancelled> {
+    let mut has_changed = false;
+    for _ in (0..passes).take_while(|_| !control.is_overdue()) {
+        let search = ExchangeSearch::new(fleet, polygons, allowed, control)?;
+        let best = |(&robots, _)| control.check().map(|()| search.best_move(robots)).transpose();
+        let mut moves: Vec<_> =
+            search.reconnections.par_iter().filter_map(best).collect::<Result<_, _>>()?;
+        moves.sort_by_number(|it| -it.gain);
+        let mut changed: Vec<Option<Vec<Corner>>> = vec![None; polygons.len()];
+        for exchange in moves {
+            if exchange.paths.iter().all(|(robot, _)| changed[*robot].is_none()) {
+                exchange.paths.iter().for_each(|(robot, stretches)| {
+                    changed[*robot] = Some(search.splicer().corners(polygons, stretches));
                 });
             }
         }
         if changed.iter().all(Option::is_none) {
             break;
         }
-        has_dealt = true;
-        for (draft, corners) in drafts.iter_mut().zip(changed) {
-            draft.corners = corners.unwrap_or_else(|| std::mem::take(&mut draft.corners));
+        has_changed = true;
+        for (polygon, corners) in polygons.iter_mut().zip(changed) {
+            polygon.corners = corners.unwrap_or_else(|| std::mem::take(&mut polygon.corners));
         }
     }
-    has_dealt
+    Ok(has_changed)
 }
 
-impl<'a> Market<'a> {
-    fn new(free: &'a FreeSpace, drafts: &'a [Draft], freedom: Freedom) -> Self {
-        let nimble = drafts.par_iter().enumerate().filter(|(_, draft)| draft.driver.radius == 0.0);
+impl<'a> ExchangeSearch<'a> {
+    fn new(
+        fleet: &'a Fleet,
+        polygons: &'a [ControlPolygon],
+        allowed: &AllowedMoves,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        let free = fleet.free_space();
+        let nimble = polygons
+            .par_iter()
+            .enumerate()
+            .filter(|(_, polygon)| polygon.motion.turn_radius() == 0.0);
         let cuts: Vec<_> = nimble
-            .flat_map_iter(|(robot, draft)| cuts(robot, draft, free.tool().pitch()))
+            .flat_map_iter(|(robot, polygon)| cuts(robot, polygon, free.tool().pitch()))
             .collect();
         let mut by_robots: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for joint in joints(free, &cuts, drafts) {
-            let robots = joint.cuts.map(|cut| cuts[cut].robot);
-            if (freedom.reverses || !joint.is_reversing)
-                && (freedom.reconnects || robots[0] != robots[1])
+        for reconnection in reconnections(free, &cuts, polygons, &allowed.seams, control)? {
+            let robots = reconnection.cuts.map(|cut| cuts[cut].robot);
+            if (allowed.reverses || !reconnection.is_reversing)
+                && (allowed.reconnects || robots[0] != robots[1])
             {
-                by_robots.entry(robots).or_default().push(joint);
+                by_robots.entry(robots).or_default().push(reconnection);
             }
         }
-        by_robots.par_iter_mut().for_each(|(_, joints)| joints.sort_by_number(|it| it.cost));
-        let lengths = drafts
-            .iter()
-            .zip(times(drafts))
-            .map(|(draft, times)| times.map(|time| time * draft.speed));
-        Self { free, drafts, cuts, joints: by_robots, lengths: lengths.collect() }
+        by_robots
+            .par_iter_mut()
+            .for_each(|(_, reconnections)| reconnections.sort_by_number(|it| it.cost));
+        let lengths = (fleet.members().iter().zip(loads(fleet, polygons)))
+            .map(|(robot, load)| [load.finish, load.fair_time].map(|time| time * robot.rate()));
+        Ok(Self { free, polygons, cuts, reconnections: by_robots, lengths: lengths.collect() })
     }
 
-    fn best_deal(&self, [one, other]: [usize; 2]) -> Option<Deal> {
-        self.free.check_in();
-        let among = |robots: [usize; 2]| self.joints.get(&robots).map_or(&[][..], Vec::as_slice);
+    fn best_move(&self, [one, other]: [usize; 2]) -> Option<ExchangeMove> {
+        let among =
+            |robots: [usize; 2]| self.reconnections.get(&robots).map_or(&[][..], Vec::as_slice);
         let least = 0.2 * self.free.tool().pitch();
-        let mut best: Option<Deal> = None;
-        let firsts = among([one, other]).iter().filter(|joint| self.is_safe(joint));
-        for first in firsts.take(FIRST_JOINTS) {
+        let mut best: Option<ExchangeMove> = None;
+        let firsts = among([one, other]).iter().filter(|reconnection| self.is_safe(reconnection));
+        for first in firsts.take(PARAMETERS.first_reconnections) {
             if one == other && among([one, other])[0].cost + first.cost > 0.0 {
                 break;
             }
             let mut offer =
-                |second: &Joint,
-                 changes: [Driven; 2],
-                 paths: &dyn Fn() -> Vec<(usize, Vec<Stretch>)>| {
+                |second: &Reconnection,
+                 changes: [Travel; 2],
+                 paths: &dyn Fn() -> Vec<(usize, Vec<Section>)>| {
                     let gain = self.gain([one, other], changes) - (first.cost + second.cost);
                     if gain > best.as_ref().map_or(least, |best| best.gain) && self.is_safe(second)
                     {
-                        best = Some(Deal { gain, paths: paths() });
+                        best = Some(ExchangeMove { gain, paths: paths() });
                     }
                 };
             for giver in 0..2 {
@@ -130,7 +131,7 @@ impl<'a> Market<'a> {
                     among([[one, other][giver]; 2]).iter().filter(|split| !split.is_reversing);
                 let splits =
                     splits.take_while(|split| one != other || split.cost + first.cost < 0.0);
-                let holds = |split: &Joint, cut: usize| {
+                let holds = |split: &Reconnection, cut: usize| {
                     split.cuts[0] <= cut + 1 && cut <= split.cuts[1] + 1
                 };
                 for split in splits.filter(|split| {
@@ -189,16 +190,19 @@ impl<'a> Market<'a> {
     }
 
     /// What these changes to two robots' paths do for the balance, as a length.
-    fn gain(&self, robots: [usize; 2], changes: [Driven; 2]) -> f64 {
+    fn gain(&self, robots: [usize; 2], changes: [Travel; 2]) -> f64 {
         if robots[0] == robots[1] {
             return 0.0;
         }
-        let relief = |(robot, change): (usize, Driven)| {
+        let relief = |(robot, change): (usize, Travel)| {
             let ([length, fair], change) =
-                (self.lengths[robot], change.charged(self.drafts[robot].timed_charge));
-            // The linear part is left to the joints' costs, which count the turning in any case.
-            let strain =
-                |length: f64| fair * (length / fair).powi(PRESSURE) / f64::from(PRESSURE) - length;
+                (self.lengths[robot], change.charged(self.polygons[robot].motion.turn_length()));
+            // The linear part is left to the reconnections' costs, which count the turning in any case.
+            let strain = |length: f64| {
+                fair * (length / fair).powi(PARAMETERS.exchange_power)
+                    / f64::from(PARAMETERS.exchange_power)
+                    - length
+            };
             strain(length) - strain(length + change)
         };
         robots.into_iter().zip(changes).map(relief).sum()
@@ -208,17 +212,17 @@ impl<'a> Market<'a> {
         Splicer { cuts: &self.cuts }
     }
 
-    fn between(&self, first: usize, last: usize) -> Driven {
+    fn between(&self, first: usize, last: usize) -> Travel {
         self.cuts[last].driven[0] - self.cuts[first].driven[1]
     }
 
-    fn removed(&self, cut: usize) -> Driven {
+    fn removed(&self, cut: usize) -> Travel {
         self.cuts[cut].driven[1] - self.cuts[cut].driven[0]
     }
 
-    fn is_safe(&self, joint: &Joint) -> bool {
+    fn is_safe(&self, reconnection: &Reconnection) -> bool {
         let (workspace, clearance) = (self.free.workspace(), clearance(self.free));
-        joint
+        reconnection
             .lines(&self.cuts)
             .into_iter()
             .all(|line| self.free.is_clear_by(line, clearance) && workspace.is_on_ground(line))

@@ -1,23 +1,23 @@
 use geo_types::Coord;
 use mcfs_geometry::{Vector, Vector2DOps};
 
-/// Coordinates in widths from some origin, turned by some angle.
+/// Coordinates in pitches from some origin, turned by some angle.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Frame {
     origin: Coord,
     /// The direction of the x axis.
     axis: Coord,
-    width: f64,
+    pitch: f64,
 }
 
 impl Frame {
-    pub(super) fn new(origin: Coord, angle: f64, width: f64) -> Self {
-        Self { origin, axis: Coord { x: 1.0, y: 0.0 }.rotated(angle), width }
+    pub(super) fn new(origin: Coord, angle: f64, pitch: f64) -> Self {
+        Self { origin, axis: Coord { x: 1.0, y: 0.0 }.rotated(angle), pitch }
     }
 
     #[inline]
     pub(super) fn local(self, at: Coord) -> Coord {
-        let offset = (at - self.origin) / self.width;
+        let offset = (at - self.origin) / self.pitch;
         Coord { x: self.axis.dot_product(offset), y: self.axis.wedge_product(offset) }
     }
 
@@ -28,6 +28,6 @@ impl Frame {
 
     #[inline]
     pub(super) fn world(self, at: Coord) -> Coord {
-        self.origin + (self.axis * at.x + self.axis.left() * at.y) * self.width
+        self.origin + (self.axis * at.x + self.axis.left() * at.y) * self.pitch
     }
 }

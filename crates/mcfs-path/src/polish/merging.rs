@@ -4,15 +4,15 @@ use geo_types::{Coord, Line};
 use mcfs_field::FreeSpace;
 use mcfs_geometry::{Vector2DOps, distance, distance_to_segment, turn};
 use mcfs_ground::Lookout;
-use mcfs_steering::{ARC_STEP, GENTLE};
+use mcfs_steering::{ARC_STEP, GENTLE, OVERLAP};
 
-use super::chain::{ARC_OVERLAP, Corner, Driver};
-use super::judge::clearance;
+use super::chain::{Corner, trace};
+use super::evaluator::clearance;
 
 /// The most that the vertices of an arc are merged to turn at one corner.
 const MAX_MERGED: f64 = 95_f64.to_radians();
 
-/// How far, in widths, merging two corners may move a line.
+/// How far, in pitches, merging two corners may move a line.
 const COARSENESS: f64 = 0.015;
 
 /// One corner for each two close ones that turn the same way, again and again where that is safe.
@@ -20,7 +20,7 @@ const COARSENESS: f64 = 0.015;
 /// Round every pixel of a wall, the first track has an arc of many vertices. Annealing would spend
 /// most of its moves on those.
 pub(super) fn coarsened(free: &FreeSpace, corners: &[Corner]) -> Vec<Corner> {
-    let (width, mut lookout) =
+    let (pitch, mut lookout) =
         (free.tool().pitch(), Lookout::new(free.workspace(), clearance(free)));
     let mut kept: Vec<Corner> = Vec::with_capacity(corners.len());
     for (index, &corner) in corners.iter().enumerate() {
@@ -29,8 +29,8 @@ pub(super) fn coarsened(free: &FreeSpace, corners: &[Corner]) -> Vec<Corner> {
             && last.is_on
             && corner.is_on
             && let Some(at) = meeting([before.at, last.at, corner.at, after.at])
-            && distance_to_segment(Line::new(last.at, corner.at), at) < COARSENESS * width
-            && distance(last.at, corner.at) < 0.6 * width
+            && distance_to_segment(Line::new(last.at, corner.at), at) < COARSENESS * pitch
+            && distance(last.at, corner.at) < 0.6 * pitch
             && [last.at, corner.at].into_iter().all(|end| {
                 lookout.is_clear(Line::new(end, at))
                     && free.workspace().is_on_ground(Line::new(end, at))
@@ -73,8 +73,8 @@ pub(super) fn with_arcs_merged(
     };
     for index in 1..count.saturating_sub(1) {
         // The way out of a dock fixes the heading, and so the corner next to it.
-        corners[index].is_fixed = sweeps[index].abs() > GENTLE
-            || slack(&corners, index - 1).min(slack(&corners, index)) < -ARC_OVERLAP
+        corners[index].is_fixed |= sweeps[index].abs() > GENTLE
+            || slack(&corners, index - 1).min(slack(&corners, index)) < -OVERLAP
             || (is_docked[0] && index == 1)
             || (is_docked[1] && index + 2 == count);
     }
@@ -95,8 +95,7 @@ pub(super) fn with_arcs_merged(
             let (three, mut is_safe) =
                 ([corners[first - 1], Corner { at, ..corners[last] }, corners[last + 1]], true);
             // The arc's new vertices lie a little off the old ones, which may have just kept the clearance.
-            let driver = Driver { radius, turn_charge: 0.0, weight: 1.0 };
-            driver.trace(&three, ARC_STEP, |line, _| {
+            trace(&three, radius, ARC_STEP, |line, _| {
                 is_safe &= free.is_clear_by(line, clearance(free));
             });
             is_safe.then_some(three[1])

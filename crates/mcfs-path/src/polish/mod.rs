@@ -1,48 +1,92 @@
-//! Polish: annealing the finished lines on the time that they take to drive.
+//! Polish: simulated annealing of finished paths.
+//!
+//! # Objective
+//!
+//! With lengths in pitches, polish minimises
+//!
+//! ```text
+//! Σ over robots: weight · (length + turn cost · turning) + fees
+//!   + price · uncovered area + pocket price · area of pockets
+//! ```
+//!
+//! The fees are for each corner, each reversal, each switch of the tool and each length with it
+//! on. A robot's weight rises steeply with its load, so that the late ones are shortened first. A
+//! *pocket* is ground far from every swath, and its price is all but infinite. The clearance and the
+//! turning radius have no price: a move that breaks either is refused. [`parameters`] has the values.
+//!
+//! # The price controller
+//!
+//! The coverage is a constraint, and the price of uncovered ground is its Lagrange multiplier. The
+//! target lets a certain area stay uncovered: the *allowance*. Each round measures the uncovered area
+//! exactly, and what is left of the allowance is its *slack*. Within the round, the price is
+//!
+//! ```text
+//! first price · exp(gain · (area lost so far − slack handed out so far) / allowance)
+//! ```
+//!
+//! and the next round begins at the price with which this one ended. See [`price`].
+//!
+//! # One round
+//!
+//! Each path is a [`control_polygon`]: its corners, before a vehicle's arcs round them. In each of
+//! the [`rounds`],
+//!
+//! 1. the robots are weighed, and [`exchange`] subpaths to finish together,
+//! 2. the paths are cut along a new grid of [`tiles`], which [`anneal`] in parallel. A move
+//!    [`reshape`]s a few corners, or reconnects two segments as in 2-opt. The [`evaluator`] tests it
+//!    exactly for safety, and on a [`raster`] for the coverage,
+//! 3. the uncovered area is measured against the [`constraint`].
+//!
+//! If the result fails [`Polish::check`] even with its gaps filled, the paths stay as they were.
 
+mod allowed;
 mod anneal;
-mod canvas;
 mod chain;
-mod draft;
+mod constraint;
+mod control_polygon;
+mod evaluator;
 mod exchange;
 mod frame;
-mod joints;
-mod judge;
+mod linked_corners;
 mod merging;
 mod neighbours;
+mod parameters;
+mod price;
+mod raster;
+mod reconnections;
 mod reshape;
 mod rounds;
 mod rows;
+mod running;
 mod splice;
-mod standard;
-mod strands;
 mod tiles;
 
 use geo_types::Coord;
-use mcfs_field::{Fleet, GapFiller, Isolines, Member, RowLayout, Violation};
-use rayon::prelude::*;
+use mcfs_cfs::__private::SeamPricing;
+use mcfs_cfs::Selector;
+use mcfs_control::{Cancelled, Control};
+use mcfs_field::{Fleet, GapFiller, Isolines, RowLayout, Violation};
+use mcfs_ground::__private::to_completion;
 
-use draft::{Draft, times};
-use exchange::Freedom;
-use rounds::Rounds;
-use standard::{Standard, worked};
+use allowed::AllowedMoves;
+use constraint::{CoverageConstraint, worked};
 
-use crate::{Path, fill_gaps};
+use crate::Path;
 
 /// What the bare tracks cover is kept up to this percentage, whatever the target.
 const KEPT_COVERAGE: f64 = 99.0;
-/// Robots with a turn rate gain more from polish, and so get this many times the moves.
-const TIMED_EFFORT: f64 = 3.0;
-
-/// Paths that lose less than this share of their time to turning, and to imbalance, are left be.
-const NEGLIGIBLE_SHARE: f64 = 0.01;
 
 /// Shortens and straightens finished paths, and evens out their times.
 ///
 /// It anneals each line on its length, its turning and a price on uncovered ground, by moving,
 /// adding and dropping corners and by reconnecting segments that lie near each other. Robots
 /// pass stretches to each other to finish together. A radian of turning counts as a robot's
-/// [`turn_charge`](mcfs_field::Member::turn_charge).
+/// [`turn_cost`](mcfs_ground::Motion::turn_cost). Where robots have ranges or recharges, each
+/// sortie is polished between its own two ends, and nothing is passed on.
+///
+/// The method is our own: simulated annealing (Kirkpatrick and others, 1983) with the coverage as
+/// a Lagrangian constraint. It makes half a million moves, or 15 for each corner if that is more,
+/// and each of its 3 to 18 rounds takes time linear in the length of the paths.
 ///
 /// ```
 /// use geo_types::Rect;
@@ -68,7 +112,7 @@ pub struct Polish {
     /// The percentage to reach, and the one to keep as far as the given paths have it.
     coverage: [f64; 2],
     rows: Vec<RowLayout>,
-    freedom: Freedom,
+    allowed: AllowedMoves,
     effort: f64,
     seed: u64,
 }
@@ -79,11 +123,10 @@ impl Polish {
     /// # Errors
     /// Unless it is between 0 and 100.
     pub fn new(percent: f64) -> Result<Self, mcfs_field::Error> {
-        let freedom = Freedom { exchanges: true, reconnects: true, reverses: true };
         Ok(Self {
             coverage: [GapFiller::new(percent)?.coverage(); 2],
             rows: Vec::new(),
-            freedom,
+            allowed: AllowedMoves::default(),
             effort: 1.0,
             seed: 0,
         })
@@ -96,21 +139,33 @@ impl Polish {
         if self.coverage[0] < KEPT_COVERAGE {
             self.coverage[1] = tracks.coverage().clamp(self.coverage[0], KEPT_COVERAGE);
         }
-        self.freedom.reverses &= !tracks.is_directed();
+        self.allowed.reverses &= !tracks.is_directed();
         Self { rows: tracks.rows().to_vec(), ..self }
     }
 
-    /// Leaves the stitches within each path, so that a selector's choices stand.
+    /// Leaves the stitches within each path, and its transit, so that a selector's choices stand.
     #[must_use]
-    pub fn keeping_stitches(mut self) -> Self {
-        self.freedom.reconnects = false;
-        self
+    pub fn keeping_stitches(self) -> Self {
+        Self {
+            allowed: AllowedMoves { reconnects: false, works_transit: false, ..self.allowed },
+            ..self
+        }
+    }
+
+    /// Lets `selector` [price](Selector::price) or veto the stitches at which robots exchange
+    /// subpaths, and [keeps its stitches](Self::keeping_stitches) if it is [binding](Selector::is_binding).
+    #[must_use]
+    pub fn with_selector(self, selector: impl Selector + 'static) -> Self {
+        let mut polish = if selector.is_binding() { self.keeping_stitches() } else { self };
+        polish.allowed.seams = SeamPricing::new(selector);
+        polish
     }
 
     /// Leaves each robot its own tracks, in their order.
     #[must_use]
     pub fn keeping_order(self) -> Self {
-        Self { freedom: Freedom { exchanges: false, reconnects: false, reverses: false }, ..self }
+        Self { allowed: AllowedMoves { exchanges: false, reverses: false, ..self.allowed }, ..self }
+            .keeping_stitches()
     }
 
     /// Scales the number of moves, by 1 by default and by 1000 at most.
@@ -127,70 +182,35 @@ impl Polish {
 
     /// The polished `paths` of `fleet`. They pass [`check`](Self::check).
     pub fn polish(&self, fleet: &Fleet, paths: &[Path]) -> Vec<Path> {
-        self.polish_until(fleet, paths, |_| false)
+        to_completion(fleet.free_space(), |control| self.polish_with(fleet, paths, control))
+    }
+
+    /// As [`polish`](Self::polish), under `control`.
+    ///
+    /// # Errors
+    /// If it is cancelled.
+    pub fn polish_with(
+        &self,
+        fleet: &Fleet,
+        paths: &[Path],
+        control: &Control,
+    ) -> Result<Vec<Path>, Cancelled> {
+        self.run(fleet, paths, control, &|done| control.must_stop(done))
     }
 
     /// As [`polish`](Self::polish), but it finishes up once `interrupt`, which is told the share
     /// of the work done, says so.
+    #[deprecated(note = "use `polish_with`")]
     pub fn polish_until(
         &self,
         fleet: &Fleet,
         paths: &[Path],
         interrupt: impl Fn(f64) -> bool + Sync,
     ) -> Vec<Path> {
-        let (free, robots) = (fleet.free_space(), fleet.members());
-        if paths.len() != robots.len()
-            || self.effort == 0.0
-            || paths.iter().all(|path| path.covering().is_empty())
-        {
-            return paths.to_vec();
-        }
-        let standard = &Standard::new(free, self.coverage, paths);
-        let mut drafts: Vec<_> = robots
-            .par_iter()
-            .zip(paths)
-            .map(|(robot, path)| Draft::new(free, robot, path))
-            .collect();
-        let is_timed = robots.iter().any(|robot| robot.turn_rate().is_some());
-        if self.effort <= 1.0 && leave_little_to_gain(robots, paths, &drafts) {
-            return paths.to_vec();
-        }
-        let total = |measure: fn(&Path) -> f64| paths.iter().map(measure).sum::<f64>();
-        let rounds = Rounds {
-            free,
-            rows: &self.rows,
-            freedom: self.freedom,
-            effort: self.effort * if is_timed { TIMED_EFFORT } else { 1.0 },
-            roughness: free.tool().pitch() * total(Path::turning) / total(Path::length),
-            standard,
-            random: fastrand::Rng::with_seed(self.seed),
-        };
-        if !rounds.run(&mut drafts, &interrupt) {
-            return paths.to_vec();
-        }
-        let finish = |(draft, given): (&Draft, &Path)| {
-            let is_as_gentle = |path: &Path| path.tight_turns().len() <= given.tight_turns().len();
-            draft.finish(free, given).ok().filter(is_as_gentle).unwrap_or_else(|| given.clone())
-        };
-        let mut polished: Vec<_> = drafts.par_iter().zip(paths).map(finish).collect();
-        let left = standard.left_by(worked(&polished));
-        let outcome = standard.check(&left);
-        if outcome.is_ok() && left.area <= standard.allowance {
-            return polished;
-        }
-        let mut filled = polished.clone();
-        GapFiller::new(standard.percent)
-            .iter()
-            .for_each(|filler| fill_gaps(free, &mut filled, filler));
-        if self.check(fleet, paths, &filled).is_ok() {
-            polished = filled;
-        } else if outcome.is_err() {
-            polished = paths.to_vec();
-        }
-        polished
+        to_completion(fleet.free_space(), |control| self.run(fleet, paths, control, &interrupt))
     }
 
-    /// Checks that the `polished` paths are safe and have the starts of the `given` ones, that they
+    /// Checks that the `polished` paths are safe and have the starts, sorties and ranges of the `given` ones, that they
     /// turn no more tightly, that they keep the coverage as far as those had it, and that they
     /// leave no new pocket: ground over 0.75 widths from every swath.
     ///
@@ -205,19 +225,17 @@ impl Polish {
             if old.start() != new.start() {
                 return Err(Violation::new("a path starts elsewhere", new.start()));
             }
+            if old.sorties().len() != new.sorties().len() {
+                return Err(Violation::new("a path has other recharges", new.start()));
+            }
+            if old.is_within_range() && !new.is_within_range() {
+                return Err(Violation::new("a sortie is now beyond its range", new.start()));
+            }
             if let Some(turn) = new.tight_turns().get(old.tight_turns().len()) {
                 return Err(Violation::new("a path has more tight turns", turn.place));
             }
         }
-        let standard = Standard::new(fleet.free_space(), self.coverage, given);
-        standard.check(&standard.left_by(worked(polished)))
+        let constraint = CoverageConstraint::new(fleet.free_space(), self.coverage, given);
+        constraint.check(&constraint.measure(worked(polished)))
     }
-}
-
-fn leave_little_to_gain(robots: &[Member], paths: &[Path], drafts: &[Draft]) -> bool {
-    let is_calm = |(robot, path): (&Member, &Path)| {
-        robot.turn_charge() * path.turning() < NEGLIGIBLE_SHARE * path.length()
-    };
-    robots.iter().zip(paths).all(is_calm)
-        && times(drafts).iter().all(|[own, fair]| *own < (1.0 + NEGLIGIBLE_SHARE) * fair)
 }

@@ -1,8 +1,8 @@
 use geo_types::{Coord, Line, Rect};
 
-use super::strands::Strands;
+use super::linked_corners::LinkedCorners;
 
-/// For each square of one width, a corner whose segment passed through it lately.
+/// For each square of one pitch, a corner whose segment passed through it lately.
 pub(super) struct Neighbours {
     origin: Coord,
     columns: usize,
@@ -24,9 +24,9 @@ impl Neighbours {
         *self.ids.get(self.square(at))?
     }
 
-    pub(super) fn stamp(&mut self, strands: &Strands, id: u32) {
-        let Some(next) = strands.next(id) else { return };
-        let line = Line::new(strands.corner(id).at, strands.corner(next).at);
+    pub(super) fn stamp(&mut self, subpaths: &LinkedCorners, id: u32) {
+        let Some(next) = subpaths.next(id) else { return };
+        let line = Line::new(subpaths.corner(id).at, subpaths.corner(next).at);
         let steps = (line.dx().abs().max(line.dy().abs()) as u32) + 1;
         for step in 0..steps {
             let square = self

@@ -6,7 +6,7 @@ use mcfs_geometry::{Vector, Vector2DOps, distance};
 
 use super::chain::{Chain, Corner};
 
-/// A segment longer than this, in widths, mostly gets a bend rather than being swung whole.
+/// A segment longer than this, in pitches, mostly gets a bend rather than being swung whole.
 const LONG: f64 = 7.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -149,7 +149,7 @@ impl Move {
     }
 }
 
-/// A length from a fiftieth of a width to over one, with the small ones as likely as the large.
+/// A length from a fiftieth of a pitch to over one, with the small ones as likely as the large.
 fn size(random: &mut Rng) -> f64 {
     let share = 0.27 + 0.83 * random.f64();
     share * share * share

@@ -6,7 +6,7 @@ use mcfs_geometry::{Vector, Vector2DOps};
 
 use super::frame::Frame;
 
-/// A segment within this many widths of a row's line lies on it.
+/// A segment within this many pitches of a row's line lies on it.
 const ON_LINE: f64 = 2e-3;
 /// The sine of the angle below which a segment would pass for a crooked row.
 const SHALLOW: f64 = 0.42;

@@ -1,12 +1,12 @@
 //! Putting paths together anew from the stretches between their cuts.
 
 use super::chain::{Corner, reverse};
-use super::draft::Draft;
-use super::joints::{Cut, Joint};
+use super::control_polygon::ControlPolygon;
+use super::reconnections::{Cut, Reconnection};
 
 /// A stretch of a path between two cuts, or between a cut and one of its ends.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Stretch {
+pub(super) struct Section {
     robot: usize,
     after: Option<usize>,
     before: Option<usize>,
@@ -23,9 +23,9 @@ impl Splicer<'_> {
         &self,
         after: impl Into<Option<usize>>,
         before: impl Into<Option<usize>>,
-    ) -> Stretch {
+    ) -> Section {
         let (after, before) = (after.into(), before.into());
-        Stretch {
+        Section {
             robot: after.or(before).map_or(0, |cut| self.cuts[cut].robot),
             after,
             before,
@@ -36,24 +36,24 @@ impl Splicer<'_> {
     /// The paths once the loop that `split` parts off is opened at `from`, and hung in at `to`.
     pub(super) fn with_loop_moved(
         &self,
-        split: &Joint,
+        split: &Reconnection,
         from: usize,
         to: usize,
         is_reversing: bool,
-    ) -> Vec<(usize, Vec<Stretch>)> {
+    ) -> Vec<(usize, Vec<Section>)> {
         let [opening, closing] = split.cuts;
         let mut moved = vec![self.stretch(from, closing), self.stretch(opening, from)];
         if is_reversing {
             moved = moved
                 .into_iter()
                 .rev()
-                .map(|stretch| Stretch { is_reversed: true, ..stretch })
+                .map(|stretch| Section { is_reversed: true, ..stretch })
                 .collect();
         }
         let (giver, taker) = (self.cuts[from].robot, self.cuts[to].robot);
         let (head, tail) = (self.stretch(None, opening), self.stretch(closing, None));
         let around =
-            |before: Vec<Stretch>, after: Vec<Stretch>| [before, moved.clone(), after].concat();
+            |before: Vec<Section>, after: Vec<Section>| [before, moved.clone(), after].concat();
         if giver != taker {
             vec![
                 (giver, vec![head, tail]),
@@ -76,10 +76,10 @@ impl Splicer<'_> {
         &self,
         spans: [[usize; 2]; 2],
         is_reversed: bool,
-    ) -> Vec<(usize, Vec<Stretch>)> {
+    ) -> Vec<(usize, Vec<Section>)> {
         let path = |side: usize| {
             let ([first, last], [from, to]) = (spans[side], spans[1 - side]);
-            let taken = Stretch { is_reversed, ..self.stretch(from, to) };
+            let taken = Section { is_reversed, ..self.stretch(from, to) };
             (
                 self.cuts[first].robot,
                 vec![self.stretch(None, first), taken, self.stretch(last, None)],
@@ -88,10 +88,14 @@ impl Splicer<'_> {
         vec![path(0), path(1)]
     }
 
-    pub(super) fn corners(&self, drafts: &[Draft], stretches: &[Stretch]) -> Vec<Corner> {
+    pub(super) fn corners(
+        &self,
+        polygons: &[ControlPolygon],
+        stretches: &[Section],
+    ) -> Vec<Corner> {
         let mut path: Vec<Corner> = Vec::new();
-        for &Stretch { robot, after, before, is_reversed } in stretches {
-            let corners = &drafts[robot].corners;
+        for &Section { robot, after, before, is_reversed } in stretches {
+            let corners = &polygons[robot].corners;
             let (after, before) =
                 (after.map(|cut| &self.cuts[cut]), before.map(|cut| &self.cuts[cut]));
             let range = after.map_or(0, |cut| cut.corners[1])

@@ -2,12 +2,9 @@
 
 use mcfs_field::FreeSpace;
 use mcfs_geometry::{Vector, distances_along};
-use mcfs_steering::{Arc, GENTLE, OVERLAP, Pose, is_clear, turns};
+use mcfs_steering::{Arc, GENTLE, MAX_FILLET, Pose, fillets_fit, is_clear, turns};
 
 use crate::trail::{Purpose, Trail};
-
-/// The sharpest corner that is simply rounded. Beyond it, a wider turn may cover more.
-const MAX_FILLET: f64 = 100.0 * std::f64::consts::PI / 180.0;
 
 /// A pose on the trail.
 #[derive(Debug, Clone, Copy)]
@@ -76,13 +73,14 @@ impl<'a> Course<'a> {
             return Some(0.0);
         }
         let tangent = self.reach_of_fillet(vertex);
-        let room = self.length(vertex - 1).min(self.length(vertex)) + OVERLAP * self.radius;
+        let room = self.length(vertex - 1).min(self.length(vertex));
         let is_clear = || {
             let (from, arc) = self.fillet(vertex);
             is_clear(free, from.at, arc.corners(), self.pose(vertex, tangent).at)
         };
-        (tangent <= room && (sweep.abs() <= GENTLE || (sweep.abs() <= MAX_FILLET && is_clear())))
-            .then_some(tangent)
+        (fillets_fit(tangent, room, self.radius)
+            && (sweep.abs() <= GENTLE || (sweep.abs() <= MAX_FILLET && is_clear())))
+        .then_some(tangent)
     }
 
     fn reach_of_fillet(&self, vertex: usize) -> f64 {
@@ -103,7 +101,7 @@ impl<'a> Course<'a> {
         let start = self.tangents[segment].map(|tangent| tangent.min(length));
         let end = self.tangents[segment + 1].map(|tangent| (length - tangent).max(0.0));
         match (start, end) {
-            (Some(start), Some(end)) if start > end && start - end <= OVERLAP * self.radius => {
+            (Some(start), Some(end)) if start > end && fillets_fit(start, end, self.radius) => {
                 (Some(end), Some(end))
             }
             _ => (start, end),

@@ -3,6 +3,7 @@
 mod course;
 mod search;
 
+use mcfs_control::{Cancelled, Control};
 use mcfs_field::FreeSpace;
 use mcfs_steering::tight_turns;
 
@@ -21,9 +22,15 @@ const MIN_RADIUS: f64 = 0.005;
 /// The trail with no turn tighter than `radius`, wherever the clearance leaves room for that.
 ///
 /// `unavoidable` tight turns are known to be in it already, and are not tried again.
-pub(crate) fn steer(free: &FreeSpace, mut trail: Trail, radius: f64, unavoidable: usize) -> Trail {
+pub(crate) fn steer(
+    free: &FreeSpace,
+    mut trail: Trail,
+    radius: f64,
+    unavoidable: usize,
+    control: &Control,
+) -> Result<Trail, Cancelled> {
     if radius == 0.0 || trail.purposes.is_empty() {
-        return trail;
+        return Ok(trail);
     }
     let width = free.tool().pitch();
     let radius = radius.max(MIN_RADIUS * width);
@@ -40,13 +47,13 @@ pub(crate) fn steer(free: &FreeSpace, mut trail: Trail, radius: f64, unavoidable
     let far = (radius, Rules { reach: far_reach, ..usual });
     let passes = [near(radius), far].into_iter().chain(TIGHTER.map(|share| near(share * radius)));
     for (pass_radius, rules) in passes {
-        trail = Search::new(free, &Course::new(free, &trail, pass_radius), rules).run();
+        trail = Search::new(free, &Course::new(free, &trail, pass_radius), rules).run(control)?;
         let tolerated = if pass_radius == radius { unavoidable } else { 0 };
         if trail.purposes.is_empty() || tight_turns(&trail.points, pass_radius).len() <= tolerated {
             break;
         }
     }
-    trail
+    Ok(trail)
 }
 
 #[cfg(test)]
@@ -65,7 +72,7 @@ mod tests {
         let line = LineString::from(vec![(5.0, 5.0), (17.503, 5.0), (19.5, 5.0), (19.5, 15.0)]);
         let trail = Trail::along(line[0], &[(Purpose::Track, line)], 1.0);
 
-        let points = steer(&free, trail, 2.0, 0).points;
+        let points = steer(&free, trail, 2.0, 0, &Control::default()).unwrap().points;
         assert!(points.len() > 8 && tight_turns(&points, 2.0).is_empty());
         assert!(points.iter().all(|point| point.x < 19.5 + 1e-9), "{points:?}");
     }

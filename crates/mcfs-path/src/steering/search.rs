@@ -8,6 +8,7 @@ use std::collections::BinaryHeap;
 use std::f64::consts::{PI, TAU};
 
 use geo_types::Coord;
+use mcfs_control::{Cancelled, Control};
 use mcfs_field::FreeSpace;
 use mcfs_geometry::{Vector, distance};
 use mcfs_steering::{GENTLE, Pose, Room, Turn, is_turn_clear};
@@ -18,8 +19,8 @@ use crate::trail::{Purpose, Trail};
 
 /// What a length of track left undriven costs: it is worth driving this many times as far for it.
 const LOSS_CHARGE: f64 = 3.5;
-/// What a radian of a turn costs, in widths, so that of two equal turns the calmer wins.
-const TURN_CHARGE: f64 = 0.05;
+/// Of two turns that are about as long, the one that turns less wins: a radian adds this many pitches.
+const TIE_BREAK: f64 = 0.05;
 /// The headings that are tried at the start, where a robot may face any way.
 const START_HEADINGS: u32 = 16;
 
@@ -70,7 +71,7 @@ impl<'a> Search<'a> {
         Self { free, course, rules, rooms: vec![None; nodes.len()], nodes, labels }
     }
 
-    pub(super) fn run(mut self) -> Trail {
+    pub(super) fn run(mut self, control: &Control) -> Result<Trail, Cancelled> {
         let last = self.nodes.len() - 1;
         let junctions: Vec<_> = (0..=last)
             .filter(|&node| self.nodes[node].is_junction || node == 0 || node == last)
@@ -78,7 +79,7 @@ impl<'a> Search<'a> {
         let mut passed = 0;
         for node in 0..=last {
             if junctions[passed] == node {
-                self.free.check_in();
+                control.check()?;
                 passed += 1;
                 self.arrive(&junctions[..passed]);
             }
@@ -86,7 +87,7 @@ impl<'a> Search<'a> {
                 self.follow(node);
             }
         }
-        self.build()
+        Ok(self.build())
     }
 
     fn offer(&mut self, from: usize, to: usize, cost: f64, step: Move) {
@@ -111,12 +112,12 @@ impl<'a> Search<'a> {
             let tangent = (end.along - node.along) / 2.0;
             // The arc strays from the trail by about s^2 / 2r at a distance s from its ends.
             let lost = (end.covered - node.covered)
-                * (tangent * tangent / (6.0 * radius * self.width())).min(1.0);
+                * (tangent * tangent / (6.0 * radius * self.pitch())).min(1.0);
             let turning = self.course.turns[end.segment].abs();
             self.offer(
                 from,
                 to,
-                (radius + TURN_CHARGE * self.width()) * turning + LOSS_CHARGE * lost,
+                (radius + TIE_BREAK * self.pitch()) * turning + LOSS_CHARGE * lost,
                 Move::Fillet,
             );
         }
@@ -137,7 +138,7 @@ impl<'a> Search<'a> {
             place -= 1;
             let start = self.nodes[junctions[place]];
             // A long stretch is only skipped where the trail comes back close to itself.
-            let too_far = distance(start.pose.at, end.pose.at) - 3.0 * radius - self.width();
+            let too_far = distance(start.pose.at, end.pose.at) - 3.0 * radius - self.pitch();
             if too_far > 0.0 && !self.is_measured(start, end) {
                 place = place.min(up_to(self, start.along - too_far));
             } else {
@@ -166,7 +167,7 @@ impl<'a> Search<'a> {
         for leaving in self.poses(from) {
             for arriving in self.poses(to) {
                 Turn::for_each(leaving, arriving, radius, |turn| {
-                    let cost = before + turn.length() + TURN_CHARGE * self.width() * turn.turning();
+                    let cost = before + turn.length() + TIE_BREAK * self.pitch() * turn.turning();
                     if cost < to_beat && start_room.admits(&turn, end_room) {
                         options.push(Candidate { place, turn, cost, lacks_loss: is_measured });
                     }
@@ -215,7 +216,7 @@ impl<'a> Search<'a> {
                 break;
             }
             let (before, node) = (&self.nodes[pair[0]], &self.nodes[pair[1]]);
-            let share = (turn.distance_to(node.pose.at) / self.width()).min(1.0);
+            let share = (turn.distance_to(node.pose.at) / self.pitch()).min(1.0);
             loss += LOSS_CHARGE * (node.covered - before.covered) * share.midpoint(last_share);
             last_share = share;
         }
@@ -230,7 +231,7 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn width(&self) -> f64 {
+    fn pitch(&self) -> f64 {
         self.free.tool().pitch()
     }
 
@@ -241,7 +242,7 @@ impl<'a> Search<'a> {
         let moves: Vec<_> = arrivals
             .filter_map(|to| self.labels[to].1.map(|(from, step)| (from, to, step)))
             .collect();
-        let mut trail = Trail::new(source.points[0], self.width());
+        let mut trail = Trail::new(source.points[0], self.pitch());
         let mut current = source.purposes[0];
         // Poses lie on straight lines, so they become vertices only where the purpose changes.
         let mut switch_to = |trail: &mut Trail, purpose: Purpose, at: Coord| {

@@ -1,7 +1,12 @@
-//! The search: merge two neighbours' loops at a switch, split them at the best other one, repeat.
+//! Simulated annealing of the robots' loops.
+//!
+//! It minimises `Σ fair · (cost / fair)^p / p + Σ switch charges`, where `cost` is a robot's length
+//! with transit, `fair` its length if all finished together, and `p` rises from 4 to 64. A move merges
+//! two neighbours' loops at a switch and splits them at the best other, in time linear in their switches.
 
 use std::ops::Range;
 
+use mcfs_ground::__private::fair_time;
 use ordered_float::OrderedFloat;
 
 use super::loops::Loops;
@@ -16,21 +21,22 @@ const DOUBLINGS: std::ops::RangeInclusive<u32> = 2..=6;
 /// How far above the slower of the two a robot may come out of a move, as a share of its time.
 const OVERSHOOT: f64 = 0.03;
 
-/// After this share of the sweeps, a search is cold and no longer leans.
+/// After this share of the sweeps, the temperature is 0 and no robot has a target bias.
 const SETTLING: f64 = 0.9;
 
-/// How many times its lasting surplus a robot aims below the fair time, and how fast that adapts.
-struct Leaning {
+/// A robot aims below the fair time by `gain` times its surplus, smoothed at `rate` per sweep.
+struct TargetBias {
     gain: f64,
     rate: f64,
 }
 
-const CALM: Leaning = Leaning { gain: 4.0, rate: 0.05 };
-const STIRRED: Leaning = Leaning { gain: 22.0, rate: 0.1 };
+const USUAL_BIAS: TargetBias = TargetBias { gain: 4.0, rate: 0.05 };
+const STRONG_BIAS: TargetBias = TargetBias { gain: 22.0, rate: 0.1 };
 
-/// What stays the same during a search.
+/// The inputs of a search.
 pub(super) struct Setting<'a> {
     pub(super) network: &'a Network,
+    /// The length that each robot drives in a unit of time, and what it drives beside its loop.
     pub(super) speeds: Vec<f64>,
     pub(super) surcharges: Vec<f64>,
     pub(super) width: f64,
@@ -46,7 +52,7 @@ pub(super) struct Annealer<'a> {
     /// When all would finish if the work were shared evenly.
     fair_time: f64,
     /// For each robot, the share by which it aims below the fair time, having long been above it.
-    leans: Vec<f64>,
+    biases: Vec<f64>,
     doublings: u32,
     temperature: f64,
 }
@@ -66,7 +72,7 @@ impl<'a> Annealer<'a> {
             merged,
             random,
             fair_time: 0.0,
-            leans: vec![0.0; setting.speeds.len()],
+            biases: vec![0.0; setting.speeds.len()],
             doublings: 2,
             temperature: 0.0,
         }
@@ -85,9 +91,13 @@ impl<'a> Annealer<'a> {
             if sweep > 0 && interrupt(done) {
                 break;
             }
-            self.warm(heat * (1.0 - done / SETTLING).max(0.0));
+            self.set_heat(heat * (1.0 - done / SETTLING).max(0.0));
             self.sweep();
-            self.lean(&if done < SETTLING { CALM } else { Leaning { gain: 0.0, ..CALM } });
+            self.update_target_bias(&if done < SETTLING {
+                USUAL_BIAS
+            } else {
+                TargetBias { gain: 0.0, ..USUAL_BIAS }
+            });
             if self.rating() < best_rating && self.makespan() <= first_makespan {
                 best_rating = self.rating();
                 best.clone_from(&self.loops);
@@ -96,21 +106,21 @@ impl<'a> Annealer<'a> {
         self.loops = best;
     }
 
-    /// Drives surplus through the fleet in waves, and leaves the loops as they then are.
+    /// Searches with a strong target bias, which moves surplus far, and keeps the last loops.
     ///
     /// Robots so drift towards their own starts, but need a [`run`](Self::run) to settle.
-    pub(super) fn stir(&mut self, sweeps: usize, heat: f64, interrupt: &dyn Fn() -> bool) {
-        self.warm(heat);
+    pub(super) fn perturb(&mut self, sweeps: usize, heat: f64, interrupt: &dyn Fn() -> bool) {
+        self.set_heat(heat);
         for _ in (0..sweeps).take_while(|_| !interrupt()) {
             self.sweep();
-            self.lean(&STIRRED);
+            self.update_target_bias(&STRONG_BIAS);
         }
     }
 
-    fn warm(&mut self, warmth: f64) {
-        self.temperature = FIRST_TEMPERATURE * self.setting.network.typical_charge * warmth;
+    fn set_heat(&mut self, heat: f64) {
+        self.temperature = FIRST_TEMPERATURE * self.setting.network.typical_charge * heat;
         let span = f64::from(DOUBLINGS.end() - DOUBLINGS.start() + 1);
-        self.doublings = DOUBLINGS.end() - (warmth * (span - 0.5)) as u32;
+        self.doublings = DOUBLINGS.end() - (heat * (span - 0.5)) as u32;
     }
 
     /// The makespan, with the charges spread over the fleet.
@@ -137,9 +147,8 @@ impl<'a> Annealer<'a> {
     }
 
     fn sweep(&mut self) {
-        let speed = self.total_speed();
         for &robot in self.robots {
-            self.fair_time = self.work() / speed;
+            self.fair_time = self.mean_time();
             if self.loops.of_robot[robot].runs.is_empty() {
                 let slowest = self.slowest();
                 let runs = self.loops.of_robot[slowest].runs.clone();
@@ -155,11 +164,11 @@ impl<'a> Annealer<'a> {
 
     /// Moves between neighbours only even out neighbours, so a surplus would cross a large fleet
     /// as slowly as heat. Robots that stay above the fair time pass on more than their half.
-    fn lean(&mut self, &Leaning { gain, rate }: &Leaning) {
+    fn update_target_bias(&mut self, &TargetBias { gain, rate }: &TargetBias) {
         for &robot in self.robots {
             let surplus = (self.time(robot) / self.fair_time - 1.0).clamp(-OVERSHOOT, OVERSHOOT);
-            let lean = &mut self.leans[robot];
-            *lean += (gain * surplus - *lean) * rate;
+            let bias = &mut self.biases[robot];
+            *bias += (gain * surplus - *bias) * rate;
         }
     }
 
@@ -212,7 +221,7 @@ impl<'a> Annealer<'a> {
         let parties = pair.map(|robot| Party {
             robot,
             pressure: Pressure {
-                fair_length: self.fair_time * (1.0 - self.leans[robot]) * speeds[robot],
+                fair_length: self.fair_time * (1.0 - self.biases[robot]) * speeds[robot],
                 doublings: self.doublings,
             },
             surcharge: surcharges[robot],
@@ -287,11 +296,11 @@ impl<'a> Annealer<'a> {
 
     /// The makespan over the time in which all would finish together.
     pub(super) fn imbalance(&self) -> f64 {
-        self.makespan() * self.total_speed() / self.work()
+        self.makespan() / self.mean_time()
     }
 
-    fn work(&self) -> f64 {
-        self.robots.iter().map(|&robot| self.loops.of_robot[robot].cost).sum()
+    fn mean_time(&self) -> f64 {
+        fair_time(self.robots.iter().map(|&robot| (self.time(robot), self.setting.speeds[robot])))
     }
 
     fn total_speed(&self) -> f64 {

@@ -1,19 +1,22 @@
 //! Loop exchange: splitting and merging tours without a limit on how often.
 
 mod anneal;
+mod giant_tour;
 mod loops;
 mod merged;
 mod network;
-mod peel;
 mod range_minimum;
 mod runs;
 mod search;
 mod switches;
 mod transit;
 
-use mcfs_cfs::Tour;
+use mcfs_cfs::__private::SeamPricing;
+use mcfs_cfs::{Selector, Tour};
+use mcfs_control::Control;
 use mcfs_field::{Fleet, Member, Violation};
 use mcfs_geometry::SortByNumber;
+use mcfs_ground::__private::{Load, default_control};
 use mcfs_isograph::Isograph;
 
 use anneal::Setting;
@@ -30,16 +33,19 @@ use crate::Error;
 /// loops, or splits one. A move merges the loops of two neighbours and splits the result at the
 /// best other switch. No track is lost or driven twice. A robot's time counts its loop and the
 /// way there and back, and each stitch is charged for the turning that it adds.
+///
+/// The method is our own: simulated annealing (Kirkpatrick and others, 1983) of 2-opt moves between
+/// tours. It makes some hundreds of moves for each robot, each linear in two robots' switches.
 #[derive(Debug, Clone)]
 pub struct LoopExchange {
     seed: u64,
     effort: f64,
-    driven_lengths: Option<Vec<f64>>,
+    pricing: SeamPricing,
 }
 
 impl Default for LoopExchange {
     fn default() -> Self {
-        Self { seed: 0, effort: 1.0, driven_lengths: None }
+        Self { seed: 0, effort: 1.0, pricing: SeamPricing::default() }
     }
 }
 
@@ -56,11 +62,10 @@ impl LoopExchange {
         Self { effort: effort.clamp(0.0, 1000.0), ..self }
     }
 
-    /// Corrects tours that were balanced before, now that the length of each robot's finished
-    /// path is known. This is a short search that only moves what it must.
-    pub(crate) fn correcting(&self, round: u64, driven_lengths: Vec<f64>) -> Self {
-        let seed = self.seed.wrapping_add(round);
-        Self { seed, driven_lengths: Some(driven_lengths), ..self.clone() }
+    /// Lets `selector` [price](Selector::price) or veto the stitches that part the robots' tours.
+    #[must_use]
+    pub fn with_selector(self, selector: impl Selector + 'static) -> Self {
+        Self { pricing: SeamPricing::new(selector), ..self }
     }
 
     /// The balanced tours. Each robot of `fleet` has one in `tours`, or `None` if it is idle.
@@ -74,7 +79,20 @@ impl LoopExchange {
         fleet: &Fleet,
         tours: &[Option<Tour>],
     ) -> Result<Vec<Option<Tour>>, Error> {
-        self.balance_until(fleet, tours, |_| false)
+        self.balance_with(fleet, tours, &default_control(fleet.free_space()))
+    }
+
+    /// As [`balance`](Self::balance), under `control`.
+    ///
+    /// # Errors
+    /// As [`balance`](Self::balance), or if it is cancelled.
+    pub fn balance_with(
+        &self,
+        fleet: &Fleet,
+        tours: &[Option<Tour>],
+        control: &Control,
+    ) -> Result<Vec<Option<Tour>>, Error> {
+        self.exchange(fleet, tours, None, control, &|done| control.must_stop(done))
     }
 
     /// As [`balance`](Self::balance), but it returns the best tours so far once `interrupt`,
@@ -82,11 +100,39 @@ impl LoopExchange {
     ///
     /// # Errors
     /// As [`balance`](Self::balance).
+    #[deprecated(note = "use `balance_with`")]
     pub fn balance_until(
         &self,
         fleet: &Fleet,
         tours: &[Option<Tour>],
         interrupt: impl Fn(f64) -> bool + Sync,
+    ) -> Result<Vec<Option<Tour>>, Error> {
+        self.exchange(fleet, tours, None, &default_control(fleet.free_space()), &interrupt)
+    }
+
+    /// Corrects tours that were balanced before, now that their paths' `loads` are known. This is
+    /// a short search that moves only what it must.
+    ///
+    /// # Errors
+    /// As [`balance_with`](Self::balance_with).
+    #[doc(hidden)]
+    pub fn correct_with(
+        &self,
+        fleet: &Fleet,
+        tours: &[Option<Tour>],
+        loads: &[Load],
+        control: &Control,
+    ) -> Result<Vec<Option<Tour>>, Error> {
+        self.exchange(fleet, tours, Some(loads), control, &|done| control.must_stop(done))
+    }
+
+    fn exchange(
+        &self,
+        fleet: &Fleet,
+        tours: &[Option<Tour>],
+        measured: Option<&[Load]>,
+        control: &Control,
+        interrupt: &(dyn Fn(f64) -> bool + Sync),
     ) -> Result<Vec<Option<Tour>>, Error> {
         let robots = fleet.members();
         if tours.len() != robots.len() {
@@ -101,41 +147,50 @@ impl LoopExchange {
         made.sort_by_key(identity);
         made.dedup_by_key(|stitch| identity(stitch));
         let entries: Vec<_> = tours.iter().flatten().map(Tour::entry).collect();
-        let network = Network::new(isograph, fleet, &made, &entries);
-        let (speeds, width) = (
-            robots.iter().map(Member::speed).collect(),
-            isograph.isolines().free_space().tool().pitch(),
-        );
-        let mut setting =
-            Setting { network: &network, speeds, surcharges: vec![0.0; robots.len()], width };
+        let network = Network::new(isograph, fleet, &made, &entries, &self.pricing, control)?;
+        let head_start = |robot: &Member| robot.assignment().head_start * robot.rate();
+        let mut setting = Setting {
+            network: &network,
+            speeds: robots.iter().map(Member::rate).collect(),
+            surcharges: robots.iter().map(head_start).collect(),
+            width: fleet.free_space().tool().pitch(),
+        };
         let mut loops = Loops::new(&network, made.len()).ok_or(Error::TourMismatch)?;
-        for (robot, tour) in
-            tours.iter().enumerate().filter_map(|(robot, tour)| Some((robot, tour.as_ref()?)))
-        {
+        for (robot, tour) in tours.iter().enumerate() {
+            let Some(tour) = tour else {
+                loops.assign(robot, Runs::default(), setting.surcharges[robot]);
+                continue;
+            };
             let first = network.port_before(isograph.isolines(), tour.entry());
             if loops.owner(first).is_some() {
                 return Err(Error::TourMismatch);
             }
             let runs = loops.follow(&network, first);
             let (_, transit) = nearest_run(&network, robot, &runs).ok_or(Error::NoWay(robot))?;
-            let cost = loops.length(&network, &runs) + transit * width;
-            let driven =
-                self.driven_lengths.as_ref().and_then(|lengths| lengths.get(robot).copied());
-            let driven =
-                driven.filter(|length| length.is_finite() && *length > 0.0).unwrap_or(cost);
-            setting.surcharges[robot] = driven - cost;
-            loops.assign(robot, runs, driven);
+            let cost = loops.length(&network, &runs) + transit * setting.width;
+            let driven = measured
+                .and_then(|loads| loads.get(robot))
+                .map(|load| load.finish * setting.speeds[robot]);
+            if let Some(driven) = driven.filter(|length| length.is_finite() && *length > 0.0) {
+                setting.surcharges[robot] = driven - cost;
+            }
+            loops.assign(robot, runs, cost + setting.surcharges[robot]);
         }
-        let loops = self.search(&setting, fleet, loops, &interrupt);
+        let run = |search: &Search<'_>, loops: &Loops| {
+            if measured.is_some() { search.correct(loops) } else { search.balance(loops) }
+        };
+        let loops = self.in_each_part(&setting, fleet, loops, run, interrupt);
+        control.check()?;
         (0..robots.len()).map(|robot| tour_of(isograph, &network, &loops, robot)).collect()
     }
 
-    /// Balances the robots of each part of the free space among themselves.
-    fn search(
+    /// Runs a search among the robots of each part of the free space.
+    fn in_each_part(
         &self,
         setting: &Setting<'_>,
         fleet: &Fleet,
         mut loops: Loops,
+        run: impl Fn(&Search<'_>, &Loops) -> Loops,
         interrupt: &(dyn Fn(f64) -> bool + Sync),
     ) -> Loops {
         let parts: Vec<_> = fleet.members().iter().map(Member::part).collect();
@@ -149,9 +204,10 @@ impl LoopExchange {
             if group.len() > 1 && group.iter().any(|&robot| !loops.of_robot[robot].runs.is_empty())
             {
                 let (seed, effort) = (self.seed, self.effort);
-                let search = Search { setting, robots: group, seed, effort, interrupt: &interrupt };
-                let is_correction = self.driven_lengths.is_some();
-                loops = if is_correction { search.correct(loops) } else { search.balance(&loops) };
+                loops = run(
+                    &Search { setting, robots: group, seed, effort, interrupt: &interrupt },
+                    &loops,
+                );
             }
             finished += group.len();
         }

@@ -3,11 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use mcfs_field::{Fleet, Isolines, Member, Station};
+use mcfs_cfs::__private::SeamPricing;
+use mcfs_control::{Cancelled, Control};
+use mcfs_field::{Fleet, Isolines, Station};
+use mcfs_ground::Motion;
 use mcfs_isograph::{Isograph, Stitch};
 use rayon::prelude::*;
 
-use super::switches::{added_turning, charge, sample, staircase_saving};
+use super::switches::{SwitchCost, added_turning, sample};
 use super::transit::transit;
 
 /// Where one side of a switch meets an isoline. A *run* is the track from a port to the next.
@@ -68,14 +71,24 @@ impl Network {
         fleet: &Fleet,
         made: &[Stitch],
         entries: &[Station],
-    ) -> Self {
-        let isolines = isograph.isolines();
+        pricing: &SeamPricing,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        let (isolines, pitch) = (isograph.isolines(), fleet.free_space().tool().pitch());
+        // Runs weigh the same for all, so robots that turn at different rates are corrected as driven.
+        let mean = |of: &dyn Fn(&Motion) -> f64| {
+            fleet.members().iter().map(|robot| of(robot.motion())).sum::<f64>()
+                / fleet.members().len() as f64
+        };
+        let turn_length = mean(&Motion::turn_length);
+        let cost =
+            SwitchCost { isolines, pricing, turn_cost: mean(&|motion| motion.turn_cost(pitch)) };
         let is_new =
             |stitch: &Stitch| made.binary_search_by_key(&identity(stitch), identity).is_err();
         let stitches: Vec<_> = made
             .iter()
             .cloned()
-            .chain(sample(isograph, fleet).into_iter().filter(is_new))
+            .chain(sample(isograph, fleet, &cost).into_iter().filter(is_new))
             .collect();
         let roots =
             fleet.members().iter().filter_map(|robot| isograph.nearest_station(robot.exit()));
@@ -88,11 +101,8 @@ impl Network {
         keys.extend(stitches.iter().flat_map(identity));
         keys.sort_unstable();
         keys.dedup();
-        // Runs weigh the same for all, so robots that turn at different rates are corrected as driven.
-        let timed = |robot: &Member| robot.turn_rate().map_or(0.0, |_| robot.turn_charge());
-        let turn_charge =
-            fleet.members().iter().map(timed).sum::<f64>() / fleet.members().len() as f64;
-        let ports = link_ports(isolines, &keys, turn_charge);
+        control.check()?;
+        let ports = link_ports(isolines, &keys, turn_length);
         let band = |station: Station| isolines.as_slice()[station.isoline()].layer() / 2;
         let (free, radii) = (fleet.free_space(), fleet.turn_radii());
         let radii: Vec<_> =
@@ -101,10 +111,10 @@ impl Network {
         let switch = |stitch: Stitch| Switch {
             ports: identity(&stitch).map(|key| keys.partition_point(|other| *other < key) as u32),
             half_extra: (stitch.added_length(isolines).unwrap_or(0.0)
-                + turn_charge * added_turning(isolines, &stitch))
+                + turn_length * added_turning(isolines, &stitch))
                 / 2.0,
-            charge: charge(isolines, &stitch, radius(&stitch)),
-            staircase_saving: staircase_saving(isolines, radius(&stitch)),
+            charge: cost.charge(&stitch, radius(&stitch)),
+            staircase_saving: cost.staircase_saving(radius(&stitch)),
             is_between_bands: band(stitch.ends()[0]) != band(stitch.ends()[1]),
             stitch,
         };
@@ -120,12 +130,13 @@ impl Network {
         ports.iter().for_each(|port| along.push(along[along.len() - 1] + port.run_length));
         let typical_charge =
             switches.iter().map(|switch| switch.charge).sum::<f64>() / switches.len().max(1) as f64;
-        Self {
+        Ok(Self {
             transit: transit(
                 isolines,
                 fleet,
                 &ports.iter().map(|port| port.entry).collect::<Vec<_>>(),
-            ),
+                control,
+            )?,
             typical_charge,
             keys,
             ports,
@@ -133,7 +144,7 @@ impl Network {
             at_ports,
             at_first_ports,
             along,
-        }
+        })
     }
 
     /// The port whose run begins at `entry`, which must have been given to [`new`](Self::new).
@@ -193,12 +204,12 @@ fn entry_key(isolines: &Isolines, entry: Station) -> PortKey {
     (isolines.before(entry), true, None)
 }
 
-fn link_ports(isolines: &Isolines, keys: &[PortKey], turn_charge: f64) -> Vec<Port> {
+fn link_ports(isolines: &Isolines, keys: &[PortKey], turn_length: f64) -> Vec<Port> {
     let mut ports = Vec::with_capacity(keys.len());
     for ring in keys.chunk_by(|a, b| a.0.isoline() == b.0.isoline()) {
         let (first, isoline) = (ports.len(), &isolines.as_slice()[ring[0].0.isoline()]);
         let turns: Vec<_> =
-            isoline.turns().take(if turn_charge > 0.0 { usize::MAX } else { 0 }).collect();
+            isoline.turns().take(if turn_length > 0.0 { usize::MAX } else { 0 }).collect();
         ports.extend(ring.iter().enumerate().map(|(place, &(station, cuts, _))| {
             let next = (place + 1) % ring.len();
             let lap = if next == 0 { isoline.stations().len() } else { 0 };
@@ -217,7 +228,7 @@ fn link_ports(isolines: &Isolines, keys: &[PortKey], turn_charge: f64) -> Vec<Po
                 next: (first + next) as u32,
                 run_length: (ring[next].0.index() + lap - station.index()) as f64
                     * isoline.spacing()
-                    + turn_charge * turning,
+                    + turn_length * turning,
             }
         }));
     }

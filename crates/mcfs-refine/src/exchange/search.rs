@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::anneal::{Annealer, Setting};
+use super::giant_tour::{is_worthwhile, split_giant_tour, split_giant_tour_with_transit};
 use super::loops::Loops;
-use super::peel::{is_worthwhile, peel, peel_with_transit};
 
 /// Each search makes this many moves for every robot, and a fixed number more for small fleets.
 const MOVES_PER_ROBOT: usize = 200;
@@ -29,24 +29,27 @@ pub(super) struct Search<'a> {
     pub(super) robots: &'a [usize],
     pub(super) seed: u64,
     pub(super) effort: f64,
-    /// It is told the share done.
+    /// It is told the share done, and answers whether to stop.
     pub(super) interrupt: &'a (dyn Fn(f64) -> bool + Sync),
 }
 
 impl<'a> Search<'a> {
     /// Only moves what it must.
-    pub(super) fn correct(&self, loops: Loops) -> Loops {
-        self.best_of(self.annealer(loops, 0), 0, |loops, _, seed| self.greedy(loops.clone(), seed))
-            .loops
+    pub(super) fn correct(&self, loops: &Loops) -> Loops {
+        self.run_in_parallel(self.annealer(loops.clone(), 0), 0, |loops, _, seed| {
+            self.greedy(loops.clone(), seed)
+        })
+        .loops
     }
 
     pub(super) fn balance(&self, loops: &Loops) -> Loops {
         let Self { setting, robots, interrupt, .. } = *self;
-        let mut best = self.best_of(self.annealer(loops.clone(), 0), 0, |loops, index, seed| {
-            let is_fresh = index > 0 && is_worthwhile(setting, robots, loops);
-            let fresh = is_fresh.then(|| peel(setting, robots, loops)).flatten();
-            self.annealed(self.greedy(fresh.unwrap_or_else(|| loops.clone()), seed))
-        });
+        let mut best =
+            self.run_in_parallel(self.annealer(loops.clone(), 0), 0, |loops, index, seed| {
+                let is_fresh = index > 0 && is_worthwhile(setting, robots, loops);
+                let fresh = is_fresh.then(|| split_giant_tour(setting, robots, loops)).flatten();
+                self.annealed(self.greedy(fresh.unwrap_or_else(|| loops.clone()), seed))
+            });
         for round in 1..=FURTHER_ROUNDS {
             if robots.len() <= SMALL_FLEET
                 || best.imbalance() <= ACCEPTED_IMBALANCE
@@ -54,13 +57,15 @@ impl<'a> Search<'a> {
             {
                 break;
             }
-            best = self.best_of(best, round, |best, index, seed| {
-                // Now and then one starts over, as the best may be in a rut.
+            best = self.run_in_parallel(best, round, |best, index, seed| {
+                // Now and then one starts over, as the best may be a local minimum.
                 let is_fresh = index > 0 && round % 2 == 1;
-                let fresh = is_fresh.then(|| peel_with_transit(setting, robots, loops)).flatten();
+                let fresh = is_fresh
+                    .then(|| split_giant_tour_with_transit(setting, robots, loops))
+                    .flatten();
                 let mut annealer = self.annealer(fresh.unwrap_or_else(|| best.clone()), seed);
                 let sweeps = self.sweeps() as usize;
-                annealer.stir(sweeps / 2, FURTHER_HEAT, &|| interrupt(1.0));
+                annealer.perturb(sweeps / 2, FURTHER_HEAT, &|| interrupt(1.0));
                 annealer.run(sweeps, FURTHER_HEAT, &|_| interrupt(1.0));
                 annealer
             });
@@ -69,7 +74,7 @@ impl<'a> Search<'a> {
     }
 
     /// The best of a round of searches, each from the `given` loops, its index and its seed.
-    fn best_of(
+    fn run_in_parallel(
         &self,
         given: Annealer<'a>,
         round: u64,

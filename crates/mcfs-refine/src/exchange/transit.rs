@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use geo_types::Coord;
+use mcfs_control::{Cancelled, Control};
 use mcfs_field::{Fleet, Isolines, Member, Station};
 use mcfs_geometry::distance;
 use mcfs_ground::Destinations;
@@ -19,7 +20,8 @@ pub(super) fn transit(
     isolines: &Isolines,
     fleet: &Fleet,
     entries: &[Option<Station>],
-) -> Vec<Arc<[f32]>> {
+    control: &Control,
+) -> Result<Vec<Arc<[f32]>>, Cancelled> {
     let nowhere = Coord { x: f64::NAN, y: f64::NAN };
     let points: Vec<_> = entries
         .iter()
@@ -48,7 +50,9 @@ pub(super) fn transit(
             }
         }
     };
-    let tables: FxHashMap<_, _> =
-        trips.into_par_iter().map(|(trip, robot)| (trip, table(robot))).collect();
-    fleet.members().iter().map(|robot| tables[&trip(robot)].clone()).collect()
+    let tables: FxHashMap<_, _> = trips
+        .into_par_iter()
+        .map(|(trip, robot)| control.check().map(|()| (trip, table(robot))))
+        .collect::<Result<_, _>>()?;
+    Ok(fleet.members().iter().map(|robot| tables[&trip(robot)].clone()).collect())
 }

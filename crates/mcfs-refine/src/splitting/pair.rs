@@ -92,7 +92,7 @@ impl Forest {
         let rest = share.cost
             - present
             - replaced.iter().map(|&vertex| share.vertices[vertex].length()).sum::<f64>();
-        Claim { rest, speed: member.speed(), anchors }
+        Claim { rest, speed: member.rate(), anchors }
     }
 
     /// Returns whether every robot could be given its loop; if not, nothing changes.

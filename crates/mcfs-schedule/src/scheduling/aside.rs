@@ -9,7 +9,7 @@ use mcfs_ground::FreeSpace;
 use mcfs_path::Path;
 use ordered_float::OrderedFloat;
 
-use super::board::Stuck;
+use super::reservations::Stuck;
 use crate::check_ranges;
 
 /// Of this many places, the best is taken.

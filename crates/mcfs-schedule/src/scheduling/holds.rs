@@ -8,7 +8,7 @@ use mcfs_ground::FreeSpace;
 use mcfs_path::Path;
 use rayon::prelude::*;
 
-use super::board::{Board, Timing};
+use super::reservations::{ReservationTable, Timing};
 use super::route::{Mark, Route};
 use crate::{Error, Hold};
 
@@ -43,16 +43,16 @@ impl Driven<'_> {
     }
 }
 
-/// The paths as the robots on `board` drive them, with the vertices that their holds need, and the holds.
+/// The paths as the robots on `table` drive them, with the vertices that their holds need, and the holds.
 pub(super) fn derive(
     free: &FreeSpace,
     paths: &[Path],
-    board: &Board,
+    table: &ReservationTable,
 ) -> Result<(Vec<Path>, Vec<Vec<Hold>>), Error> {
-    let driven = |(robot, route)| Some(Driven { route, timing: board.timing(robot)? });
-    let fleet: Vec<_> = board.routes.iter().enumerate().filter_map(driven).collect();
+    let driven = |(robot, route)| Some(Driven { route, timing: table.timing(robot)? });
+    let fleet: Vec<_> = table.routes.iter().enumerate().filter_map(driven).collect();
     let holds_of = |robot| {
-        let needs = needs(board, &fleet, robot).into_values();
+        let needs = needs(table, &fleet, robot).into_values();
         needs.flat_map(|needs| bundled(&fleet, robot, &needs)).collect::<Vec<_>>()
     };
     let holds = without_implied(
@@ -96,11 +96,11 @@ pub(super) fn derive(
 }
 
 /// For each robot that `own` must let pass, a hold for each further piece that it waits for.
-fn needs(board: &Board, fleet: &[Driven], own: usize) -> BTreeMap<usize, Vec<Hold>> {
+fn needs(table: &ReservationTable, fleet: &[Driven], own: usize) -> BTreeMap<usize, Vec<Hold>> {
     let (mut needs, Driven { route, timing }) = (BTreeMap::<_, Vec<Hold>>::new(), &fleet[own]);
     for at in 1..fleet[own].last() {
-        for contact in board.contacts[own].of(route.piece(at, timing.is_reversed)) {
-            if let Some(([_, left], other)) = board.passage(contact)
+        for contact in table.contacts[own].of(route.piece(at, timing.is_reversed)) {
+            if let Some(([_, left], other)) = table.passage(contact)
                 && other.entries[left] <= timing.entries[at]
             {
                 let (robot, reached) = (contact.robot as usize, left);

@@ -1,17 +1,19 @@
 //! Finding a timetable: who waits for whom, and where.
 
 mod aside;
-mod board;
 mod contacts;
 mod holds;
+mod reservations;
 mod route;
 mod search;
 
 use fastrand::Rng;
+use mcfs_control::{Cancelled, Control};
+use mcfs_ground::__private::default_control;
 use mcfs_ground::FreeSpace;
 use mcfs_path::Path;
 
-use board::{Board, Stuck};
+use reservations::{ReservationTable, Stuck};
 use route::Route;
 
 use crate::timetable::reach;
@@ -28,6 +30,9 @@ const ASIDE_TRIES: usize = 150;
 /// Robots are timed one at a time, each waiting as little as those before it allow. A search then
 /// times small groups anew, in other orders and with closed paths driven backward. Where that finds
 /// nothing, a robot that turns on the spot steps aside.
+///
+/// This is prioritised safe interval path planning (Phillips and Likhachev, 2011) along fixed paths,
+/// with large neighbourhood search (Li and others, 2021). It places some millions of pieces of path.
 #[derive(Debug, Clone)]
 pub struct Scheduler {
     separation: f64,
@@ -74,48 +79,80 @@ impl Scheduler {
         free: &FreeSpace,
         paths: &[Path],
     ) -> Result<(Vec<Path>, Timetable), Error> {
-        self.schedule_until(free, paths, || false)
+        self.schedule_with(free, paths, &default_control(free))
+    }
+
+    /// As [`schedule`](Self::schedule), under `control`.
+    ///
+    /// # Errors
+    /// As [`schedule`](Self::schedule), or if it is cancelled.
+    pub fn schedule_with(
+        &self,
+        free: &FreeSpace,
+        paths: &[Path],
+        control: &Control,
+    ) -> Result<(Vec<Path>, Timetable), Error> {
+        self.run(free, paths, control, &|| control.must_stop(0.0))
     }
 
     /// As [`schedule`](Self::schedule), but it takes the first timetable that it has once `interrupt` says so.
     ///
     /// # Errors
     /// As [`schedule`](Self::schedule).
+    #[deprecated(note = "use `schedule_with`")]
     pub fn schedule_until(
         &self,
         free: &FreeSpace,
         paths: &[Path],
         interrupt: impl Fn() -> bool,
     ) -> Result<(Vec<Path>, Timetable), Error> {
+        self.run(free, paths, &default_control(free), &interrupt)
+    }
+
+    fn run(
+        &self,
+        free: &FreeSpace,
+        paths: &[Path],
+        control: &Control,
+        interrupt: &dyn Fn() -> bool,
+    ) -> Result<(Vec<Path>, Timetable), Error> {
         let (reach, mut random) = (reach(self.separation)?, Rng::with_seed(self.seed));
-        let (paths, mut board) = self.settled(free, paths, reach, &mut random);
-        if let Some(Stuck { mut robots, place, .. }) = board.stuck() {
+        let (paths, mut table) = self.first_table(free, paths, reach, &mut random, control)?;
+        if let Some(Stuck { mut robots, place, .. }) = table.stuck() {
             robots.sort_unstable();
             return Err(Error::NoTimetable { robots, place });
         }
-        search::hasten(&mut board, (PLACEMENTS * self.effort) as usize, &mut random, &interrupt);
+        search::improve_by_lns(
+            &mut table,
+            (PLACEMENTS * self.effort) as usize,
+            &mut random,
+            interrupt,
+        );
+        control.check()?;
 
-        let (paths, holds) = holds::derive(free, &paths, &board)?;
+        let (paths, holds) = holds::derive(free, &paths, &table)?;
         let runs: Vec<_> = paths.iter().map(Run::from).collect();
         let timetable = Timetable::obeying(self.separation, &runs, holds)?;
         timetable.check(&runs)?;
         Ok((paths, timetable))
     }
 
-    /// The paths, with steps aside if they need any, and their board. It is stuck if no step helped.
-    fn settled(
+    /// The paths, with steps aside if they need any, and their table. It is stuck if no step helped.
+    fn first_table(
         &self,
         free: &FreeSpace,
         paths: &[Path],
         reach: f64,
         random: &mut Rng,
-    ) -> (Vec<Path>, Board) {
-        let settle = |paths: Vec<Path>, placements: usize, random: &mut Rng| {
-            let mut board = Board::new(Route::all(free, &paths, reach, self.reverses), reach);
-            search::settle(free, &mut board, placements, random);
-            (paths, board)
+        control: &Control,
+    ) -> Result<(Vec<Path>, ReservationTable), Cancelled> {
+        let plan = |paths: Vec<Path>, placements: usize, random: &mut Rng| {
+            let mut table =
+                ReservationTable::new(Route::all(free, &paths, reach, self.reverses), reach);
+            search::plan_by_priority(&mut table, placements, random, control)
+                .map(|()| (paths, table))
         };
-        let first = settle(paths.to_vec(), PLACEMENTS as usize, random);
+        let first = plan(paths.to_vec(), PLACEMENTS as usize, random)?;
         let tries = (ASIDE_PIECES / first.1.pieces().max(1)).clamp(4, ASIDE_TRIES);
         let mut current = None;
         for attempt in 0..tries {
@@ -123,14 +160,14 @@ impl Scheduler {
             let (paths, from) = current.as_ref().filter(|_| attempt % 8 > 0).unwrap_or(&first);
             let Some(stuck) = from.stuck() else { break };
             let Some(paths) = aside::step(free, paths, stuck, reach, random) else { continue };
-            let next = settle(paths, PLACEMENTS as usize / tries, random);
+            let next = plan(paths, PLACEMENTS as usize / tries, random)?;
             if next.1.stuck().is_none() {
-                return next;
+                return Ok(next);
             }
             if next.1.shortfall() <= from.shortfall() {
                 current = Some(next);
             }
         }
-        first
+        Ok(first)
     }
 }

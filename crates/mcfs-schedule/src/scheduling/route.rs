@@ -10,7 +10,7 @@ use crate::Run;
 use crate::run::shared_docks;
 
 /// Pieces are this share of the separation long, unless that would make more than the most.
-const PIECE_SHARE: f64 = 1.0 / 3.0;
+const PIECE_SHARE: f64 = 0.25;
 const MAX_PIECES: f64 = 300_000.0;
 
 /// A point at which two pieces meet.

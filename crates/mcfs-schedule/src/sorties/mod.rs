@@ -1,17 +1,17 @@
 //! Cutting paths into sorties that each lie within their robot's range.
 
-mod chores;
-mod evenly;
-mod quota;
 mod splitting;
+mod work;
 
 use geo_types::Line;
+use mcfs_control::Control;
 use mcfs_geometry::length;
+use mcfs_ground::__private::default_control;
 use mcfs_ground::{Fleet, FreeSpace, Member, Violation};
 use mcfs_path::Path;
 use rayon::prelude::*;
 
-use chores::{Chore, Trip};
+use work::{Trip, WorkSegment};
 
 use crate::Error;
 
@@ -22,6 +22,8 @@ const MAX_CUTS: u32 = 10;
 ///
 /// Each path is cut where the trips home and the recharges cost least in all. What lies too far for
 /// its own robot goes to the nearest one that can reach it.
+///
+/// The cuts are Beasley's (1983) split of a giant tour, in time linear in the length of the paths.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Sorties {
@@ -40,40 +42,79 @@ impl Sorties {
         if paths.len() != fleet.members().len() {
             return Err(Error::Malformed("there must be one path for each robot"));
         }
-        let is_own = |(path, robot): (&Path, &Member)| path.range() == robot.robot().range();
-        if paths.iter().zip(fleet.members()).all(is_own) && check_ranges(paths).is_ok() {
-            return Ok(Self { paths: paths.to_vec(), out_of_range: Vec::new() });
-        }
-        Self::gather(fleet, paths, &(0..paths.len()).collect::<Vec<_>>())
+        Self::gather(
+            fleet,
+            paths,
+            &(0..paths.len()).collect::<Vec<_>>(),
+            &|_| false,
+            &default_control(fleet.free_space()),
+        )
     }
 
-    /// As [`cut`](Self::cut), where each of `paths` is meant for the robot in `owners`.
-    fn gather(fleet: &Fleet, paths: &[Path], owners: &[usize]) -> Result<Self, Error> {
+    /// [Cuts](Self::cut) the paths that `plan` gives for `fleet`.
+    ///
+    /// # Errors
+    /// If `plan` fails, or as [`cut`](Self::cut).
+    #[deprecated(
+        note = "`mcfs_sharing::Sharing` gives each sortie ground of its own, and balances them"
+    )]
+    pub fn plan<E: From<Error>>(
+        fleet: &Fleet,
+        mut plan: impl FnMut(&Fleet) -> Result<Vec<Path>, E>,
+        _interrupt: impl Fn() -> bool,
+    ) -> Result<Self, E> {
+        Ok(Self::cut(fleet, &plan(fleet)?)?)
+    }
+
+    /// As [`cut`](Self::cut), where each of `paths` is meant for the member of `fleet` in `owners`.
+    ///
+    /// Work that a robot takes over comes after its own, or before if it `goes_first`.
+    ///
+    /// # Errors
+    /// As [`cut`](Self::cut), or if it is cancelled.
+    #[doc(hidden)]
+    pub fn gather(
+        fleet: &Fleet,
+        paths: &[Path],
+        owners: &[usize],
+        goes_first: &dyn Fn(Line) -> bool,
+        control: &Control,
+    ) -> Result<Self, Error> {
+        let is_own = |(path, robot): (&Path, &Member)| path.range() == robot.robot().range();
+        if owners.iter().copied().eq(0..fleet.members().len())
+            && paths.iter().zip(fleet.members()).all(is_own)
+            && check_ranges(paths).is_ok()
+        {
+            return Ok(Self { paths: paths.to_vec(), out_of_range: Vec::new() });
+        }
         let (free, robots) = (fleet.free_space(), fleet.members());
         let own = |(index, robot): (usize, &Member)| {
             let own = (0..paths.len()).filter(|&path| owners[path] == index);
-            chores::trips(
+            work::trips(
                 free,
                 robot,
-                &own.flat_map(|path| chores::of(free, paths, path)).collect::<Vec<_>>(),
+                &own.flat_map(|path| work::of(fleet, paths, path)).collect::<Vec<_>>(),
             )
         };
-        let mut shares: Vec<Vec<Trip>> = robots.par_iter().enumerate().map(own).collect();
+        let own = |robot| control.check().map(|()| own(robot));
+        let mut shares: Vec<Vec<Trip>> =
+            robots.par_iter().enumerate().map(own).collect::<Result<_, _>>()?;
         let mut nearest = robots
             .iter()
             .zip(&shares)
             .filter_map(|(robot, trips)| least_range(robot, trips))
             .collect::<Vec<_>>();
 
-        let mut far: Vec<Chore> = Vec::new();
+        let mut far: Vec<WorkSegment> = Vec::new();
         for (robot, trips) in robots.iter().zip(&mut shares) {
             far.extend(
-                trips.extract_if(.., |trip| !trip.is_within_range(robot)).map(|trip| trip.chore),
+                trips.extract_if(.., |trip| !trip.is_within_range(robot)).map(|trip| trip.segment),
             );
         }
         let mut takers: Vec<Option<(usize, Trip)>> = vec![None; far.len()];
         for (index, robot) in robots.iter().enumerate().filter(|_| !far.is_empty()) {
-            let trips = chores::trips(free, robot, &far);
+            control.check()?;
+            let trips = work::trips(free, robot, &far);
             nearest.extend(least_range(robot, &trips));
             for (taker, trip) in takers.iter_mut().zip(trips) {
                 if trip.is_within_range(robot)
@@ -83,18 +124,19 @@ impl Sorties {
                 }
             }
         }
-        let mut out_of_range = Vec::new();
-        for (chore, taker) in far.iter().zip(takers) {
+        let (mut out_of_range, mut early) = (Vec::new(), vec![Vec::new(); robots.len()]);
+        for (segment, taker) in far.iter().zip(takers) {
             match taker {
+                Some((robot, trip)) if goes_first(segment.line) => early[robot].push(trip),
                 Some((robot, trip)) => shares[robot].push(trip),
-                None => out_of_range.push(chore.line),
+                None => out_of_range.push(segment.line),
             }
         }
 
         let cut: Vec<_> = robots
             .par_iter()
-            .zip(shares)
-            .map(|(robot, trips)| fit(free, robot, paths, trips))
+            .zip(early.into_par_iter().zip(shares))
+            .map(|(robot, (early, own))| fit(free, robot, paths, [early, own].concat(), control))
             .collect();
         let mut sorties = Self { paths: Vec::new(), out_of_range };
         for result in cut {
@@ -105,12 +147,7 @@ impl Sorties {
         if sorties.paths.iter().all(|path| path.covering().is_empty())
             && let Some((least, robot)) = nearest.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))
         {
-            // Under another range, the tracks will lie a little differently.
-            return Err(too_short(
-                robot,
-                "reach any work and return",
-                least + 2.0 * free.tool().pitch(),
-            ));
+            return Err(too_short(robot, "reach any work and return", least));
         }
         check_ranges(&sorties.paths)?;
         Ok(sorties)
@@ -143,6 +180,7 @@ fn fit(
     robot: &Member,
     paths: &[Path],
     mut trips: Vec<Trip>,
+    control: &Control,
 ) -> Result<(Path, Vec<Line>), Error> {
     let range = robot.robot().range().unwrap_or(f64::INFINITY);
     let direct = Path::new(free, robot, None)?;
@@ -152,10 +190,10 @@ fn fit(
     let (mut allowed, mut dropped) = (range * (1.0 - 1e-9), Vec::new());
     for cut in 0..MAX_CUTS {
         dropped.extend(
-            trips.extract_if(.., |trip| trip.length() > allowed).map(|trip| trip.chore.line),
+            trips.extract_if(.., |trip| trip.length() > allowed).map(|trip| trip.segment.line),
         );
         let sorties = splitting::split(free, robot, &trips, allowed, direct.length());
-        let path = Path::in_sorties(free, robot, paths, &sorties)?;
+        let path = Path::from_stretches(free, robot, paths, &sorties, control)?;
         let longest = path
             .sorties()
             .into_iter()
@@ -166,7 +204,7 @@ fn fit(
         }
         allowed -= (longest - range).max(range * 0.001 * f64::from(1 << cut));
     }
-    Ok((direct, dropped.into_iter().chain(trips.iter().map(|trip| trip.chore.line)).collect()))
+    Ok((direct, dropped.into_iter().chain(trips.iter().map(|trip| trip.segment.line)).collect()))
 }
 
 fn least_range(robot: &Member, trips: &[Trip]) -> Option<(f64, usize)> {
@@ -174,8 +212,9 @@ fn least_range(robot: &Member, trips: &[Trip]) -> Option<(f64, usize)> {
     least.is_finite().then_some((least, robot.index()))
 }
 
-/// `least` is rounded up to three digits.
+/// `least` is rounded up to four digits.
 fn too_short(robot: usize, purpose: &'static str, least: f64) -> Error {
-    let least = format!("{:.2e}", least * 1.005).parse().unwrap_or(least);
+    let last_digit = 10_f64.powf(least.log10().floor() - 3.0);
+    let least = format!("{:.3e}", least + 0.501 * last_digit).parse().unwrap_or(least);
     Error::RangeTooShort { robot, purpose, least }
 }

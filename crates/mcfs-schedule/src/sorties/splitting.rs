@@ -1,4 +1,4 @@
-//! The cheapest cuts of one robot's chores, in their order: a shortest path over the places to cut
+//! The cheapest cuts of one robot's segments, in their order: a shortest path over the places to cut
 //! (Beasley, 1983), in linear time by a sliding window.
 
 use std::collections::VecDeque;
@@ -8,7 +8,7 @@ use mcfs_geometry::length;
 use mcfs_ground::{FreeSpace, Member};
 use mcfs_path::Stretch;
 
-use super::chores::{Chore, Trip};
+use super::work::{Trip, WorkSegment};
 
 /// The turning that a cut adds, in radians: off the track, round at the dock, and back onto the track.
 const CUT_TURNING: f64 = 6.0;
@@ -24,9 +24,9 @@ pub(super) fn split(
     let charge =
         robot.robot().recharge().unwrap_or(0.0) * robot.speed() + CUT_TURNING * robot.turn_charge();
     let spans = spans(free, trips);
-    // A sortie from chore `first` to chore `last` is `lead(first) + spans[last][1]` long, and the way on.
+    // A sortie from segment `first` to segment `last` is `lead(first) + spans[last][1]` long, and the way on.
     let lead = |first: usize| trips[first].out - spans[first][0];
-    // For each number of chores that are done, the least cost and where the last sortie began.
+    // For each number of segments that are done, the least cost and where the last sortie began.
     let mut best = vec![(0.0, 0)];
     let mut window = VecDeque::<usize>::new();
     for (last, trip) in trips.iter().enumerate() {
@@ -42,7 +42,7 @@ pub(super) fn split(
         best.push((cost(window[0]) + tail + charge, window[0]));
     }
 
-    // The last sortie leads to the end, and may have no chore at all.
+    // The last sortie leads to the end, and may have no segment at all.
     let tail = trips.last().zip(spans.last()).map_or(0.0, |(trip, span)| span[1] + trip.onward);
     let firsts = (0..trips.len()).filter(|&first| lead(first) + tail <= range);
     let options = firsts.map(|first| (best[first].0 + lead(first) + tail, first));
@@ -57,33 +57,33 @@ pub(super) fn split(
     sorties
 }
 
-fn follows(before: &Chore, next: &Chore) -> bool {
+fn follows(before: &WorkSegment, next: &WorkSegment) -> bool {
     (before.path, before.index + 1) == (next.path, next.index)
 }
 
-/// The distances at which each chore begins and ends, if all are driven in one go.
+/// The distances at which each segment begins and ends, if all are driven in one go.
 fn spans(free: &FreeSpace, trips: &[Trip]) -> Vec<[f64; 2]> {
     let (mut driven, mut before) = (0.0, None::<&Trip>);
     let mut spans = Vec::with_capacity(trips.len());
     for trip in trips {
         driven += before.replace(trip).map_or(0.0, |before| {
-            if follows(&before.chore, &trip.chore) {
-                return trip.chore.along[0] - before.chore.along[1];
+            if follows(&before.segment, &trip.segment) {
+                return trip.segment.along[0] - before.segment.along[1];
             }
-            let way = free.shortest_way(before.chore.line.end, trip.chore.line.start);
+            let way = free.shortest_way(before.segment.line.end, trip.segment.line.start);
             way.map_or(before.back + trip.out, |way| length(&way.0))
         });
-        spans.push([driven, driven + trip.chore.along[1] - trip.chore.along[0]]);
-        driven += trip.chore.along[1] - trip.chore.along[0];
+        spans.push([driven, driven + trip.segment.along[1] - trip.segment.along[0]]);
+        driven += trip.segment.along[1] - trip.segment.along[0];
     }
     spans
 }
 
 fn stretches(trips: &[Trip], sortie: Range<usize>) -> Vec<Stretch> {
-    let runs = trips[sortie].chunk_by(|before, next| follows(&before.chore, &next.chore));
+    let runs = trips[sortie].chunk_by(|before, next| follows(&before.segment, &next.segment));
     runs.map(|run| Stretch {
-        path: run[0].chore.path,
-        along: run[0].chore.along[0]..run[run.len() - 1].chore.along[1],
+        path: run[0].segment.path,
+        along: run[0].segment.along[0]..run[run.len() - 1].segment.along[1],
     })
     .collect()
 }

@@ -2,11 +2,13 @@
 mod stored;
 
 use geo_types::MultiPolygon;
+use mcfs_control::Control;
 use mcfs_field::{Fleet, Patch, RowLayout, Tool};
+use mcfs_ground::__private::{Load, Outcome, fair_time};
 use mcfs_path::{Metrics, Path, Scorer};
-use mcfs_schedule::Timetable;
+use mcfs_schedule::{Sorties, Timetable};
 
-use crate::finished::Finished;
+use crate::settings::Settings;
 use crate::{Error, Pattern};
 
 /// Coverage is measured on a sample of rows, which is good to about this many percent.
@@ -33,17 +35,21 @@ pub struct Plan {
 impl Plan {
     pub(crate) fn new(
         fleet: &Fleet,
-        finished: Finished,
-        coverage_target: f64,
+        settings: &Settings,
+        rows: &[RowLayout],
+        sorties: Sorties,
+        timetable: Option<Timetable>,
+        control: &Control,
     ) -> Result<Self, Error> {
-        let Finished { paths, pattern, rows, out_of_range, timetable } = finished;
+        control.check()?;
+        let Sorties { paths, out_of_range, .. } = sorties;
         let (free, tool) = (fleet.free_space(), fleet.free_space().tool());
         let lines: Vec<_> = paths.iter().map(|path| path.line().clone()).collect();
         let worked: Vec<_> = paths.iter().flat_map(Path::covering_lines).collect();
         let (score, unreachable) =
             rayon::join(|| Scorer::new(fleet).score(&lines, &worked), || free.unreachable_ground());
         let (mut metrics, missed) = score?;
-        free.check_in();
+        control.check()?;
         if timetable.is_some() || paths.iter().any(|path| path.recharge() > 0.0) {
             count_stops(&mut metrics, &paths, timetable.as_ref());
         }
@@ -52,7 +58,7 @@ impl Plan {
         } else {
             missed.area() - missed.without(&out_of_range, tool).area()
         };
-        let reachable = metrics.area - metrics.unreachable_area + metrics.done_area;
+        let reachable = metrics.area - metrics.unreachable_area;
         Ok(Self {
             coverage_reached: 100.0
                 * (1.0 - missed.area() / reachable.max(f64::MIN_POSITIVE)).max(0.0),
@@ -60,11 +66,11 @@ impl Plan {
             paths,
             metrics,
             tool,
-            coverage_target,
+            coverage_target: settings.coverage,
             hit_time_limit: false,
             unreachable,
-            pattern,
-            rows,
+            pattern: settings.pattern,
+            rows: rows.to_vec(),
             out_of_range,
             timetable,
         })
@@ -72,6 +78,26 @@ impl Plan {
 
     pub(crate) fn with_hit_time_limit(self, hit_time_limit: bool) -> Self {
         Self { hit_time_limit, ..self }
+    }
+
+    /// Its time is as driven: with the waits, and with a cost for turning even where that takes no time.
+    pub(crate) fn outcome(&self) -> Outcome {
+        let finish = |(robot, path): (usize, &Path)| {
+            let motion = path.motion();
+            let untimed = (motion.turn_cost(self.width()) - motion.turn_length()) * path.turning();
+            let arrival =
+                self.timetable.as_ref().and_then(|timetable| timetable.times(robot).last());
+            arrival.map_or(path.time(), |times| times[0]) + motion.time(untimed, 0.0)
+        };
+        Outcome {
+            shortfall: if self.meets_coverage() {
+                0.0
+            } else {
+                self.coverage_target - self.coverage_reached
+            },
+            tight_turns: self.paths.iter().map(|path| path.tight_turns().len()).sum(),
+            finish: self.paths.iter().enumerate().map(finish).fold(0.0, f64::max),
+        }
     }
 
     /// The paths, in the order of the robots.
@@ -124,12 +150,12 @@ impl Plan {
         self.meets_coverage() && self.paths.iter().all(|path| path.covering().is_empty())
     }
 
-    /// The percentage of the reachable ground that was to be covered.
+    /// The percentage that was to be covered of the reachable ground that is not done.
     pub fn coverage_target(&self) -> f64 {
         self.coverage_target
     }
 
-    /// The percentage of the reachable ground that is covered with the tool on, or was done.
+    /// The percentage of that ground that is covered with the tool on.
     ///
     /// [`Metrics::reachable_coverage`] judges lines alone, and so counts transit too.
     pub fn coverage_reached(&self) -> f64 {
@@ -162,8 +188,8 @@ impl Plan {
 fn count_stops(metrics: &mut Metrics, paths: &[Path], timetable: Option<&Timetable>) {
     metrics.times = paths.iter().map(Path::time).collect();
     let longest = metrics.times.iter().copied().fold(0.0, f64::max);
-    let work: f64 = paths.iter().map(|path| path.time() * path.speed()).sum();
-    let speed: f64 = paths.iter().map(Path::speed).sum();
-    metrics.time_imbalance = if work > 0.0 { longest * speed / work } else { 0.0 };
+    let fair_time = fair_time(paths.iter().map(|path| (path.time(), path.speed())));
+    metrics.time_imbalance =
+        if fair_time > 0.0 { Load { finish: longest, fair_time }.ratio() } else { 0.0 };
     metrics.finish = timetable.map_or(longest, Timetable::finish);
 }

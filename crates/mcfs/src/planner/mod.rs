@@ -5,13 +5,14 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
-use geo_types::Coord;
+use geo_types::{Coord, LineString};
 use mcfs_cfs::Selector;
 use mcfs_field::{Direction, MAX_ROBOTS, Robot, Rows, Side};
 use mcfs_mmrtc::Solver;
 
-use crate::progress::Callback;
 use crate::{EdgeOrder, Pattern, Preset, Progress};
+
+type Callback = Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
 
 /// Plans coverage paths. Settings are checked when [`plan`](Self::plan) is called.
 ///
@@ -37,6 +38,7 @@ pub struct Planner {
     polish: Option<bool>,
     effort: f64,
     pattern: Pattern,
+    tracks: Option<Vec<LineString>>,
     rows: Rows,
     edge_order: EdgeOrder,
     edge_side: Option<Side>,
@@ -67,6 +69,7 @@ impl Planner {
             polish: None,
             effort: 1.0,
             pattern: Pattern::Spiral,
+            tracks: None,
             rows: Rows::default(),
             edge_order: EdgeOrder::Any,
             edge_side: None,
@@ -92,6 +95,7 @@ impl Planner {
 
     /// Sets by how much neighbouring swaths overlap: 0 by default. A tool that much narrower
     /// would still meet the coverage.
+    #[doc(alias = "swath")]
     pub fn overlap(self, length: f64) -> Self {
         Self { overlap: length, ..self }
     }
@@ -133,6 +137,14 @@ impl Planner {
         Self { pattern, ..self }
     }
 
+    /// Sets closed tracks of your own, in the place of those that would be traced.
+    ///
+    /// They must keep the clearance. Gaps are filled up to the [`coverage`](Self::coverage), and
+    /// [`polish`](Self::polish) reshapes the paths, so turn both off to drive just these tracks.
+    pub fn tracks(self, rings: impl IntoIterator<Item = LineString>) -> Self {
+        Self { tracks: Some(rings.into_iter().collect()), ..self }
+    }
+
     /// Sets the direction of rows, in degrees counter-clockwise from the x axis. By default each
     /// separate piece of ground gets its best.
     pub fn angle(self, degrees: f64) -> Self {
@@ -145,6 +157,7 @@ impl Planner {
     }
 
     /// Sets the number of laps round the edges of rows: by default the fewest that leave room to turn.
+    #[doc(alias = "headland")]
     pub fn edge_laps(self, laps: usize) -> Self {
         Self { rows: self.rows.with_edge_laps(laps), ..self }
     }
@@ -166,8 +179,8 @@ impl Planner {
 
     /// Sets what chooses the stitches. The default is the [`VehicleSelector`](mcfs_cfs::VehicleSelector).
     ///
-    /// Balancing places only the stitches that part one robot's tour from another's, and
-    /// polish then leaves the others be.
+    /// Balancing places the stitches that part one robot's tour from another's, at the selector's
+    /// [price](Selector::price). Polish leaves the others be if the selector is [binding](Selector::is_binding).
     pub fn selector(self, selector: impl Selector + 'static) -> Self {
         Self { selector: Some(Arc::new(selector)), ..self }
     }
@@ -201,7 +214,9 @@ impl Planner {
 
     /// Caps the searches, so that the best plan so far is returned at about this time.
     ///
-    /// The stages without which there is no safe plan always run to their end.
+    /// The stages without which there is no safe plan always run to their end. [`Pattern::Auto`]
+    /// shares the limit between its patterns. Planning runs in rayon's current pool, where it queues
+    /// behind other work: to keep a limit beside other jobs, give each job a pool of its own.
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
     }

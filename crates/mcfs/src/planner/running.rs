@@ -3,28 +3,19 @@
 use std::sync::Arc;
 
 use geo_types::LineString;
-use mcfs_field::{Fleet, FreeSpace, GapFiller, Robot, Rows, Tool, Tracer};
-use mcfs_isograph::EdgeRule;
-use mcfs_path::{Metrics, Path, Polish, Scorer};
-use mcfs_refine::LoopExchange;
+use mcfs_cfs::Selector;
+use mcfs_control::Control;
+use mcfs_field::{Fleet, FreeSpace, GapFiller, Robot, Rows, Tool};
+use mcfs_path::{Metrics, Polish, Scorer};
 use mcfs_schedule::Scheduler;
+use mcfs_sharing::{Refinement, Sharing};
 
 use super::Planner;
-use crate::pipeline::Pipeline;
-use crate::progress::{Monitor, catching};
-use crate::settings::{Refinement, Settings};
-use crate::{EdgeOrder, Error, Ground, Pattern, Plan, Preset, Stage};
+use crate::settings::Settings;
+use crate::tracks::Tracks;
+use crate::{EdgeOrder, Error, Ground, Pattern, Plan, Preset, pipeline};
 
-/// The paper's cap on the augmentation level.
-const MAX_AUGMENTATION: usize = 4;
 const MAX_EFFORT: f64 = 1000.0;
-/// Where robots cannot be kept apart, or wait long, other tours are tried from this many further seeds.
-const FURTHER_SEEDS: u64 = 2;
-/// Waits are long if they delay the finish by this factor, on a job of up to this many widths.
-const LONG_DELAY: f64 = 1.035;
-const RETRIED_WIDTHS: f64 = 100_000.0;
-/// Between two patterns that fall short of the coverage, a point of it is worth this share of the time.
-const SHORTFALL_CHARGE: f64 = 0.1;
 
 impl Planner {
     /// Plans `ground`.
@@ -33,45 +24,13 @@ impl Planner {
     /// If the ground or a setting is unusable, the solver fails, planning is cancelled, or a path
     /// fails the final check of its safety.
     pub fn plan(&self, ground: &impl Ground) -> Result<Plan, Error> {
-        let monitor = Arc::new(Monitor::new(self.on_progress.clone(), self.time_limit));
-        let watcher = Arc::downgrade(&monitor);
-        let check_in = move || watcher.upgrade().is_some_and(|monitor| monitor.check_in());
-        let free = self.free_space(ground)?;
-        let is_watched = self.on_progress.is_some() || self.time_limit.is_some();
-        let fleet = self.fleet(&if is_watched { free.watched_by(check_in) } else { free })?;
-        let attempt = |pattern: Pattern, round: u64| {
-            let settings = self.settle(&fleet, pattern, self.seed.wrapping_add(round))?;
-            catching(|| Pipeline { settings, monitor: Arc::clone(&monitor) }.run(&fleet))
+        let control = self.control();
+        let fleet = self.fleet(&self.free_space(ground)?)?;
+        let (first, other) = match self.pattern {
+            Pattern::Auto => (self.settings(Pattern::Rows)?, Some(self.settings(Pattern::Spiral)?)),
+            pattern => (self.settings(pattern)?, None),
         };
-        let run = |pattern: Pattern| {
-            (1..=FURTHER_SEEDS).fold(attempt(pattern, 0), |result, round| match result {
-                Err(error) if is_jam(&error) && !monitor.is_overdue() => attempt(pattern, round),
-                Ok(plan) if is_held_up(&plan) && !monitor.is_overdue() => {
-                    match attempt(pattern, round) {
-                        Ok(other)
-                            if other.metrics().finish < plan.metrics().finish
-                                && other.meets_coverage() >= plan.meets_coverage() =>
-                        {
-                            Ok(other)
-                        }
-                        Err(Error::Cancelled) => Err(Error::Cancelled),
-                        _ => Ok(plan),
-                    }
-                }
-                other => other,
-            })
-        };
-        let plan = if self.pattern == Pattern::Auto {
-            match (run(Pattern::Rows), run(Pattern::Spiral)) {
-                (Ok(rows), Ok(spiral)) if rating(&fleet, &rows) < rating(&fleet, &spiral) => rows,
-                (Err(error), other) | (other, Err(error)) if is_jam(&error) => other?,
-                (rows, spiral) => rows.and(spiral)?,
-            }
-        } else {
-            run(self.pattern)?
-        };
-        monitor.begin(Stage::Done)?;
-        Ok(plan.with_hit_time_limit(monitor.hit_time_limit()))
+        pipeline::plan(&fleet, &first, other.as_ref(), &control)
     }
 
     /// Measures any planner's `lines`, one for each robot, with this planner's tool and robots.
@@ -104,57 +63,95 @@ impl Planner {
         Ok(scorer.score(lines, worked)?.0)
     }
 
-    fn settle(&self, fleet: &Fleet, pattern: Pattern, seed: u64) -> Result<Settings, Error> {
-        let Self { preset, effort, edge_order, .. } = *self;
-        if !(effort > 0.0 && effort <= MAX_EFFORT) {
-            return Err(mcfs_ground::Error::BadEffort(effort).into());
+    fn control(&self) -> Control {
+        let mut control = Control::default();
+        if let Some(limit) = self.time_limit {
+            control = control.with_time_limit(limit);
         }
-        let coverage = self.coverage.unwrap_or(preset.coverage());
-        let refinement = if self.refine { preset.refinement() } else { Refinement::None };
-        let augment = self.augment.unwrap_or(refinement != Refinement::LoopExchange);
-        let may_sample =
-            !augment && self.selector.is_none() && fleet.turn_radius() <= self.width / 2.0;
-        let mut polish = Polish::new(coverage)?.with_seed(seed).with_effort(effort);
-        if self.selector.is_some() {
-            polish = polish.keeping_stitches();
+        if let Some(callback) = self.on_progress.clone() {
+            control = control.on_progress(move |progress| callback(progress));
         }
-        if edge_order != EdgeOrder::Any || !self.refine {
-            polish = polish.keeping_order();
+        control
+    }
+
+    fn settings(&self, pattern: Pattern) -> Result<Settings, Error> {
+        if !(self.effort > 0.0 && self.effort <= MAX_EFFORT) {
+            return Err(mcfs_ground::Error::BadEffort(self.effort).into());
         }
+        let coverage = self.coverage.unwrap_or(self.preset.coverage());
+        let is_polished = self.polish.unwrap_or(self.preset != Preset::Paper);
+        let (filler, tracks) = (GapFiller::new(coverage)?, self.track_source(pattern)?);
+        let sharing = self.sharing(coverage)?;
         Ok(Settings {
             pattern,
-            tracer: self.tracer(pattern)?,
-            edge_order,
             coverage,
-            filler: Some(GapFiller::new(coverage)?).filter(|_| coverage > 0.0),
-            edge_rule: if may_sample { EdgeRule::Sampled } else { EdgeRule::Mutual },
-            augmentation: if augment { fleet.members().len().min(MAX_AUGMENTATION) } else { 1 },
-            solver: self.solver.clone().map_or_else(|| preset.solver(effort), Ok)?,
-            selector: self.selector.clone().unwrap_or_else(|| preset.selector()),
-            refinement,
-            exchange: LoopExchange::default().with_seed(seed).with_effort(effort),
-            polish: self.polish.unwrap_or(preset != Preset::Paper).then_some(polish),
-            scheduler: self
-                .separation
-                .map(|distance| self.scheduler(distance, seed))
-                .transpose()?,
-            seed,
+            edge_order: self.edge_order,
+            tracks,
+            filler: (coverage > 0.0).then_some(filler),
+            sharing: if is_polished { sharing.before_polish() } else { sharing },
+            polish: is_polished.then(|| self.polisher(coverage)).transpose()?,
+            scheduler: self.separation.map(|separation| self.scheduler(separation)).transpose()?,
         })
     }
 
-    fn scheduler(&self, separation: f64, seed: u64) -> Result<Scheduler, Error> {
-        let scheduler = Scheduler::new(separation)?.with_seed(seed).with_effort(self.effort);
-        let is_directed = self.edge_side.is_some() || self.edge_order != EdgeOrder::Any;
-        Ok(if is_directed { scheduler.keeping_directions() } else { scheduler })
+    fn track_source(&self, pattern: Pattern) -> Result<Tracks, Error> {
+        if let Some(rings) = &self.tracks {
+            let shapes_tracks = self.pattern != Pattern::Spiral
+                || self.rows != Rows::default()
+                || self.track_shift != 0.0
+                || self.edge_side.is_some()
+                || self.edge_order != EdgeOrder::Any;
+            return if shapes_tracks {
+                Err(Error::TracksAreGiven)
+            } else {
+                Ok(Tracks::Given(rings.clone()))
+            };
+        }
+        if self.pattern == Pattern::Spiral && self.rows != Rows::default() {
+            return Err(mcfs_ground::Error::NeedsRows.into());
+        }
+        let mut tracer = self.preset.tracer().with_shift(self.track_shift)?;
+        if let Some(side) = self.edge_side {
+            tracer = tracer.with_edge_side(side);
+        }
+        Ok(Tracks::Traced(if pattern == Pattern::Rows {
+            tracer.with_rows(self.rows)?
+        } else {
+            tracer
+        }))
     }
 
-    fn tracer(&self, pattern: Pattern) -> Result<Tracer, mcfs_ground::Error> {
-        if self.pattern == Pattern::Spiral && self.rows != Rows::default() {
-            return Err(mcfs_ground::Error::NeedsRows);
-        }
-        let tracer = self.preset.tracer().with_shift(self.track_shift)?;
-        let tracer = self.edge_side.into_iter().fold(tracer, Tracer::with_edge_side);
-        if pattern == Pattern::Rows { tracer.with_rows(self.rows) } else { Ok(tracer) }
+    fn sharing(&self, coverage: f64) -> Result<Sharing, Error> {
+        let refinement = if self.refine { self.preset.refinement() } else { Refinement::None };
+        let sharing = Sharing::new(coverage)?
+            .with_solver(self.solver.clone().map_or_else(|| self.preset.solver(self.effort), Ok)?)
+            .with_selector(self.chosen_selector())
+            .with_refinement(refinement)
+            .with_edge_order(self.edge_order)
+            .with_effort(self.effort)
+            .with_seed(self.seed);
+        let augments = self.augment.unwrap_or(refinement != Refinement::LoopExchange);
+        Ok(if augments { sharing.augmenting() } else { sharing })
+    }
+
+    fn polisher(&self, coverage: f64) -> Result<Polish, Error> {
+        let polish = Polish::new(coverage)?.with_seed(self.seed).with_effort(self.effort);
+        let polish = polish.with_selector(self.chosen_selector());
+        Ok(if self.edge_order == EdgeOrder::Any && self.refine {
+            polish
+        } else {
+            polish.keeping_order()
+        })
+    }
+
+    fn chosen_selector(&self) -> Arc<dyn Selector> {
+        self.selector.clone().unwrap_or_else(|| self.preset.selector())
+    }
+
+    fn scheduler(&self, separation: f64) -> Result<Scheduler, Error> {
+        let scheduler = Scheduler::new(separation)?.with_seed(self.seed).with_effort(self.effort);
+        let is_directed = self.edge_side.is_some() || self.edge_order != EdgeOrder::Any;
+        Ok(if is_directed { scheduler.keeping_directions() } else { scheduler })
     }
 
     fn free_space(&self, ground: &impl Ground) -> Result<FreeSpace, Error> {
@@ -166,39 +163,17 @@ impl Planner {
     }
 
     fn fleet(&self, free: &FreeSpace) -> Result<Fleet, Error> {
-        let with_defaults = |robot: Robot| {
+        let with_defaults = |mut robot: Robot| {
             let radius = robot.turn_radius().unwrap_or(self.turn_radius);
-            let (range, recharge) =
-                (robot.range().or(self.range), robot.recharge().or(self.recharge));
-            let robot = range.into_iter().fold(robot.with_turn_radius(radius), Robot::with_range);
-            recharge.into_iter().fold(robot, Robot::with_recharge)
+            robot = robot.with_turn_radius(radius);
+            if let Some(range) = robot.range().or(self.range) {
+                robot = robot.with_range(range);
+            }
+            if let Some(time) = robot.recharge().or(self.recharge) {
+                robot = robot.with_recharge(time);
+            }
+            robot
         };
         Ok(Fleet::new(free, self.robots.iter().cloned().map(with_defaults))?)
     }
-}
-
-/// The factor by which waits put off the finish.
-fn delay(plan: &Plan) -> f64 {
-    let unhindered = plan.paths().iter().map(Path::time).fold(f64::MIN_POSITIVE, f64::max);
-    plan.timetable().map_or(1.0, |timetable| timetable.finish() / unhindered)
-}
-
-fn is_held_up(plan: &Plan) -> bool {
-    delay(plan) > LONG_DELAY && plan.metrics().total_length < RETRIED_WIDTHS * plan.width()
-}
-
-fn is_jam(error: &Error) -> bool {
-    matches!(error, Error::Schedule(mcfs_schedule::Error::NoTimetable { .. }))
-}
-
-/// When the last robot finishes as driven, with a charge for ground that is not covered.
-fn rating(fleet: &Fleet, plan: &Plan) -> f64 {
-    let time = |(path, robot): (&Path, &mcfs_field::Member)| {
-        let turning = if path.turn_rate().is_some() { 0.0 } else { path.turning() };
-        path.time() + robot.turn_charge() * turning / path.speed()
-    };
-    let shortfall = (plan.coverage_target() - plan.coverage_reached()).max(0.0);
-    let charge = if plan.meets_coverage() { 0.0 } else { SHORTFALL_CHARGE * (1.0 + shortfall) };
-    let times = plan.paths().iter().zip(fleet.members()).map(time);
-    times.fold(0.0, f64::max) * delay(plan) * (1.0 + charge)
 }

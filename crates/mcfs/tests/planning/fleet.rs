@@ -115,7 +115,8 @@ fn a_range_that_is_too_short_is_refused_with_one_that_would_do() {
         panic!("a range of 20 reaches nothing");
     };
     assert!((58.0..65.0).contains(&least), "{least}");
-    assert!(!planner.range(least).plan(&zone).unwrap().is_all_done());
+    assert!(planner.clone().range(least).plan(&zone).unwrap().paths()[0].worked_length() > 0.0);
+    assert!(planner.range(0.999 * least).plan(&zone).is_err());
 
     let away = Planner::new(1.0).robots([Robot::at((1.0, 1.0)).with_end((39.0, 1.0))]);
     assert!(away.range(30.0).plan(&hall()).unwrap_err().to_string().contains("reach its end"));

@@ -1,6 +1,8 @@
 //! The planner as its users see it.
 
+mod combined;
 mod driven;
+mod extending;
 mod fleet;
 mod jobs;
 mod planner;

@@ -50,6 +50,7 @@ fn cancelling_abandons_a_stage_half_way() {
 }
 
 #[test]
+#[allow(deprecated, reason = "it must keep working")]
 fn a_watcher_can_abandon_a_stage_that_is_called_alone() {
     let free = FreeSpace::new(&Workspace::new(hall()).unwrap(), Tool::new(1.0).unwrap()).unwrap();
     let isograph = Isograph::new(Isolines::trace(&free, Layering::default()));

@@ -10,23 +10,23 @@ struct Link {
     corner: Corner,
     previous: Option<u32>,
     next: Option<u32>,
-    /// Rises along a strand.
+    /// Rises along a subpath.
     order: f64,
-    strand: u32,
+    subpath: u32,
     /// Its place among the live corners, unless it was taken out.
     slot: Option<u32>,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Strands {
+pub(super) struct LinkedCorners {
     links: Vec<Link>,
     heads: Vec<u32>,
     live: Vec<u32>,
     spare: Vec<u32>,
 }
 
-impl Strands {
-    /// Adds a strand of at least one corner.
+impl LinkedCorners {
+    /// Adds a subpath of at least one corner.
     pub(super) fn push(&mut self, corners: &[Corner]) {
         let head = self.create(corners[0], self.heads.len() as u32);
         self.heads.push(head);
@@ -34,7 +34,7 @@ impl Strands {
         self.renumber(head);
     }
 
-    /// The corners that are in a strand, in no order.
+    /// The corners that are in a subpath, in no order.
     pub(super) fn live(&self) -> &[u32] {
         &self.live
     }
@@ -58,11 +58,11 @@ impl Strands {
         self.links[id as usize].previous
     }
 
-    pub(super) fn strand(&self, id: u32) -> usize {
-        self.links[id as usize].strand as usize
+    pub(super) fn subpath(&self, id: u32) -> usize {
+        self.links[id as usize].subpath as usize
     }
 
-    /// Whether `one` comes before `other` in their strand.
+    /// Whether `one` comes before `other` in their subpath.
     pub(super) fn precedes(&self, one: u32, other: u32) -> bool {
         self.links[one as usize].order < self.links[other as usize].order
     }
@@ -73,9 +73,9 @@ impl Strands {
         std::iter::successors(Some(id), |&id| self.next(id))
     }
 
-    /// The corners of one strand.
-    pub(super) fn corners(&self, strand: usize) -> Vec<Corner> {
-        self.onward(self.heads[strand]).map(|id| self.corner(id)).collect()
+    /// The corners of one subpath.
+    pub(super) fn corners(&self, subpath: usize) -> Vec<Corner> {
+        self.onward(self.heads[subpath]).map(|id| self.corner(id)).collect()
     }
 
     /// The corners up to `id`, as far back as the context goes.
@@ -98,14 +98,14 @@ impl Strands {
     }
 
     pub(super) fn insert_after(&mut self, before: u32, corner: Corner) -> u32 {
-        let Link { next, order, strand, .. } = self.links[before as usize];
-        let id = self.create(corner, strand);
+        let Link { next, order, subpath, .. } = self.links[before as usize];
+        let id = self.create(corner, subpath);
         let limit = next.map_or(order + 2.0, |next| self.links[next as usize].order);
         self.links[id as usize].order = order.midpoint(limit);
         self.join(before, Some(id));
         self.join(id, next);
         if limit - order < 1e-6 {
-            self.renumber(self.heads[strand as usize]);
+            self.renumber(self.heads[subpath as usize]);
         }
         id
     }
@@ -141,9 +141,9 @@ impl Strands {
         self.join(previous, after);
     }
 
-    fn create(&mut self, corner: Corner, strand: u32) -> u32 {
+    fn create(&mut self, corner: Corner, subpath: u32) -> u32 {
         let slot = Some(self.live.len() as u32);
-        let link = Link { corner, previous: None, next: None, order: 0.0, strand, slot };
+        let link = Link { corner, previous: None, next: None, order: 0.0, subpath, slot };
         let id = self.spare.pop().unwrap_or(self.links.len() as u32);
         match self.links.get_mut(id as usize) {
             Some(old) => *old = link,

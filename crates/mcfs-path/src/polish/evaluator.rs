@@ -1,57 +1,50 @@
-//! Whether a change to the strands of one tile is safe, and what it does to the coverage.
+//! Whether a change to the subpaths of one tile is safe, and what it does to the coverage.
 
 use geo_types::{Coord, Line, Rect};
 use mcfs_field::FreeSpace;
 use mcfs_geometry::{Vector, Vector2DOps, crossing};
 use mcfs_steering::ARC_STEP;
 
-use super::canvas::{Canvas, Grain};
-use super::chain::{Corner, Driver};
+use super::allowed::AllowedMoves;
+use super::chain::{Corner, trace};
 use super::frame::Frame;
+use super::parameters::PARAMETERS;
+use super::price::PriceRule;
+use super::raster::{CoverageRaster, Resolution};
 use super::rows::RowLines;
 
-const SWATHS: Grain = Grain { rows_per_width: 8.0, cells_per_width: 16.0, radius: 0.5 };
+const SWATHS: Resolution = Resolution { rows_per_pitch: 8.0, cells_per_pitch: 16.0, radius: 0.5 };
 /// Ground further than this from every track is a pocket. A cell's corners lie 0.18 further.
-const POCKETS: Grain = Grain { rows_per_width: 4.0, cells_per_width: 4.0, radius: 1.0 };
-/// What a width squared of pocket costs, in widths: more than any detour to it.
-const POCKET_PRICE: f64 = 4000.0;
+const POCKETS: Resolution = Resolution { rows_per_pitch: 4.0, cells_per_pitch: 4.0, radius: 1.0 };
 /// Arcs are drawn with this turn at a vertex, which is coarser than they are driven.
 const DRAWN_STEP: f64 = 20_f64.to_radians();
 /// A row may bend by segments up to this long that come this near an obstacle's clearance.
 const SWERVE_LENGTH: f64 = 3.5;
 const SWERVE_REACH: f64 = 0.5;
-/// Changes that redraw more than this many widths take too long to judge.
+/// Changes that redraw more than this many pitches take too long to evaluate.
 const MAX_REDRAWN: f64 = 160.0;
 
-/// The logarithm of the price rises by this much for a whole allowance that is lost.
-const STEERING: f64 = 6.0;
-/// Fresh ground is worth at least the length that it takes to sweep, and a little turning.
-pub(super) const MIN_PRICE: f64 = 1.2;
-
-/// What one round of polish is the same for on every tile.
-pub(super) struct Terms<'a> {
+/// What all tiles share during one round.
+pub(super) struct RoundContext<'a> {
     pub(super) free: &'a FreeSpace,
+    pub(super) allowed: &'a AllowedMoves,
     pub(super) frame: Frame,
-    /// What a width squared of uncovered ground costs at first, in widths.
-    pub(super) price: f64,
-    /// The area that may be uncovered in all, and how much more of it in this round.
-    pub(super) allowance: f64,
-    pub(super) slack: f64,
+    pub(super) rule: PriceRule,
     pub(super) rows: Vec<RowLines>,
 }
 
-pub(super) struct Judge<'a> {
-    terms: &'a Terms<'a>,
+/// Accepts or refuses the moves of one tile, and keeps the rasters of what its subpaths cover.
+pub(super) struct MoveEvaluator<'a> {
+    context: &'a RoundContext<'a>,
     bounds: Rect,
     /// The rows that run through this tile.
     rows: Vec<RowLines>,
-    /// This tile's share of the allowance and the slack.
-    share: f64,
+    rule: PriceRule,
     price: f64,
     /// The area that changes have uncovered so far.
     pub(super) lost: f64,
-    swaths: Canvas,
-    pockets: Canvas,
+    swaths: CoverageRaster,
+    pockets: CoverageRaster,
     /// The segments of a change, without what they have in common: with the tool on, and all.
     removed: Vec<Line>,
     added: Vec<Line>,
@@ -59,10 +52,17 @@ pub(super) struct Judge<'a> {
     driven: Vec<Line>,
 }
 
-impl<'a> Judge<'a> {
-    /// For the tile within `bounds`. `edges` hold those of the ground that lie level with it.
-    pub(super) fn new(terms: &'a Terms<'a>, bounds: Rect, edges: &[Line], share: f64) -> Self {
-        let (mut swaths, mut pockets) = (Canvas::new(bounds, SWATHS), Canvas::new(bounds, POCKETS));
+impl<'a> MoveEvaluator<'a> {
+    /// For the tile within `bounds`. `edges` hold those of the ground that lie level with it,
+    /// and it has this `share` of all corners.
+    pub(super) fn new(
+        context: &'a RoundContext<'a>,
+        bounds: Rect,
+        edges: &[Line],
+        share: f64,
+    ) -> Self {
+        let (mut swaths, mut pockets) =
+            (CoverageRaster::new(bounds, SWATHS), CoverageRaster::new(bounds, POCKETS));
         let heights: Vec<_> = swaths.heights().collect();
         let mut rows = vec![Vec::new(); heights.len()];
         for &edge in edges {
@@ -74,16 +74,16 @@ impl<'a> Judge<'a> {
             crossings.sort_unstable_by(f64::total_cmp);
             for inside in crossings.chunks_exact(2) {
                 swaths.want(y, inside[0], inside[1], 0.0);
-                pockets.want(y, inside[0], inside[1], 0.5 / POCKETS.cells_per_width);
+                pockets.want(y, inside[0], inside[1], 0.5 / POCKETS.cells_per_pitch);
             }
         }
         let [removed, added, left, driven] = Default::default();
         Self {
-            terms,
+            context,
             bounds,
             rows: Vec::new(),
-            share,
-            price: terms.price,
+            rule: context.rule.for_tile(share),
+            price: context.rule.first,
             lost: 0.0,
             swaths,
             pockets,
@@ -94,35 +94,32 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// Counts the swaths of a strand that is there from the start.
-    pub(super) fn draw(&mut self, driver: Driver, strand: &[Corner]) {
+    /// Counts the swaths of a subpath that is there from the start.
+    pub(super) fn draw(&mut self, radius: f64, subpath: &[Corner]) {
         self.added.clear();
-        driver.trace(strand, DRAWN_STEP, |line, is_on| self.added.extend(is_on.then_some(line)));
+        trace(subpath, radius, DRAWN_STEP, |line, is_on| self.added.extend(is_on.then_some(line)));
         let is_driven = |rows: &&RowLines| {
             self.added.iter().any(|&line| line.delta().norm() > 1.0 && rows.hold(line))
         };
         let new: Vec<_> = self
-            .terms
+            .context
             .rows
             .iter()
             .filter(|rows| !self.rows.contains(rows))
             .filter(is_driven)
             .collect();
         self.rows.extend(new);
-        for canvas in [&mut self.swaths, &mut self.pockets] {
+        for raster in [&mut self.swaths, &mut self.pockets] {
             for lines in self.added.chunks(64) {
-                canvas.add(lines);
-                canvas.keep();
+                raster.add(lines);
+                raster.keep();
             }
         }
     }
 
-    /// Raises the price if the tile has lost more than its share of the slack allows once this
-    /// share of the round is `done`, and lowers it if less. Returns the price.
-    pub(super) fn steer(&mut self, done: f64) -> f64 {
-        let Terms { price, allowance, slack, .. } = *self.terms;
-        let excess = (self.lost / self.share - slack * (2.0 * done).min(1.0)) / allowance;
-        self.price = (price * (STEERING * excess).exp().clamp(0.6, 4.0)).max(MIN_PRICE);
+    /// Sets the price for this share of the round being `done`, and returns it.
+    pub(super) fn update_price(&mut self, done: f64) -> f64 {
+        self.price = self.rule.price(done, self.lost);
         self.price
     }
 
@@ -130,7 +127,7 @@ impl<'a> Judge<'a> {
     /// uncovers costs less than `budget`.
     pub(super) fn admits(
         &mut self,
-        driver: Driver,
+        radius: f64,
         old: &[&[Corner]],
         new: &[&[Corner]],
         budget: f64,
@@ -141,7 +138,7 @@ impl<'a> Judge<'a> {
             on.clear();
             all.clear();
             for chain in chains {
-                driver.trace(chain, DRAWN_STEP, |line, is_on| {
+                trace(chain, radius, DRAWN_STEP, |line, is_on| {
                     all.push(line);
                     on.extend(is_on.then_some(line));
                 });
@@ -151,7 +148,7 @@ impl<'a> Judge<'a> {
         cancel(&mut self.removed, &mut self.added);
         let changed =
             || self.removed.iter().chain(&self.added).chain(&self.left).chain(&self.driven);
-        let margin = Coord { x: 1.0, y: 1.0 } * (SWATHS.radius + 2.0 * driver.radius);
+        let margin = Coord { x: 1.0, y: 1.0 } * (SWATHS.radius + 2.0 * radius);
         let (low, high) = (self.bounds.min() + margin, self.bounds.max() - margin);
         let is_inside = |at: Coord| low.x < at.x && at.x < high.x && low.y < at.y && at.y < high.y;
         if !changed().all(|line| is_inside(line.start) && is_inside(line.end))
@@ -161,33 +158,29 @@ impl<'a> Judge<'a> {
                 .rows
                 .iter()
                 .any(|rows| rows.are_bent(&self.removed, &self.added, |line| self.is_swerve(line)))
-            || (driver.radius == 0.0 && !self.is_safe())
+            || (radius == 0.0 && !self.is_safe())
         {
             return false;
         }
         let gained = self.swaths.add(&self.added);
         let most = gained + budget / self.price;
         let lost = if most > 0.0 { self.swaths.remove(&self.removed, most) } else { 0.0 } - gained;
-        // One large loss must pay the price that it would lead to, as ground is dear to win back.
-        let mut loss = self.price
-            * lost
-            * (1.0 + STEERING * lost.max(0.0) / (self.share * self.terms.allowance));
+        let mut loss = self.rule.cost(self.price, lost);
         if loss < budget {
-            loss += POCKET_PRICE
+            loss += PARAMETERS.pocket_price
                 * (-self.pockets.add(&self.added)
                     + self.pockets.remove(&self.removed, f64::INFINITY));
         }
-        let is_admitted =
-            loss < budget && (driver.radius == 0.0 || self.are_arcs_safe(driver, old, new));
-        for canvas in [&mut self.swaths, &mut self.pockets] {
-            if is_admitted { canvas.keep() } else { canvas.undo() }
+        let is_admitted = loss < budget && (radius == 0.0 || self.are_arcs_safe(radius, old, new));
+        for raster in [&mut self.swaths, &mut self.pockets] {
+            if is_admitted { raster.keep() } else { raster.undo() }
         }
         self.lost += if is_admitted { lost } else { 0.0 };
         is_admitted
     }
 
     fn is_swerve(&self, line: Line) -> bool {
-        let Terms { free, frame, .. } = *self.terms;
+        let RoundContext { free, frame, .. } = *self.context;
         let reach = free.tool().clearance() + SWERVE_REACH * free.tool().pitch();
         line.delta().norm() <= SWERVE_LENGTH
             && !free
@@ -195,10 +188,12 @@ impl<'a> Judge<'a> {
                 .is_clear(Line::new(frame.world(line.start), frame.world(line.end)), reach)
     }
 
-    fn are_arcs_safe(&mut self, driver: Driver, old: &[&[Corner]], new: &[&[Corner]]) -> bool {
+    fn are_arcs_safe(&mut self, radius: f64, old: &[&[Corner]], new: &[&[Corner]]) -> bool {
         for (chains, all) in [(old, &mut self.left), (new, &mut self.driven)] {
             all.clear();
-            chains.iter().for_each(|chain| driver.trace(chain, ARC_STEP, |line, _| all.push(line)));
+            chains
+                .iter()
+                .for_each(|chain| trace(chain, radius, ARC_STEP, |line, _| all.push(line)));
         }
         cancel(&mut self.left, &mut self.driven);
         self.is_safe()
@@ -206,7 +201,7 @@ impl<'a> Judge<'a> {
 
     /// Whether all that is newly driven keeps the clearance, with the tool on only on the ground.
     fn is_safe(&self) -> bool {
-        let Terms { free, frame, .. } = *self.terms;
+        let RoundContext { free, frame, .. } = *self.context;
         let (workspace, clearance) = (free.workspace(), clearance(free));
         let world = |line: &Line| Line::new(frame.world(line.start), frame.world(line.end));
         let is_new = |line: &&Line| line.start != line.end;

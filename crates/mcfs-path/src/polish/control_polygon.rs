@@ -1,48 +1,62 @@
 //! A path while it is polished: its corners, before a vehicle's arcs round them.
 
 use geo_types::{Coord, Line, LineString};
-use mcfs_field::{FreeSpace, Member};
-use mcfs_geometry::{length, turning};
+use mcfs_field::{Fleet, FreeSpace, Member};
+use mcfs_geometry::length;
+use mcfs_ground::__private::Load;
+use mcfs_ground::Motion;
 use mcfs_steering::ARC_STEP;
 use rayon::prelude::*;
 
-use super::chain::{Corner, Driver};
+use super::allowed::AllowedMoves;
+use super::chain::{Corner, CostModel, trace};
 use super::merging::{coarsened, with_arcs_merged};
 use crate::trail::{Purpose, Trail};
 use crate::{Error, Path};
 
 #[derive(Debug, Clone)]
-pub(super) struct Draft {
+pub(super) struct ControlPolygon {
     /// In the world's coordinates, and without the ways out of docks.
     pub(super) corners: Vec<Corner>,
-    /// In widths.
-    pub(super) driver: Driver,
+    pub(super) motion: Motion,
+    /// How much its time counts beside that of the other robots.
+    pub(super) weight: f64,
+    /// Whether its last corner is an end that may lie anywhere.
     pub(super) is_loose: bool,
-    pub(super) speed: f64,
-    /// The length that a radian of turning adds to the time by which robots are balanced.
-    pub(super) timed_charge: f64,
-    pub(super) part: usize,
     /// The length of the ways out of docks.
     docking: f64,
-    width: f64,
+    pitch: f64,
 }
 
-impl Draft {
-    pub(super) fn new(free: &FreeSpace, robot: &Member, path: &Path) -> Self {
-        let (width, points) = (free.tool().pitch(), &path.line().0);
+impl ControlPolygon {
+    pub(super) fn new(
+        free: &FreeSpace,
+        robot: &Member,
+        path: &Path,
+        allowed: &AllowedMoves,
+    ) -> Self {
+        let (pitch, points) = (free.tool().pitch(), &path.line().0);
         let is_dock = |at: Coord| !free.is_clear(Line::new(at, at));
         let (first, end) =
             (usize::from(is_dock(path.start())), points.len() - usize::from(is_dock(path.end())));
         let driven = if path.covering().is_empty() { &[] } else { &points[first..end] };
-        // Transit is worth nothing yet, but may take the place of a track that it runs along.
+        // With the tool on, transit may take the place of a track that it runs along.
+        let works_transit = allowed.works_transit && free.workspace().done().0.is_empty();
         let corner = |(index, &at): (usize, &Coord)| Corner {
             at,
-            is_on: driven
-                .get(index + 1)
-                .is_some_and(|&next| free.workspace().is_on_ground(Line::new(at, next))),
+            is_on: driven.get(index + 1).is_some_and(|&next| {
+                (works_transit || path.is_tool_on(first + index))
+                    && free.workspace().is_on_ground(Line::new(at, next))
+            }),
             is_fixed: index == 0 || (index + 1 == driven.len() && robot.end().is_some()),
         };
         let mut corners: Vec<_> = driven.iter().enumerate().map(corner).collect();
+        if !allowed.works_transit {
+            // A corner at which the tool is switched would otherwise creep along the transit.
+            for index in 1..corners.len().saturating_sub(1) {
+                corners[index].is_fixed = corners[index].is_on != corners[index - 1].is_on;
+            }
+        }
         if path.turn_radius() > 0.0 {
             corners = with_arcs_merged(
                 free,
@@ -55,26 +69,21 @@ impl Draft {
         }
         Self {
             corners,
-            driver: Driver {
-                radius: path.turn_radius() / width,
-                turn_charge: robot.turn_charge() / width,
-                weight: 1.0,
-            },
+            motion: *robot.motion(),
+            weight: 1.0,
             is_loose: robot.end().is_none(),
-            speed: robot.speed(),
-            timed_charge: robot.turn_rate().map_or(0.0, |_| robot.turn_charge()),
-            part: robot.part(),
             docking: path.length() - length(driven),
-            width,
+            pitch,
         }
     }
 
+    /// What its corners cost, once they are measured in pitches.
+    pub(super) fn cost_model(&self) -> CostModel {
+        CostModel { motion: self.motion.in_units_of(self.pitch), weight: self.weight }
+    }
+
     fn trace(&self, visit: impl FnMut(Line, bool)) {
-        Driver { radius: self.driver.radius * self.width, ..self.driver }.trace(
-            &self.corners,
-            ARC_STEP,
-            visit,
-        );
+        trace(&self.corners, self.motion.turn_radius(), ARC_STEP, visit);
     }
 
     /// The stretches with the tool on.
@@ -94,13 +103,13 @@ impl Draft {
     pub(super) fn time(&self) -> f64 {
         let mut points: Vec<_> = self.corners.first().map(|first| first.at).into_iter().collect();
         self.trace(|line, _| points.push(line.end));
-        (self.docking + length(&points) + self.timed_charge * turning(&points)) / self.speed
+        self.motion.time(self.docking, 0.0) + self.motion.line_time(&points)
     }
 
     /// The path that it stands for, in the place of the `given` one, if that is safe.
     pub(super) fn finish(&self, free: &FreeSpace, given: &Path) -> Result<Path, Error> {
         let Some(first) = self.corners.first() else { return Ok(given.clone()) };
-        let mut trail = Trail::new(given.start(), self.width);
+        let mut trail = Trail::new(given.start(), self.pitch);
         trail.go_to(first.at, Purpose::Docking);
         self.trace(|line, is_on| {
             trail.go_to(line.end, if is_on { Purpose::Track } else { Purpose::Transit });
@@ -112,17 +121,7 @@ impl Draft {
     }
 }
 
-/// For each robot, its time and the time at which those of its part would finish together.
-pub(super) fn times(drafts: &[Draft]) -> Vec<[f64; 2]> {
-    let times: Vec<_> = drafts.par_iter().map(Draft::time).collect();
-    let mut parts = vec![(0.0, 0.0); drafts.iter().map(|draft| draft.part + 1).max().unwrap_or(0)];
-    for (draft, time) in drafts.iter().zip(&times) {
-        parts[draft.part] =
-            (parts[draft.part].0 + time * draft.speed, parts[draft.part].1 + draft.speed);
-    }
-    drafts
-        .iter()
-        .zip(times)
-        .map(|(draft, time)| [time, parts[draft.part].0 / parts[draft.part].1])
-        .collect()
+/// The load of each robot of `fleet`, if it drives its polygon.
+pub(super) fn loads(fleet: &Fleet, polygons: &[ControlPolygon]) -> Vec<Load> {
+    fleet.loads(polygons.par_iter().map(ControlPolygon::time).collect::<Vec<_>>())
 }

@@ -7,20 +7,21 @@ use mcfs_field::{FreeSpace, Gaps, Patch, Tool, Violation};
 
 use crate::Path;
 
-/// Ground further than this many widths from every track is a pocket.
+/// Ground further than this many pitches from every track is a pocket.
 const POCKET_DEPTH: f64 = 1.25;
 
-/// Pockets that were there already may grow by this factor, and by a width squared at most.
+/// Pockets that were there already may grow by this factor, and by a pitch squared at most.
 const POCKET_GROWTH: f64 = 4.0;
 
-/// The ground that some stretches with the tool on leave.
-pub(super) struct Left {
+/// The ground that stays uncovered beside some stretches with the tool on.
+pub(super) struct Uncovered {
     worked: Vec<LineString>,
     gaps: Gaps,
     pub(super) area: f64,
 }
 
-pub(super) struct Standard<'a> {
+/// The least coverage, and no new pocket, unless the given paths were worse.
+pub(super) struct CoverageConstraint<'a> {
     free: &'a FreeSpace,
     pub(super) percent: f64,
     pub(super) is_above_target: bool,
@@ -31,10 +32,10 @@ pub(super) struct Standard<'a> {
     left_before: OnceCell<[f64; 2]>,
 }
 
-impl<'a> Standard<'a> {
+impl<'a> CoverageConstraint<'a> {
     /// The `target` percentage, or up to the `kept` one as far as the `given` paths cover that.
     pub(super) fn new(free: &'a FreeSpace, [target, kept]: [f64; 2], given: &'a [Path]) -> Self {
-        let mut standard = Self {
+        let mut constraint = Self {
             free,
             percent: target,
             is_above_target: false,
@@ -44,25 +45,25 @@ impl<'a> Standard<'a> {
         };
         if kept > target {
             let left =
-                standard.left_by(worked(given)).area / free.allowance(0.0).max(f64::MIN_POSITIVE);
-            standard.percent = (100.0 * (1.0 - left)).clamp(target, kept);
+                constraint.measure(worked(given)).area / free.allowance(0.0).max(f64::MIN_POSITIVE);
+            constraint.percent = (100.0 * (1.0 - left)).clamp(target, kept);
         }
         Self {
-            allowance: free.allowance(standard.percent),
-            is_above_target: standard.percent > target,
-            ..standard
+            allowance: free.allowance(constraint.percent),
+            is_above_target: constraint.percent > target,
+            ..constraint
         }
     }
 
-    pub(super) fn left_by(&self, worked: Vec<LineString>) -> Left {
+    pub(super) fn measure(&self, worked: Vec<LineString>) -> Uncovered {
         let gaps = Gaps::to_cover(self.free, &worked, 0);
-        Left { area: gaps.area(), worked, gaps }
+        Uncovered { area: gaps.area(), worked, gaps }
     }
 
-    pub(super) fn check(&self, left: &Left) -> Result<(), Violation> {
+    pub(super) fn check(&self, left: &Uncovered) -> Result<(), Violation> {
         let before = || {
             self.left_before.get_or_init(|| {
-                let left = self.left_by(worked(self.given));
+                let left = self.measure(worked(self.given));
                 [left.area, area(&self.pockets(&left))]
             })
         };
@@ -84,7 +85,7 @@ impl<'a> Standard<'a> {
         }
     }
 
-    fn pockets(&self, left: &Left) -> Vec<Patch> {
+    fn pockets(&self, left: &Uncovered) -> Vec<Patch> {
         let tool = self.free.tool();
         let segments: Vec<_> = left.worked.iter().flat_map(LineString::lines).collect();
         let wide = Tool::new(2.0 * POCKET_DEPTH * tool.pitch()).unwrap_or(tool);

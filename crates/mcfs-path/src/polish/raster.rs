@@ -18,16 +18,16 @@ const ONES: [u8; 2 * BLOCK] = {
     ones
 };
 
-/// How finely a canvas samples, and how wide its swaths are. All lengths are in widths.
+/// How finely a raster samples, and how wide its swaths are. All lengths are in pitches.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Grain {
-    pub(super) rows_per_width: f64,
-    pub(super) cells_per_width: f64,
+pub(super) struct Resolution {
+    pub(super) rows_per_pitch: f64,
+    pub(super) cells_per_pitch: f64,
     pub(super) radius: f64,
 }
 
-pub(super) struct Canvas {
-    grain: Grain,
+pub(super) struct CoverageRaster {
+    resolution: Resolution,
     origin: Coord,
     rows: usize,
     columns: usize,
@@ -36,25 +36,25 @@ pub(super) struct Canvas {
     journal: Vec<(u32, u16, u8)>,
 }
 
-impl Canvas {
-    /// A canvas over `bounds` on which no cell is wanted yet.
-    pub(super) fn new(bounds: Rect, grain: Grain) -> Self {
-        let rows = (bounds.height() * grain.rows_per_width) as usize + 1;
-        let columns = (bounds.width() * grain.cells_per_width) as usize + 1;
+impl CoverageRaster {
+    /// A raster over `bounds` on which no cell is wanted yet.
+    pub(super) fn new(bounds: Rect, resolution: Resolution) -> Self {
+        let rows = (bounds.height() * resolution.rows_per_pitch) as usize + 1;
+        let columns = (bounds.width() * resolution.cells_per_pitch) as usize + 1;
         let counts = vec![UNWANTED; rows * columns + BLOCK];
-        Self { grain, origin: bounds.min(), rows, columns, counts, journal: Vec::new() }
+        Self { resolution, origin: bounds.min(), rows, columns, counts, journal: Vec::new() }
     }
 
     /// The height of each row.
     pub(super) fn heights(&self) -> impl ExactSizeIterator<Item = f64> + use<> {
-        let (bottom, step) = (self.origin.y, 1.0 / self.grain.rows_per_width);
+        let (bottom, step) = (self.origin.y, 1.0 / self.resolution.rows_per_pitch);
         (0..self.rows).map(move |row| bottom + row as f64 * step)
     }
 
     /// Marks as wanted the cells that a stretch of ground at height `y` lies in.
     pub(super) fn want(&mut self, y: f64, from: f64, to: f64, overhang: f64) {
-        let row =
-            (((y - self.origin.y) * self.grain.rows_per_width + 0.5) as usize).min(self.rows - 1);
+        let row = (((y - self.origin.y) * self.resolution.rows_per_pitch + 0.5) as usize)
+            .min(self.rows - 1);
         let [from, to] = [from - overhang, to + overhang].map(|x| self.column(x - self.origin.x));
         self.counts[row * self.columns..][from..to.max(from)].fill(0);
     }
@@ -62,7 +62,7 @@ impl Canvas {
     /// Adds the swaths of `lines`, and returns the area that this newly covers.
     pub(super) fn add(&mut self, lines: &[Line]) -> f64 {
         let cells: u32 = lines.iter().map(|&line| self.draw::<1>(line)).sum();
-        f64::from(cells) / (self.grain.rows_per_width * self.grain.cells_per_width)
+        f64::from(cells) / (self.resolution.rows_per_pitch * self.resolution.cells_per_pitch)
     }
 
     /// Takes away the swaths of `lines`, and returns the area that this uncovers. It stops once
@@ -71,7 +71,7 @@ impl Canvas {
         let mut area = 0.0;
         for &line in lines {
             area += f64::from(self.draw::<{ u8::MAX }>(line))
-                / (self.grain.rows_per_width * self.grain.cells_per_width);
+                / (self.resolution.rows_per_pitch * self.resolution.cells_per_pitch);
             if area > most {
                 break;
             }
@@ -101,7 +101,7 @@ impl Canvas {
     fn column(&self, x: f64) -> usize {
         // Adding this rounds to a whole number in the lowest bits, far quicker than a cast does.
         const ROUNDER: f64 = 6_755_399_441_055_744.0;
-        let column = (x * self.grain.cells_per_width + 0.5 + ROUNDER).to_bits() as i32;
+        let column = (x * self.resolution.cells_per_pitch + 0.5 + ROUNDER).to_bits() as i32;
         (column.max(0) as usize).min(self.columns)
     }
 
@@ -109,8 +109,8 @@ impl Canvas {
     fn draw<const CHANGE: u8>(&mut self, line: Line) -> u32 {
         let (low, high) =
             if line.dy() >= 0.0 { (line.start, line.end) } else { (line.end, line.start) };
-        let (low, high, radius) = (low - self.origin, high - self.origin, self.grain.radius);
-        let (step, rise) = (1.0 / self.grain.rows_per_width, high.y - low.y);
+        let (low, high, radius) = (low - self.origin, high - self.origin, self.resolution.radius);
+        let (step, rise) = (1.0 / self.resolution.rows_per_pitch, high.y - low.y);
         let (rightward, slope) = (-(high - low).unit().left() * radius, (high.x - low.x) / rise);
         let side = |y: f64, sign: f64| {
             let above = y - low.y - sign * rightward.y;
@@ -120,7 +120,8 @@ impl Canvas {
             let end = if above <= 0.0 { low } else { high };
             end.x + sign * (radius * radius - (y - end.y) * (y - end.y)).max(0.0).sqrt()
         };
-        let row = |y: f64| ((y * self.grain.rows_per_width + 1.0).max(0.0) as usize).min(self.rows);
+        let row =
+            |y: f64| ((y * self.resolution.rows_per_pitch + 1.0).max(0.0) as usize).min(self.rows);
         let mut changed = 0;
         for row in row(low.y - radius)..row(high.y + radius) {
             let y = row as u32 as f64 * step;
@@ -168,15 +169,15 @@ mod tests {
 
     #[test]
     fn a_swath_covers_its_area_and_can_be_undone() {
-        let grain = Grain { rows_per_width: 8.0, cells_per_width: 16.0, radius: 0.5 };
-        let mut canvas = Canvas::new(Rect::new((0.0, 0.0), (20.0, 20.0)), grain);
-        canvas.heights().for_each(|y| canvas.want(y, 0.0, 20.0, 0.0));
+        let resolution = Resolution { rows_per_pitch: 8.0, cells_per_pitch: 16.0, radius: 0.5 };
+        let mut raster = CoverageRaster::new(Rect::new((0.0, 0.0), (20.0, 20.0)), resolution);
+        raster.heights().for_each(|y| raster.want(y, 0.0, 20.0, 0.0));
         let (line, area) =
             (Line::new((3.03, 12.01), (11.03, 6.01)), 10.0 + std::f64::consts::FRAC_PI_4);
-        assert!((canvas.add(&[line]) - area).abs() < 0.1);
-        canvas.undo();
-        assert!((canvas.add(&[line, line]) - area).abs() < 0.1);
-        assert_eq!(canvas.remove(&[line], 99.0), 0.0);
-        assert!((canvas.remove(&[line], 99.0) - area).abs() < 0.1);
+        assert!((raster.add(&[line]) - area).abs() < 0.1);
+        raster.undo();
+        assert!((raster.add(&[line, line]) - area).abs() < 0.1);
+        assert_eq!(raster.remove(&[line], 99.0), 0.0);
+        assert!((raster.remove(&[line], 99.0) - area).abs() < 0.1);
     }
 }

@@ -3,7 +3,8 @@
 //! A loop that winds round the ground is at least one isoline long, and exchanges between
 //! neighbours can move such a loop but hardly ever remove it. Two isolines stitched together form
 //! a band that does not wind, and can be cut anywhere. So this joins all loops into one, and cuts
-//! a share for one robot after another, never cutting between two bands.
+//! a share for one robot after another, never cutting between two bands: route first, cluster
+//! second (Beasley, 1983).
 
 use petgraph::unionfind::UnionFind;
 
@@ -29,25 +30,30 @@ pub(super) fn is_worthwhile(setting: &Setting<'_>, robots: &[usize], loops: &Loo
     })
 }
 
-/// The loops of `robots` dealt out anew. `None` if they cannot be joined into one.
-pub(super) fn peel(setting: &Setting<'_>, robots: &[usize], loops: &Loops) -> Option<Loops> {
-    deal(setting, robots, loops.clone(), &vec![0.0; setting.speeds.len()])
-}
-
-/// As [`peel`], but dealt again with the transit that each robot then had.
-///
-/// The later robots work further out, and would otherwise all get too much.
-pub(super) fn peel_with_transit(
+/// The loops of `robots`, joined into one and split again. `None` if they cannot be joined into one.
+pub(super) fn split_giant_tour(
     setting: &Setting<'_>,
     robots: &[usize],
     loops: &Loops,
 ) -> Option<Loops> {
-    let trial = peel(setting, robots, loops)?;
-    let transit = |own: &Loop| own.cost - trial.length(setting.network, &own.runs);
-    deal(setting, robots, loops.clone(), &trial.of_robot.iter().map(transit).collect::<Vec<_>>())
+    split(setting, robots, loops.clone(), &setting.surcharges)
 }
 
-fn deal(
+/// As [`split_giant_tour`], but split once more with the transit that each robot then had.
+///
+/// The later robots work further out, and would otherwise all get too much.
+pub(super) fn split_giant_tour_with_transit(
+    setting: &Setting<'_>,
+    robots: &[usize],
+    loops: &Loops,
+) -> Option<Loops> {
+    let trial = split_giant_tour(setting, robots, loops)?;
+    let transit = |own: &Loop| own.cost - trial.length(setting.network, &own.runs);
+    split(setting, robots, loops.clone(), &trial.of_robot.iter().map(transit).collect::<Vec<_>>())
+}
+
+/// `transits` are what each robot is expected to drive beyond its loop.
+fn split(
     setting: &Setting<'_>,
     robots: &[usize],
     mut loops: Loops,
@@ -69,7 +75,7 @@ fn deal(
         let parties = [(robot, speeds[robot]), (last, speed_left)].map(|(robot, speed)| Party {
             robot,
             pressure: Pressure { fair_length: fair_time * speed, doublings: 3 },
-            surcharge: if robot == last { transit_left } else { 0.0 },
+            surcharge: if robot == last { transit_left } else { setting.surcharges[robot] },
             most: f64::INFINITY,
         });
         merged.load(network, &loops, [robot, last], loops.of_robot[last].runs.clone());
@@ -84,7 +90,7 @@ fn deal(
         };
         merged.part(network, &mut loops, &parting, [robot, last]);
         rest = parting.costs[1] - transit_left;
-        loops.of_robot[last].cost = rest;
+        loops.of_robot[last].cost = rest + setting.surcharges[last];
     }
     loops.of_robot[last].cost.is_finite().then_some(loops)
 }

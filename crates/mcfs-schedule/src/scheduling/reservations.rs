@@ -45,7 +45,7 @@ pub(super) enum Slot {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Board {
+pub(super) struct ReservationTable {
     pub(super) routes: Arc<[Route]>,
     pub(super) contacts: Arc<[Contacts]>,
     pub(super) slots: Vec<Slot>,
@@ -62,7 +62,7 @@ struct Label {
     awaited: Option<u32>,
 }
 
-impl Board {
+impl ReservationTable {
     pub(super) fn new(routes: Vec<Route>, reach: f64) -> Self {
         let contacts = Contacts::find(&routes, reach).into();
         Self { slots: vec![Slot::Open; routes.len()], routes: routes.into(), contacts }
@@ -86,7 +86,7 @@ impl Board {
         self.all_stuck().next()
     }
 
-    /// How far the board is from having every robot placed.
+    /// How far the table is from having every robot placed.
     pub(super) fn shortfall(&self) -> f64 {
         self.all_stuck().map(|stuck| 1.0 + stuck.left / 2.0).sum()
     }

@@ -1,0 +1,63 @@
+//! From closed tracks to paths on which all robots finish together.
+//!
+//! [`Sharing`] runs the paper's stages from the isograph to the tours, drives those, and corrects
+//! the shares by what the paths really take. A robot with a range gets a share for each sortie.
+//!
+//! ```
+//! use geo_types::Rect;
+//! use mcfs_control::Control;
+//! use mcfs_field::{Fleet, FreeSpace, Robot, Tool, Tracer, Workspace};
+//! use mcfs_sharing::Sharing;
+//!
+//! let free = FreeSpace::new(&Workspace::new(Rect::new((0.0, 0.0), (30.0, 20.0)))?, Tool::new(1.0)?)?;
+//! let fleet = Fleet::new(&free, vec![Robot::at((15.0, 0.0)).with_range(200.0); 2])?;
+//! let (tracks, control) = (Tracer::default().trace(&fleet), Control::default());
+//!
+//! let shares = Sharing::new(99.0)?.share(&fleet, &tracks, &control)?;
+//! shares.check()?;
+//! assert_eq!(shares.paths().len(), 4);
+//! assert_eq!(shares.sorties(&control)?.paths[0].sorties().len(), 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod balancing;
+mod edge_laps;
+mod error;
+mod headland_phases;
+mod lap_splitting;
+mod quota;
+mod settings;
+mod shares;
+#[cfg(feature = "proptest")]
+pub mod strategies;
+mod tours;
+
+pub use edge_laps::check_edge_order;
+pub use error::Error;
+pub use settings::{Refinement, Sharing};
+pub use shares::Shares;
+
+use mcfs_control::Control;
+use mcfs_field::{EdgeOrder, Fleet, Isolines, Member};
+
+impl Sharing {
+    /// Shares what is left of `tracks` among `fleet`, and fills the last gaps.
+    ///
+    /// # Errors
+    /// If the solver fails, no robot has room to turn, a path would be unsafe, or it is cancelled.
+    pub fn share(
+        &self,
+        fleet: &Fleet,
+        tracks: &Isolines,
+        control: &Control,
+    ) -> Result<Shares, Error> {
+        let shares = if self.edge_order == EdgeOrder::Any {
+            let jobs: Vec<_> = fleet.members().iter().map(Member::assignment).collect();
+            let tracks = tracks.remaining_with(fleet, self.filler.coverage(), control)?;
+            balancing::balance(self, fleet, &jobs, tracks, control)?
+        } else {
+            headland_phases::share(self, fleet, tracks, control)?
+        };
+        Ok(shares.filled(&self.filler, control)?)
+    }
+}

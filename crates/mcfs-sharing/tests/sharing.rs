@@ -1,0 +1,58 @@
+//! Sharing, and the check of the edge order.
+
+use geo_types::{Coord, Rect};
+use mcfs_control::Control;
+use mcfs_field::{EdgeOrder, Fleet, FreeSpace, Robot, Tool, Tracer, Workspace};
+use mcfs_ground::strategies::seeded;
+use mcfs_path::Path;
+use mcfs_sharing::strategies::tracks;
+use mcfs_sharing::{Error, Sharing, check_edge_order};
+use proptest::prelude::*;
+
+#[test]
+fn the_check_tells_laps_first_from_laps_last_and_from_neither() {
+    let yard = Workspace::new(Rect::new((0.0, 0.0), (30.0, 20.0))).unwrap();
+    let free = FreeSpace::new(&yard, Tool::new(1.0).unwrap()).unwrap();
+    let fleet = Fleet::new(&free, [Robot::at((0.5, 0.5)).ending_anywhere()]).unwrap();
+    let tracks = Tracer::default().trace(&fleet);
+    let passes = |insets: &[f64]| {
+        let ring = |&inset: &f64| {
+            [
+                (inset, inset),
+                (30.0 - inset, inset),
+                (30.0 - inset, 20.0 - inset),
+                (inset, 20.0 - inset),
+                (inset, inset),
+            ]
+        };
+        let line: Vec<Coord> =
+            [(0.5, 0.5)].into_iter().chain(insets.iter().flat_map(ring)).map(Coord::from).collect();
+        let covering = [1..=line.len() - 1];
+        let paths = [Path::from_line(&free, &fleet.members()[0], line, covering).unwrap()];
+        [EdgeOrder::First, EdgeOrder::Last, EdgeOrder::Any]
+            .map(|order| check_edge_order(&tracks, order, &paths).is_ok())
+    };
+    assert_eq!(passes(&[0.5, 2.5, 3.5]), [true, false, true]);
+    assert_eq!(passes(&[3.5, 2.5, 0.5]), [false, true, true]);
+    assert_eq!(passes(&[3.5, 0.5, 2.5]), [false, false, true]);
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn shares_pass_their_checks_in_any_edge_order(
+        (fleet, tracks) in tracks(3),
+        order in prop::sample::select(&[EdgeOrder::Any, EdgeOrder::First, EdgeOrder::Last]),
+    ) {
+        let control = Control::default();
+        let shares = match Sharing::new(95.0)?.with_edge_order(order).share(&fleet, &tracks, &control) {
+            Err(Error::Path(mcfs_path::Error::NoRoomToTurn(_))) => return Err(TestCaseError::reject("no room")),
+            shares => shares?,
+        };
+        shares.check()?;
+        let paths = shares.sorties(&control)?.paths;
+        check_edge_order(&tracks, order, &paths)?;
+        prop_assert!(paths.len() == fleet.members().len() && paths.iter().any(|path| path.worked_length() > 0.0));
+    }
+}
