@@ -32,6 +32,8 @@ pub struct Frame {
 impl Frame {
     /// The frame for a workspace with these corners, and a tool of this width.
     pub(crate) fn new(crs: Crs, corners: &[Coord], width: f64) -> Self {
+        let landmark = corners.first().copied().unwrap_or_default();
+        let crs = crs.around(landmark);
         let lonlats = || corners.iter().filter_map(|&corner| crs.lonlat_of(corner));
         let (plane, unwrapped_around) = match crs.coordinates {
             None | Some(Coordinates::Planar) => (None, None),
@@ -40,7 +42,6 @@ impl Frame {
                 lonlats().map(|point| point.x).find(|lon| lon.abs() > 180.0),
             ),
         };
-        let landmark = corners.first().copied().unwrap_or_default();
         Self { crs, landmark, plane, unwrapped_around, precision: PRECISION_IN_WIDTHS * width }
     }
 

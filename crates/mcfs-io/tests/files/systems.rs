@@ -58,6 +58,86 @@ fn a_mission_lands_where_the_projected_field_is() {
     }
 }
 
+/// Where a mission from this point of a system begins, and what it warns of.
+fn home_in(system: &str, (x, y): (f64, f64)) -> (Point, String) {
+    let step = if x.abs() <= 180.0 && y.abs() <= 100.0 { 1e-4 } else { 10.0 };
+    let corners = [(-1., -1.), (2., -1.), (2., 1.), (-1., 1.), (-1., -1.)];
+    let corners =
+        corners.map(|(east, north)| format!("[{},{}]", x + step * east, y + step * north));
+    let field = problem(polygon_in(system, &corners.join(",")));
+    let line = document(format!("LINESTRING ({x} {y}, {} {y}, {x} {y})", x + step));
+    let (report, mut mission) = (Report::measure(&field, &line).unwrap(), Vec::new());
+    let warnings = report.altitude(0.0).write(Format::Waypoints, 0, &mut mission).unwrap();
+    let home = numbers(str::from_utf8(&mission).unwrap().lines().nth(1).unwrap(), '\t');
+    (Point::new(home[9], home[8]), warnings.iter().map(ToString::to_string).collect())
+}
+
+#[test]
+fn codes_and_esris_texts_land_where_proj_puts_them() {
+    let rows: Vec<_> = include_str!("systems.tsv").lines().skip(2).collect();
+    assert!(rows.len() > 30);
+    for row in rows {
+        let cells: Vec<&str> = row.split('\t').collect();
+        let [x, y, lon, lat] = [2, 3, 4, 5].map(|column| cells[column].parse().unwrap());
+        for system in [&format!("EPSG:{}", cells[0]), cells[6]] {
+            let (home, warnings) = home_in(system, (x, y));
+            let error = Geodesic.distance(home, Point::new(lon, lat));
+            assert!(error < 0.1, "{system} is off by {error} m");
+            assert_eq!(warnings.contains("without its grid"), cells[1] == "local", "{system}");
+            assert_eq!(warnings.is_empty(), cells[1] == "modern", "{system}");
+        }
+    }
+}
+
+#[test]
+fn a_datum_is_told_by_its_name_its_parameters_or_its_own_shift() {
+    let (at, truth) = ((434_039.46, 289_239.28), Point::new(-1.5, 52.5));
+    let shift = "299.3249646],TOWGS84[446.448,-125.157,542.06,0.15,0.247,0.842,-20.489]";
+    let on_grs80 = BRITISH_GRID.replace("6377563.396,299.3249646", "6378137.0,298.257222101");
+    let stale_code = r#"1.0],AUTHORITY["EPSG","25832"]]"#;
+    for (system, is_placed, words) in [
+        (BRITISH_GRID.replace("D_OSGB_1936", "D_unknown"), true, "off by 2 m or more"),
+        (BRITISH_GRID.replace("1.0]]", stale_code), true, "off by 2 m or more"),
+        (BRITISH_GRID.replace("OSGB", "Farm").replace("299.3249646]", shift), true, "own shift"),
+        // A modern ellipsoid makes no modern datum, and a name with another ellipsoid is not believed.
+        (on_grs80.replace("OSGB", "Farm"), false, "no known shift"),
+        (on_grs80.replace("D_OSGB_1936", "D_unknown"), false, "no known shift"),
+        (on_grs80, false, "no known shift"),
+    ] {
+        let (home, warnings) = home_in(&system, at);
+        assert_eq!(Geodesic.distance(home, truth) < 0.1, is_placed, "{system}");
+        assert_says(&warnings, words);
+    }
+    // OSGB36 has no shift for Spain.
+    assert_says(&home_in("EPSG:4277", (-3.7, 40.4)).1, "no known shift");
+}
+
+#[test]
+fn heights_in_feet_leave_the_plane_in_metres() {
+    let heights = r#"["Tide",VDATUM["Tide"],UNIT["US survey foot",0.304800609601219]]"#;
+    for system in [
+        format!("{BRITISH_GRID},VERTCS{heights}"),
+        format!(r#"COMPD_CS["Grid [with heights]",{BRITISH_GRID},VERT_CS{heights}]"#),
+        "EPSG:27700+6360".into(),
+        "urn:ogc:def:crs,crs:EPSG::27700,crs:EPSG::6360".into(),
+    ] {
+        let at = (434_039.0, 289_239.0);
+        let field = problem(square_in(&system, at));
+        let report = report_from(&field, at);
+        assert_eq!(field.warnings(), [], "{system}");
+        assert_says(&report, "10000 m²");
+        assert_says(&text(&report, Format::GeoJson), "EPSG::27700");
+    }
+}
+
+#[test]
+fn a_system_that_the_registry_misplaces_is_not_converted() {
+    let at = (1_500_000.0, 4_600_000.0);
+    let field = problem(square_in("EPSG:26591", at));
+    let refusal = report_from(&field, at).write(Format::Kml, 0, std::io::sink()).unwrap_err();
+    assert_says(&refusal, "cannot hold planar");
+}
+
 #[test]
 fn a_start_may_be_given_in_degrees_for_a_projected_field() {
     let field = builder(square_in("EPSG:25832", (506_800.0, 5_794_400.0))).width(9.0);
