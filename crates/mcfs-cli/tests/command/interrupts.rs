@@ -1,29 +1,55 @@
-//! Ctrl-C.
+//! Ctrl-C and other signals.
 
-use std::fs;
+use std::fs::{self, DirEntry};
 use std::os::unix::process::ExitStatusExt;
-use std::process::Command;
+use std::process::{Command, ExitStatus, Stdio};
 
 use crate::support::Folder;
+
+/// A million poses, so that writing is far from over when the signal comes.
+const SLOW_TO_WRITE: &str = "plan yard.wkt -w 1 -s 1,1 --pose-spacing 0.0001 -o path.yaml";
+
+fn drafts(folder: &Folder) -> impl Iterator<Item = DirEntry> {
+    let entries = fs::read_dir(folder.path(".")).unwrap().flatten();
+    entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(".mcfs-"))
+}
+
+/// Sends `signal` while the command replaces a file. Gives how it ended and whether the old is kept.
+fn interrupt(folder: &Folder, mut command: Command, signal: &str) -> (ExitStatus, bool) {
+    folder.write("path.yaml", "old");
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    while !drafts(folder).any(|draft| draft.metadata().is_ok_and(|draft| draft.len() > 0)) {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    let kill = format!("kill -{signal} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+
+    let status = child.wait().unwrap();
+    assert_eq!(drafts(folder).count(), 0);
+    (status, fs::metadata(folder.path("path.yaml")).unwrap().len() == 3)
+}
 
 #[test]
 fn an_interrupt_while_writing_keeps_the_old_file_and_leaves_no_draft() {
     let folder = Folder::new();
-    folder.write("path.yaml", "old");
-    let drafts = || {
-        let entries = fs::read_dir(folder.path(".")).unwrap().flatten();
-        entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(".mcfs-"))
-    };
-    // Millions of poses, so that writing is far from over when the signal comes.
-    let line = "plan yard.wkt -w 1 -s 1,1 --pose-spacing 0.00003 -o path.yaml";
-    let mut child = folder.command(line).spawn().unwrap();
-    while !drafts().any(|draft| draft.metadata().is_ok_and(|draft| draft.len() > 0)) {
-        assert_eq!(child.try_wait().unwrap(), None);
-        std::thread::sleep(std::time::Duration::from_millis(5));
+    for (signal, number) in [("INT", 2), ("TERM", 15)] {
+        let (status, is_kept) = interrupt(&folder, folder.command(SLOW_TO_WRITE), signal);
+        assert_eq!((status.signal(), is_kept), (Some(number), true));
     }
-    let kill = format!("kill -INT {}", child.id());
-    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
 
-    assert_eq!(child.wait().unwrap().signal(), Some(2));
-    assert_eq!((folder.read("path.yaml").as_str(), drafts().count()), ("old", 0));
+#[test]
+#[cfg(target_os = "linux")]
+fn so_does_a_hang_up_unless_it_is_ignored_as_under_nohup() {
+    let folder = Folder::new();
+    for (handling, ending) in
+        [("default", (Some(1), None, true)), ("ignore", (None, Some(0), false))]
+    {
+        let mut command = Command::new("env");
+        command.arg(format!("--{handling}-signal=HUP")).arg(env!("CARGO_BIN_EXE_mcfs"));
+        command.args(SLOW_TO_WRITE.split(' ')).current_dir(folder.path("."));
+        let (status, is_kept) = interrupt(&folder, command, "HUP");
+        assert_eq!((status.signal(), status.code(), is_kept), ending);
+    }
 }
