@@ -8,6 +8,7 @@ use std::process::ExitCode;
 use mcfs_io::{Report, Warning};
 use serde::Serialize;
 
+use crate::digits::with_exponents;
 use crate::failure::Failure;
 
 /// The summary names this many written files at most.
@@ -49,10 +50,11 @@ impl Console {
     /// Shows and keeps further warnings.
     pub fn warn(&mut self, warnings: &[Warning]) {
         for warning in warnings {
+            let text = with_exponents(&warning.to_string());
             if !self.is_silent {
-                say("warning", warning);
+                say("warning", &text);
             }
-            self.warnings.push(warning.to_string());
+            self.warnings.push(text);
         }
     }
 

@@ -5,6 +5,8 @@ use std::io::ErrorKind;
 
 use mcfs_io::{Coordinates, Error, Frame};
 
+use crate::digits::with_exponents;
+
 const CANNOT_BE_PLANNED: u8 = 1;
 const WRONG_USAGE: u8 = 2;
 
@@ -25,7 +27,7 @@ impl Failure {
     pub fn input(message: impl Display) -> Self {
         Self {
             status: CANNOT_BE_PLANNED,
-            message: message.to_string(),
+            message: with_exponents(&message.to_string()),
             hint: None,
             file_fault: None,
         }
@@ -38,8 +40,15 @@ impl Failure {
     /// An error of the planner, with its place given in the user's coordinates.
     pub(crate) fn planning(error: &mcfs::Error, frame: &Frame) -> Self {
         let message = error.to_string();
-        if let mcfs::Error::Input(mcfs::field::Error::GroundOutOfReach) = error {
-            return Self { hint: Some("give such a way with --transit"), ..Self::input(message) };
+        let hint = match error {
+            mcfs::Error::Input(mcfs::field::Error::GroundOutOfReach) => {
+                Some("give such a way with --transit")
+            }
+            mcfs::Error::MipUnavailable => Some("--solver search plans with the local search"),
+            _ => None,
+        };
+        if hint.is_some() {
+            return Self { hint, ..Self::input(message) };
         }
         let Some(place) = error.place().filter(|_| frame.coordinates() != Coordinates::Planar)
         else {

@@ -87,7 +87,9 @@ impl Job {
     }
 
     pub(crate) fn outputs(&self, files: &OutputArguments) -> Result<Outputs, Failure> {
-        self.inputs.outputs(&self.problem, files)
+        let outputs = self.inputs.outputs(&self.problem, files)?;
+        outputs.check_max_items(files.tool_switch).map_err(Failure::usage)?;
+        Ok(outputs)
     }
 }
 

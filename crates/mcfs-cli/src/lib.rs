@@ -6,6 +6,7 @@
 
 mod arguments;
 mod console;
+mod digits;
 mod failure;
 mod flag;
 mod input;

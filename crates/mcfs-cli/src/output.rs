@@ -20,9 +20,10 @@ pub(crate) struct OutputArguments {
     #[arg(long, value_name = "METRES", value_parser = finite)]
     altitude: Option<f64>,
 
-    /// How a mission switches the tool: relay:NUMBER, servo:CHANNEL:ON:OFF or camera:METRES
+    /// How a mission switches the tool: relay:NUMBER, servo:CHANNEL:ON:OFF, camera:METRES or, for
+    /// PX4, actuator:NUMBER or actuator:NUMBER:ON:OFF
     #[arg(long, value_name = "SWITCH", value_parser = tool_switch)]
-    tool_switch: Option<ToolSwitch>,
+    pub(crate) tool_switch: Option<ToolSwitch>,
 
     /// Split a mission into parts of at most this many items
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(5..))]

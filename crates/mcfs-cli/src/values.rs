@@ -70,8 +70,22 @@ pub(crate) fn tool_switch(text: &str) -> Result<ToolSwitch, &'static str> {
                 off: off.parse().ok()?,
             },
             ["camera", distance] => ToolSwitch::Camera(positive(distance).ok()?),
+            ["actuator"] => actuator("1", "1", "-1")?,
+            ["actuator", number] => actuator(number, "1", "-1")?,
+            ["actuator", number, on, off] => actuator(number, on, off)?,
             _ => return None,
         })
     };
-    parse().ok_or("expected a switch such as relay:0, servo:9:1900:1100 or camera:12.5")
+    parse().ok_or(if text.starts_with("actuator") {
+        "expected actuator:NUMBER or actuator:NUMBER:ON:OFF, with a number from 1 to 6 and values \
+         from -1 to 1"
+    } else {
+        "expected a switch such as relay:0, servo:9:1900:1100, actuator:1 or camera:12.5"
+    })
+}
+
+fn actuator(number: &str, on: &str, off: &str) -> Option<ToolSwitch> {
+    let value = |text: &str| text.parse().ok().filter(|value| (-1.0..=1.0).contains(value));
+    let number = number.parse().ok().filter(|number| (1..=6).contains(number))?;
+    Some(ToolSwitch::Actuator { number, on: value(on)?, off: value(off)? })
 }

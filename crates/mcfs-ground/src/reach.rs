@@ -2,9 +2,13 @@
 
 use geo::Area;
 use geo_types::{Coord, Line, MultiPolygon};
-use mcfs_geometry::{Overlay, Region, Vector2DOps, foot, length};
+use mcfs_geometry::{Overlay, Region, Vector2DOps, foot};
 
 use crate::FreeSpace;
+
+/// A smaller patch of unreachable ground is a speck: what a round tool leaves at a bend of 25°.
+/// In widths squared.
+const SPECK: f64 = 0.001;
 
 impl FreeSpace {
     /// The points of the free space at which the tool may be on.
@@ -59,14 +63,13 @@ impl FreeSpace {
         (1.0 - percent / 100.0) * self.ground_to_cover().unsigned_area()
     }
 
-    /// The rest of the remaining ground, without specks and slivers far thinner than the tool.
+    /// The rest of the remaining ground, without specks far smaller than the tool.
     pub fn unreachable_ground(&self) -> MultiPolygon {
         let width = self.tool().width();
-        let mut rest = self.workspace().remaining().minus(self.reachable_ground());
-        rest.0.retain(|patch| {
-            let area = patch.unsigned_area();
-            area > 0.01 * width * width && area > 0.01 * width * length(&patch.exterior().0)
-        });
+        // The reachable ground shares the ground's edges only to within rounding, so taking it
+        // away instead would leave hairlines that join the corners into one patch.
+        let mut rest = self.workspace().remaining().minus(&self.working_space().grown(width / 2.0));
+        rest.0.retain(|patch| patch.unsigned_area() > SPECK * width * width);
         rest
     }
 

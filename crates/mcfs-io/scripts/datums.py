@@ -92,7 +92,7 @@ def is_modern(name: str, radius: float, found: list[Shift]) -> bool:
 
 
 def distinct(names: list[str]) -> list[str]:
-    """One of each set of names that differ only in their case, their punctuation or ESRI's prefix."""
+    """One of each set of names that differ only in case, punctuation or ESRI's prefix."""
     spellings = {re.sub(r"^d_|^gcs_|[\W_]", "", name.lower()): name for name in reversed(names)}
     return list(reversed(spellings.values()))
 
@@ -105,7 +105,8 @@ def main() -> None:
     aliases = (
         "select alt_name from alias_name as it where (table_name, auth_name, code) = "
         "('geodetic_datum', 'EPSG', ?) and (source != 'EPSG' or not exists (select 1 from "
-        "alias_name where (table_name, alt_name) = (it.table_name, it.alt_name) and code != it.code))"
+        "alias_name where (table_name, alt_name) = (it.table_name, it.alt_name) "
+        "and code != it.code))"
     )
     version = pyproj.database.get_database_metadata("EPSG.VERSION")
     print(f"# From the EPSG dataset {version}, which IOGP owns: https://epsg.org/terms-of-use.html")

@@ -92,3 +92,40 @@ fn a_build_with_the_mip_runs_the_papers_method() {
         assert_eq!(summary["valid"], true);
     }
 }
+
+#[test]
+fn too_few_items_are_refused_before_planning() {
+    // The planner would refuse this coverage.
+    let line = "plan lawn.kml -w 1 -n 2 --coverage 101 --separation 2 -o plan.waypoints";
+    let folder = Folder::new();
+    folder.fail(&format!("{line} --max-items 5 --tool-switch actuator"), 2, "at least 6 items");
+    folder.fail(&format!("{line} --max-items 6 --tool-switch actuator:2:1:0"), 1, "coverage");
+    folder.fail(&format!("{line} --max-items 5"), 1, "coverage");
+    folder.fail(&format!("{line} --tool-switch actuator:1:1900:1100"), 2, "from -1 to 1");
+}
+
+#[test]
+fn extreme_numbers_are_shown_with_an_exponent() {
+    let folder = Folder::new();
+    for (flag, words) in [
+        ("--speed 1e300", "not 1e300\n"),
+        ("--speed 2.5e-300", "not 2.5e-300\n"),
+        ("--clearance 1e300", " 1e300 "),
+        ("--start=-1e300,1", "-1e300,1"),
+        ("--ignore-specks=-1e300", "not -1e300"),
+    ] {
+        folder.fail(&format!("plan yard.wkt -w 1 {flag}"), 1, words);
+    }
+    let name = "123456789012345678901234567890.wkt";
+    folder.fail(&format!("plan {name} -w 1"), 1, name);
+    let scored = folder.succeed("score yard.geojson yard-plan-v1.geojson --clearance 1e-300");
+    assert!(scored.stdout.contains("clearance 1e-300 m"), "{scored:?}");
+}
+
+#[test]
+#[cfg(not(feature = "highs"))]
+fn the_papers_preset_names_the_solver_that_is_at_hand() {
+    let folder = Folder::new();
+    folder.fail("plan yard.geojson --preset paper", 1, "--solver search");
+    folder.succeed("plan yard.geojson --preset paper --solver search");
+}

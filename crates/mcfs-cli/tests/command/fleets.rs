@@ -92,3 +92,40 @@ fn what_cannot_be_done_names_the_cause() {
         folder.succeed("plan yard.geojson --recharge 9").stderr.contains("no robot has a range")
     );
 }
+
+#[test]
+fn a_recharge_is_no_tight_turn_and_the_others_are_shown() {
+    let folder = Folder::new();
+    folder.write("square.wkt", "POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0))");
+    // It turns back at 9,5, passes its start at a right angle, and turns back at 1,9.
+    folder.write("theirs.wkt", "LINESTRING (1 5, 9 5, 1 5, 1 9, 1 5)");
+    for (range, count, places) in
+        [("", 3, "0 m at 9,5; 0 m at 1,5; 0 m at 1,9"), ("--range 20", 2, "0 m at 9,5; 0 m at 1,9")]
+    {
+        let line = format!("square.wkt theirs.wkt -w 1 --turn-radius 1 {range}");
+        assert_eq!(folder.summary(&format!("score {line}"))["tight_turns"], count);
+        let drawn = folder.succeed(&format!("draw {line} -o drawn.svg"));
+        assert!(drawn.stderr.contains(places), "{drawn:?}");
+        // The legend has one more ring.
+        assert_eq!(folder.read("drawn.svg").matches(r#"r="8""#).count(), count + 1);
+    }
+
+    folder.write("field.wkt", "POLYGON ((0 0, 40 0, 40 30, 0 30, 0 0))");
+    let planned = folder.summary("plan field.wkt -w 3 -s 20,15 --turn-radius 1.5 --range 150");
+    assert!(planned["sortie_lengths"][0].as_array().unwrap().len() > 2);
+    assert_eq!(planned["tight_turns"], 0);
+}
+
+#[test]
+fn a_robots_line_tells_of_its_waits() {
+    let folder = Folder::new();
+    folder.write("square.wkt", "POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0))");
+    let rows = "robot,x,y,arrive,depart\n1,1,5,0,0\n1,9,5,8,10.5\n1,1,5,18.5,18.5\n";
+    folder.write("timed.csv", rows);
+    let summary = folder.succeed("score square.wkt timed.csv -w 1 --separation 1").stdout;
+    assert!(summary.contains("all finish within 18.5 s"), "{summary}");
+    assert!(
+        summary.contains("16 m in 16 s at 1 m/s, from 1,5, plus 2.5 s of waiting"),
+        "{summary}"
+    );
+}

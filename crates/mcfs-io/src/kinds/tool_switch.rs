@@ -17,4 +17,13 @@ pub enum ToolSwitch {
     },
     /// `DO_SET_CAM_TRIGG_DIST`, for a picture every so many metres.
     Camera(f64),
+    /// `DO_SET_ACTUATOR`, which PX4 takes in place of a relay or a servo.
+    Actuator {
+        /// From 1 to 6: the output "Peripheral via Actuator Set" of that number.
+        number: u8,
+        /// The value from -1 to 1 that switches the tool on.
+        on: f64,
+        /// The one that switches it off.
+        off: f64,
+    },
 }

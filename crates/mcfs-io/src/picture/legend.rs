@@ -1,6 +1,5 @@
 //! The title above the map, and the scale bar and legend below it.
 
-use geo::Area;
 use geo_types::Coord;
 
 use super::colour::Colour;
@@ -97,7 +96,7 @@ fn entries(report: &Report<'_>) -> Vec<(Symbol, String)> {
         entries.push((Box::new(move |at| Mark::ground(patch(at), Colour::DONE)), "done".into()));
     }
     if !report.unreachable.0.is_empty() {
-        let text = format!("unreachable: {} {unit}²", rounded(report.unreachable.unsigned_area()));
+        let text = format!("unreachable: {} {unit}²", rounded(metrics.unreachable_area));
         entries.push((Box::new(move |at| Mark::unreachable(patch(at))), text));
     }
     if routes.iter().any(|route| !route.tight_turns.is_empty()) {

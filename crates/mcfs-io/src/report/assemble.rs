@@ -7,6 +7,7 @@ use mcfs::field::{Fleet, FreeSpace};
 use mcfs::{Metrics, Plan, schedule};
 
 use super::findings::Report;
+use super::fit::{as_planned, fits};
 use super::route::Route;
 use super::traffic::{Traffic, timetable};
 use crate::document::{Document, Role, Shape};
@@ -17,14 +18,24 @@ use crate::problem::Problem;
 
 impl<'a> Report<'a> {
     /// The report on a plan that was made for `problem`.
+    ///
+    /// The width, clearance and overlap are the plan's. A plan of other ground is not
+    /// [valid](Metrics::valid), and writing it fails with [`Error::PlanOfOtherGround`]. It is told
+    /// by the area that it had to work, and by paths that are unsafe on the problem's ground.
     pub fn new(problem: &'a Problem, plan: &'a Plan) -> Self {
         let routes =
             (0..plan.paths().len()).map(|robot| Route::planned(problem, robot, plan)).collect();
         let (metrics, unreachable) =
             (Cow::Borrowed(plan.metrics()), Cow::Borrowed(plan.unreachable()));
-        let report =
+        let mut report =
             Self::assemble(problem, routes, metrics, unreachable, Some(plan), Warnings::default());
-        Self { traffic: plan.timetable().map(Traffic::planned), ..report }
+        report.traffic = plan.timetable().map(Traffic::planned);
+        report.is_of_other_ground = !fits(plan, report.problem.workspace());
+        if let Err(error) = report.check_ground() {
+            report.metrics.to_mut().valid = false;
+            report.warnings.add("not a valid plan", &error.to_string());
+        }
+        report
     }
 
     /// Measures any planner's paths: the lines of `plan`, one for each robot in start order.
@@ -46,11 +57,9 @@ impl<'a> Report<'a> {
         }
         let mut planner = problem.planner();
         // A speed, which this crate's own plans always record, needs a robot with a start.
-        if problem
-            .fleet
-            .iter()
-            .all(|member| member.start.is_none() && member.motion.speed.is_some())
-        {
+        let starts_at_heads =
+            problem.fleet.iter().all(|it| it.start.is_none() && it.motion.speed.is_some());
+        if starts_at_heads {
             let robots = problem.fleet.iter().zip(&lines);
             planner = planner.robots(robots.map(|(member, line)| member.robot_at(Some(line[0]))));
         }
@@ -60,10 +69,18 @@ impl<'a> Report<'a> {
             })
             .collect();
         let worked: Vec<LineString> = routes.iter().flat_map(Route::worked_lines).collect();
-        let metrics = planner.score_work(problem.workspace(), &lines, &worked)?;
+        let mut metrics = planner.score_work(problem.workspace(), &lines, &worked)?;
+        // A file may list sorties that the lines alone do not show.
+        if let Some(count) = &mut metrics.tight_turns {
+            *count = routes.iter().map(|route| route.measure_tight_turns().len()).sum();
+        }
         let unreachable = match plan.metrics {
             Some(_) => recorded_unreachable(&plan, frame)?,
-            None => unreachable_from(problem, lines.iter().map(|line| line[0]))?,
+            None if starts_at_heads || problem.fleet.iter().all(|it| it.start.is_some()) => {
+                unreachable_from(problem, lines.iter().map(|line| line[0]))?
+            }
+            // Without starts, the metrics count all the free space as reachable.
+            None => FreeSpace::new(problem.workspace(), problem.tool)?.unreachable_ground(),
         };
         let (metrics, unreachable) = (Cow::Owned(metrics), Cow::Owned(unreachable));
         let mut report =
@@ -113,11 +130,13 @@ impl<'a> Report<'a> {
         warnings: Warnings,
     ) -> Self {
         let mut report = Self {
-            problem,
+            problem: plan.map_or(Cow::Borrowed(problem), |plan| as_planned(problem, plan)),
+            title: problem.title.as_deref(),
             routes,
             unreachable,
             metrics,
             plan,
+            is_of_other_ground: false,
             warnings,
             altitude: None,
             tool_switch: None,

@@ -3,6 +3,7 @@
 use mcfs::schedule::{Error, Meeting};
 
 use super::findings::Report;
+use super::number::Number;
 use super::traffic::Traffic;
 use crate::kinds::{Warnings, rounded};
 
@@ -18,8 +19,9 @@ impl Report<'_> {
                 meetings.first()
             {
                 let text = format!(
-                    "robots come within {separation} {unit} {} time(s); first {} and {}, {} {unit} \
+                    "robots come within {} {unit} {} time(s); first {} and {}, {} {unit} \
                      apart at {} after {} s",
+                    Number(*separation),
                     meetings.len(),
                     one + 1,
                     other + 1,
@@ -34,8 +36,8 @@ impl Report<'_> {
         for route in &self.routes {
             let longest = route.sortie_lengths().into_iter().fold(0.0, f64::max);
             if let Some(range) = route.range.filter(|range| longest > range * ROUNDING) {
-                let text =
-                    format!("a sortie of {} {unit} exceeds its range of {range}", rounded(longest));
+                let (longest, range) = (rounded(longest), Number(range));
+                let text = format!("a sortie of {longest} {unit} exceeds its range of {range}");
                 found.add(route.label(), &text);
             }
             if let Some(vertex) = route.first_rush()? {

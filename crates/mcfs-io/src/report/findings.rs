@@ -29,7 +29,8 @@ use crate::problem::Problem;
 /// ```
 #[derive(Debug, Clone)]
 pub struct Report<'a> {
-    pub(crate) problem: &'a Problem,
+    /// With the tool that the paths were planned for.
+    pub(crate) problem: Cow<'a, Problem>,
     pub(crate) routes: Vec<Route<'a>>,
     pub(crate) unreachable: Cow<'a, MultiPolygon>,
     pub(crate) altitude: Option<f64>,
@@ -37,9 +38,12 @@ pub struct Report<'a> {
     pub(crate) pose_spacing: Option<f64>,
     /// Known if a separation was asked for.
     pub(crate) traffic: Option<Traffic>,
+    pub(super) title: Option<&'a str>,
     pub(super) metrics: Cow<'a, Metrics>,
     /// Known only of a plan that was just made.
     pub(super) plan: Option<&'a Plan>,
+    /// Whether that plan was made for other ground than the problem's.
+    pub(super) is_of_other_ground: bool,
     pub(super) settings: Option<serde_json::Value>,
     pub(super) warnings: Warnings,
 }
@@ -96,6 +100,16 @@ impl<'a> Report<'a> {
         self.warnings.as_slice()
     }
 
+    /// Refuses a plan of other ground, which would send a robot to the wrong place.
+    pub(crate) fn check_ground(&self) -> Result<(), Error> {
+        if !self.is_of_other_ground {
+            return Ok(());
+        }
+        let source = self.problem.sources.first().map(|path| path.display().to_string());
+        let file = source.or_else(|| self.title.map(Into::into));
+        Err(Error::PlanOfOtherGround { file: file.unwrap_or_else(|| "the problem".into()) })
+    }
+
     /// Whether the paths alone do not say how to drive them, as there are waits or recharges.
     pub(crate) fn is_timed(&self) -> bool {
         self.has_sorties() || self.routes.iter().any(|route| route.timetable.is_some())
@@ -110,10 +124,10 @@ impl<'a> Report<'a> {
     }
 
     pub(crate) fn title(&self) -> &'a str {
-        self.problem.title.as_deref().unwrap_or("Coverage plan")
+        self.title.unwrap_or("Coverage plan")
     }
 
-    pub(crate) fn frame(&self) -> &'a Frame {
+    pub(crate) fn frame(&self) -> &Frame {
         self.problem.frame()
     }
 }

@@ -7,8 +7,8 @@ use std::ops::RangeInclusive;
 
 use geo::Vector2DOps;
 use geo_types::{Coord, LineString};
-use mcfs::Plan;
 use mcfs::schedule::Hold;
+use mcfs::{Metrics, Plan};
 
 use crate::document::{Feature, Itinerary, TightTurn};
 use crate::frame::Frame;
@@ -45,16 +45,18 @@ pub(crate) struct Route<'a> {
 impl<'a> Route<'a> {
     pub(super) fn planned(problem: &Problem, robot: usize, plan: &'a Plan) -> Self {
         let (path, timetable) = (&plan.paths()[robot], plan.timetable());
-        let member = problem.fleet.get(robot).cloned().unwrap_or_default();
-        let tight_turns = path.tight_turns().iter();
+        let mut member = problem.fleet.get(robot).cloned().unwrap_or_default();
+        // The planner may have been given other robots than the problem's.
+        member.motion.turn_rate = path.turn_rate();
+        member.end = member.end.filter(|end| end.planar == path.end());
+        member.ends_anywhere |= member.end.is_none() && path.start() != path.end();
+        let mark = |turn: &mcfs::TightTurn| TightTurn { place: turn.place, radius: turn.radius };
         Self {
             number: robot + 1,
             name: member.name.clone(),
             points: Cow::Borrowed(&path.line().0),
             covering: path.covering().to_vec(),
-            tight_turns: tight_turns
-                .map(|t| TightTurn { place: t.place, radius: t.radius })
-                .collect(),
+            tight_turns: path.tight_turns().iter().map(mark).collect(),
             speed: path.speed(),
             turn_radius: path.turn_radius(),
             range: path.range(),
@@ -82,7 +84,7 @@ impl<'a> Route<'a> {
             Some(_) => sorties_of(&line.0, AT_START * problem.tool.width()),
             None => vec![0..=line.0.len() - 1],
         });
-        Self {
+        let mut route = Self {
             number: robot + 1,
             name: member.name.clone().or_else(|| feature.name.clone()),
             covering: feature.covering.clone().unwrap_or_else(|| vec![0..=line.0.len() - 1]),
@@ -96,7 +98,20 @@ impl<'a> Route<'a> {
             timetable: times.map(Cow::Owned),
             holds: holds.map(Cow::Owned),
             member,
+        };
+        // What a plan records holds only for the radius that it was made for.
+        let is_same_robot = feature.motion.turn_radius.unwrap_or(0.0) == route.turn_radius;
+        if route.tight_turns.is_empty() || !is_same_robot {
+            route.tight_turns = route.measure_tight_turns();
         }
+        route
+    }
+
+    /// The tight turns that the metrics count. A robot may leave a recharge facing any way.
+    pub(super) fn measure_tight_turns(&self) -> Vec<TightTurn> {
+        let sorties = self.sorties.iter().map(|sortie| &self.points[sortie.clone()]);
+        let turns = sorties.flat_map(|sortie| Metrics::tight_places(sortie, self.turn_radius));
+        turns.map(|(place, radius)| TightTurn { place, radius }).collect()
     }
 
     /// "robot 2", or "robot 2 (Daisy)".

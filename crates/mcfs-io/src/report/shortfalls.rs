@@ -1,16 +1,19 @@
 //! Where the paths fall short, as warnings.
 
 use geo::{Area, InteriorPoint};
-use geo_types::Coord;
-use mcfs_geometry::SortByNumber;
+use geo_types::{Coord, Polygon};
+use mcfs_geometry::{SortByNumber, length};
 
 use super::findings::Report;
+use super::number::Number;
 use crate::kinds::{percent, rounded};
 
 /// A message names this many places at most. The serialised summary has them all.
 const PLACES_NAMED: usize = 3;
 /// Unreachable scraps are warned of once they add up to this share of the ground.
 const NOTABLE_SHARE: f64 = 0.01;
+/// A patch is a sliver if its area over its perimeter is less than this many widths.
+const SLIVER: f64 = 0.01;
 
 impl Report<'_> {
     /// A point in each piece of unreachable ground, and its area; the largest first.
@@ -53,13 +56,15 @@ impl Report<'_> {
             );
             found.push(("coverage".into(), text));
         }
-        let (patches, area) = (self.unreachable_patches(), self.unreachable.unsigned_area());
-        // A round tool misses the tip of every corner, which alone is not worth a warning.
-        let has_room =
-            patches.first().is_some_and(|patch| patch.1 >= self.problem.tool.width().powi(2));
-        if has_room || area > NOTABLE_SHARE * metrics.area {
-            let (area, places) =
-                (rounded(area), self.list(patches.into_iter(), &format!("{unit}²")));
+        // The tips of corners and slivers along the edges are not worth a warning by themselves.
+        let width = self.problem.tool.width();
+        let is_room = |patch: &Polygon| {
+            patch.unsigned_area() >= width * width.max(SLIVER * length(&patch.exterior().0))
+        };
+        let has_room = self.unreachable.iter().any(is_room);
+        if has_room || self.unreachable.unsigned_area() > NOTABLE_SHARE * metrics.area {
+            let area = rounded(metrics.unreachable_area);
+            let places = self.list(self.unreachable_patches().into_iter(), &format!("{unit}²"));
             let is_apart = has_room && self.problem.workspace().polygons().0.len() > 1;
             let hint = if is_apart { ". If a way leads there, give it with --transit" } else { "" };
             found.push((
@@ -76,9 +81,10 @@ impl Report<'_> {
         }
         for route in self.routes.iter().filter(|route| !route.tight_turns.is_empty()) {
             let text = format!(
-                "{} turn(s) tighter than its radius of {} {unit} could not be avoided: {}",
+                "{} turn(s) tighter than its radius of {} {unit}{}: {}",
                 route.tight_turns.len(),
-                route.turn_radius,
+                Number(route.turn_radius),
+                if self.plan.is_some() { " could not be avoided" } else { "" },
                 self.list(
                     route.tight_turns.iter().map(|turn| (turn.place, turn.radius)),
                     unit.symbol()

@@ -5,6 +5,7 @@ use std::fmt;
 use geo::Area;
 
 use super::findings::Report;
+use super::number::Number;
 use super::route::Route;
 use super::summary::pattern_name;
 use crate::kinds::{percent, rounded};
@@ -21,8 +22,8 @@ impl fmt::Display for Report<'_> {
         writeln!(
             f,
             "ground      {area} {unit}², width {} {unit}, clearance {} {unit}",
-            tool.width(),
-            tool.clearance()
+            Number(tool.width()),
+            Number(tool.clearance())
         )?;
         let done = self.problem.workspace().done().unsigned_area();
         if done > 0.0 {
@@ -68,7 +69,7 @@ impl fmt::Display for Report<'_> {
         for (route, (&length, &time)) in self.routes.iter().zip(figures).take(ROBOTS_LISTED) {
             let (length, time) = (rounded(length), rounded(time));
             let start = self.frame().describe(route.points[0]);
-            let (number, speed) = (route.number, route.speed);
+            let (number, speed) = (route.number, Number(route.speed));
             write!(
                 f,
                 "\nrobot {number:<5} {length} {unit} in {time} s at {speed} {unit}/s, from {start}"
@@ -78,6 +79,9 @@ impl fmt::Display for Report<'_> {
             }
             if route.sorties.len() > 1 {
                 write!(f, ", in {} sorties", route.sorties.len())?;
+            }
+            if let Some(wait) = route.total_wait() {
+                write!(f, ", plus {} s of waiting", rounded(wait))?;
             }
             if let Some(name) = &route.name {
                 write!(f, " ({name})")?;
@@ -100,7 +104,7 @@ impl Report<'_> {
         }
         let Some(traffic) = &self.traffic else { return Ok(()) };
         let (separation, meetings, holds) =
-            (traffic.separation, traffic.meetings.len(), self.holds());
+            (Number(traffic.separation), traffic.meetings.len(), self.holds());
         write!(f, "\nseparation  {separation} {unit}: {meetings} meeting(s), {holds} hold(s)")
     }
 

@@ -29,6 +29,12 @@ impl Route<'_> {
         Ok(Timing { waits: times.iter().zip(&earliest).map(wait).collect(), times })
     }
 
+    /// How long its timetable has it stand for other robots, if at all.
+    pub(super) fn total_wait(&self) -> Option<f64> {
+        let timing = self.timetable.as_ref().and_then(|_| self.timing().ok())?;
+        Some(timing.waits.iter().sum()).filter(|&wait| wait > 0.0)
+    }
+
     /// The first vertex at which its timetable asks more than it can do.
     pub(super) fn first_rush(&self) -> Result<Option<usize>, Error> {
         let Some(times) = &self.timetable else { return Ok(None) };

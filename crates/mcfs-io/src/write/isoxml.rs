@@ -1,9 +1,15 @@
 //! ISOXML (ISO 11783-10, version 4) task data: the field, and guidance lines for each robot.
+//!
+//! `AgOpenGPS` takes only the first boundary, no interior ring, only the first curve of a group, and
+//! no curve of two points. So the largest boundary comes first, each hole is an obstacle too, each
+//! curve has a group of its own, and a straight one gets a point in its middle.
 
 use std::io::{self, Write};
 
 use geo::Area;
-use geo_types::{Coord, Polygon};
+use geo_types::{Coord, MultiPolygon, Polygon};
+use mcfs::Workspace;
+use mcfs_geometry::{Overlay, SortByNumber, united};
 
 use super::piece::refusal;
 use crate::frame::Frame;
@@ -13,7 +19,9 @@ use crate::report::{Report, Route};
 /// The standard allows no longer name.
 const LONGEST_NAME: usize = 32;
 
-// The kinds of line and point.
+// The kinds of polygon, line and point.
+const BOUNDARY: u8 = 1;
+const OBSTACLE: u8 = 6;
 const EXTERIOR: u8 = 1;
 const INTERIOR: u8 = 2;
 const CORNER: u8 = 2;
@@ -25,7 +33,8 @@ const PLAIN_CURVE: &str = r#"C="3" E="4" F="4""#;
 
 pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (frame, title) = (report.frame(), designator(report.title()));
-    let ground = report.problem.workspace().ground();
+    let workspace = report.problem.workspace();
+    let ground = workspace.ground();
     let area = ground.unsigned_area() * frame.crs().metres_per_unit().powi(2);
     let version = env!("CARGO_PKG_VERSION");
 
@@ -38,24 +47,46 @@ pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
     // Some terminals list a field only under a customer and a farm.
     writeln!(out, r#"<CTR A="CTR1" B="mcfs"/><FRM A="FRM1" B="mcfs" I="CTR1"/>"#)?;
     writeln!(out, r#"<PFD A="PFD1" C="{title}" D="{area:.0}" E="CTR1" F="FRM1">"#)?;
-    ground.iter().try_for_each(|polygon| write_boundary(polygon, frame, out))?;
-    let mut patterns = 0;
+    let mut boundaries: Vec<&Polygon> = ground.iter().collect();
+    boundaries.sort_by_number(|polygon| -polygon.unsigned_area());
+    boundaries.into_iter().try_for_each(|polygon| write_polygon(BOUNDARY, polygon, frame, out))?;
+    obstacles(workspace).iter().try_for_each(|it| write_polygon(OBSTACLE, it, frame, out))?;
+    let mut curves = 0;
     for route in &report.routes {
-        write_guidance(report, route, &mut patterns, out)?;
+        write_guidance(report, route, &mut curves, out)?;
     }
     writeln!(out, "</PFD>")?;
     writeln!(out, r#"<TSK A="TSK1" B="{title}" C="CTR1" D="FRM1" E="PFD1" G="1"/>"#)?;
     writeln!(out, "</ISO11783_TaskData>")
 }
 
-fn write_boundary(polygon: &Polygon, frame: &Frame, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, r#"<PLN A="1">"#)?;
+/// What `AgOpenGPS` would lose of the field.
+pub(super) fn warning(report: &Report<'_>) -> Option<&'static str> {
+    (report.problem.workspace().ground().0.len() > 1).then_some(
+        "the ground is in several pieces, and AgOpenGPS takes only the largest as the boundary",
+    )
+}
+
+/// The holes of the ground and of what is drive-only, without the ground that lies within them.
+fn obstacles(workspace: &Workspace) -> MultiPolygon {
+    let polygons = workspace.ground().iter().chain(workspace.polygons());
+    let holes = polygons.flat_map(Polygon::interiors);
+    let holes: Vec<_> = holes.map(|hole| Polygon::new(hole.clone(), Vec::new())).collect();
+    united(&holes).minus(workspace.ground())
+}
+
+fn write_polygon(
+    kind: u8,
+    polygon: &Polygon,
+    frame: &Frame,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    writeln!(out, r#"<PLN A="{kind}">"#)?;
     let holes = polygon.interiors().iter().map(|hole| (INTERIOR, hole));
     for (kind, ring) in [(EXTERIOR, polygon.exterior())].into_iter().chain(holes) {
         writeln!(out, r#"<LSG A="{kind}">"#)?;
         for &corner in ring.coords() {
-            let at = frame.lonlat_of(frame.unproject(corner));
-            write_point(CORNER, at.ok_or_else(|| refusal("the field is not on the Earth"))?, out)?;
+            write_point(CORNER, lonlat(corner, frame)?, out)?;
         }
         writeln!(out, "</LSG>")?;
     }
@@ -66,30 +97,35 @@ fn write_boundary(polygon: &Polygon, frame: &Frame, out: &mut dyn Write) -> io::
 fn write_guidance(
     report: &Report<'_>,
     route: &Route<'_>,
-    patterns: &mut usize,
+    curves: &mut usize,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let millimetres = 1000.0 * report.problem.tool.width() * report.frame().crs().metres_per_unit();
-    writeln!(out, r#"<GGP A="GGP{}" B="{}">"#, route.number, designator(&route.title()))?;
+    let frame = report.frame();
+    let millimetres = 1000.0 * report.problem.tool.width() * frame.crs().metres_per_unit();
     for ((range, state), number) in route.stretches().into_iter().zip(1..) {
-        *patterns += 1;
-        writeln!(
-            out,
-            r#"<GPN A="GPN{patterns}" B="{}.{number} {state}" {PLAIN_CURVE}>"#,
-            route.number
-        )?;
+        *curves += 1;
+        let label = format!("{}.{number}", route.number);
+        let group = designator(&format!("{label} {}", route.title()));
+        writeln!(out, r#"<GGP A="GGP{curves}" B="{group}">"#)?;
+        writeln!(out, r#"<GPN A="GPN{curves}" B="{label} {state}" {PLAIN_CURVE}>"#)?;
         writeln!(out, r#"<LSG A="5" C="{millimetres:.0}">"#)?;
-        for vertex in range.clone() {
-            let kind = match vertex {
-                _ if vertex == *range.start() => FIRST_POINT,
-                _ if vertex == *range.end() => LAST_POINT,
-                _ => GUIDANCE_POINT,
-            };
-            write_point(kind, route.lonlat(vertex, report.frame())?, out)?;
+        let (first, last) = range.into_inner();
+        write_point(FIRST_POINT, route.lonlat(first, frame)?, out)?;
+        if last == first + 1 {
+            let middle = (route.points[first] + route.points[last]) / 2.0;
+            write_point(GUIDANCE_POINT, lonlat(middle, frame)?, out)?;
         }
-        writeln!(out, "</LSG></GPN>")?;
+        for vertex in first + 1..last {
+            write_point(GUIDANCE_POINT, route.lonlat(vertex, frame)?, out)?;
+        }
+        write_point(LAST_POINT, route.lonlat(last, frame)?, out)?;
+        writeln!(out, "</LSG></GPN></GGP>")?;
     }
-    writeln!(out, "</GGP>")
+    Ok(())
+}
+
+fn lonlat(point: Coord, frame: &Frame) -> io::Result<Coord> {
+    frame.lonlat_of(frame.unproject(point)).ok_or_else(|| refusal("the field is not on the Earth"))
 }
 
 fn write_point(kind: u8, at: Coord, out: &mut dyn Write) -> io::Result<()> {

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::destination::{Taken, unwritable};
+use super::mission;
 use super::stream::Cuts;
 use crate::error::Error;
-use crate::kinds::{Format, Warning, Warnings, listed};
+use crate::kinds::{Format, ToolSwitch, Unit, Warning, Warnings, listed};
 use crate::problem::Problem;
 use crate::report::Report;
 
@@ -18,6 +19,8 @@ use crate::report::Report;
 pub struct Outputs {
     paths: Vec<(PathBuf, Format)>,
     robots: usize,
+    /// Whether missions set the speed, as they do to keep to a timetable.
+    sets_speed: bool,
     inputs: Taken,
     cuts: Cuts,
 }
@@ -46,13 +49,17 @@ impl Outputs {
     ) -> Result<Self, Error> {
         let inputs = Taken::by_inputs(problem.sources.iter().chain(other_inputs));
         let mut taken = inputs.clone();
-        let mut outputs =
-            Self { paths: Vec::new(), robots: problem.fleet.len(), inputs, cuts: Cuts::default() };
+        let mut outputs = Self {
+            paths: Vec::new(),
+            robots: problem.fleet.len(),
+            sets_speed: problem.separation.is_some() && problem.frame().unit() != Unit::Other,
+            inputs,
+            cuts: Cuts::default(),
+        };
         for path in paths {
             let format = Format::from_path(path)?;
             format.check(problem.frame())?;
-            outputs
-                .for_each_robot(path, format)
+            for_each_robot(path, format, outputs.robots)
                 .try_for_each(|path| taken.claim(path).map(drop))?;
             outputs.paths.push((path.clone(), format));
         }
@@ -77,12 +84,26 @@ impl Outputs {
         self
     }
 
+    /// Checks, before there is a report, that [`max_items`](Self::max_items) leaves room for a part
+    /// of a mission with this switch.
+    ///
+    /// # Errors
+    ///
+    /// As [`write`](Self::write) would if it does not.
+    pub fn check_max_items(&self, switch: Option<ToolSwitch>) -> Result<(), Error> {
+        let mut missions = self.paths.iter().filter(|(_, format)| *format == Format::Waypoints);
+        missions.try_for_each(|(path, _)| {
+            mission::check_size(self.cuts.max_items, self.sets_speed && switch.is_some())
+                .map_err(unwritable(path))
+        })
+    }
+
     /// Writes every file beside its destination, and only then puts each in its place.
     ///
     /// # Errors
     ///
-    /// If a file cannot be written, or the report has fewer paths than the problem has robots.
-    /// Every destination then holds its old content or its complete new one.
+    /// If a file cannot be written, the report's plan is of other ground, or it has fewer paths than
+    /// the problem has robots. Every destination then holds its old content or its complete new one.
     pub fn write(&self, report: &Report<'_>) -> Result<Written, Error> {
         self.write_unless(report, &|| false)
     }
@@ -97,10 +118,12 @@ impl Outputs {
         report: &Report<'_>,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<Written, Error> {
+        report.check_ground()?;
+        let robots = self.robots.max(report.routes.len());
         let (mut taken, mut warnings) = (self.inputs.clone(), Warnings::default());
         let mut drafts = Vec::new();
         for (path, format) in &self.paths {
-            for (robot, path) in self.for_each_robot(path, *format).enumerate() {
+            for (robot, path) in for_each_robot(path, *format, robots).enumerate() {
                 let pieces = format.pieces(report, robot, self.cuts, &mut warnings);
                 for piece in pieces.map_err(unwritable(&path))? {
                     let destination = taken.claim(with_suffix(&path, &piece.suffix))?;
@@ -121,15 +144,15 @@ impl Outputs {
         }
         Ok(Written { files, warnings: warnings.as_slice().to_vec() })
     }
+}
 
-    /// The name of each robot's file, or the one name if they share it.
-    fn for_each_robot(&self, path: &Path, format: Format) -> impl Iterator<Item = PathBuf> {
-        let count = if format.is_per_robot() { self.robots } else { 1 };
-        (1..=count).map(move |robot| match count {
-            1 => path.into(),
-            _ => with_suffix(path, &format!("-{robot}")),
-        })
-    }
+/// The name of each robot's file, or the one name if they share it.
+fn for_each_robot(path: &Path, format: Format, robots: usize) -> impl Iterator<Item = PathBuf> {
+    let count = if format.is_per_robot() { robots } else { 1 };
+    (1..=count).map(move |robot| match count {
+        1 => path.into(),
+        _ => with_suffix(path, &format!("-{robot}")),
+    })
 }
 
 fn with_suffix(path: &Path, suffix: &str) -> PathBuf {

@@ -28,13 +28,15 @@ impl Report<'_> {
     /// # Errors
     ///
     /// If the stream fails, the format cannot hold the coordinates, or there is no such robot.
-    /// A mission of several sorties needs several files, and so is refused.
+    /// A mission of several sorties needs several files, and so is refused. So is a plan of other
+    /// ground, with [`Error::PlanOfOtherGround`] as the cause.
     pub fn write(
         &self,
         format: Format,
         robot: usize,
         mut out: impl Write,
     ) -> io::Result<Vec<Warning>> {
+        self.check_ground().map_err(refusal)?;
         let mut warnings = Warnings::default();
         match format.pieces(self, robot, Cuts::default(), &mut warnings)?.as_slice() {
             [whole] => (whole.write)(&mut out)?,
@@ -110,7 +112,10 @@ impl Format {
             Self::Kml => kml::write,
             Self::Csv => csv::write,
             Self::Gpx => gpx::write,
-            Self::IsoXml => isoxml::write,
+            Self::IsoXml => {
+                isoxml::warning(report).into_iter().for_each(|text| warnings.add(self, text));
+                isoxml::write
+            }
             Self::Html => replay::write,
         };
         Ok(vec![Piece { suffix: String::new(), write: Box::new(move |out| write(report, out)) }])

@@ -16,6 +16,7 @@ mod mending;
 mod missions;
 mod mutation;
 mod outputs;
+mod reports;
 mod robots;
 mod support;
 mod systems;

@@ -1,6 +1,7 @@
 //! The files that autopilots and ROS run, whole and in pieces.
 
 use std::fs;
+use std::io::sink;
 
 use geo::{Distance, Euclidean, Vector2DOps};
 use geo_types::{Coord, Line, LineString, Point};
@@ -75,6 +76,47 @@ fn each_switch_has_its_commands() {
         let commands =
             rows(&text(&report, Format::Waypoints)).into_iter().filter(|row| row[3] != 16.0);
         assert_eq!(commands.map(|row| row[3..7].to_vec()).collect::<Vec<_>>(), [on, off].repeat(3));
+    }
+}
+
+#[test]
+fn an_actuator_is_set_alone_and_px4_keeps_its_own_yaw() {
+    let survey = problem(fixture_bytes("survey.plan"));
+    let report = |number, on| {
+        let switch = ToolSwitch::Actuator { number, on, off: -1.0 };
+        Report::measure(&survey, &zigzag()).unwrap().tool_switch(switch)
+    };
+    let mission = text(&report(2, 0.5), Format::Waypoints);
+    let commands = mission.lines().filter_map(|row| Some(row.split_once("\t2\t187\t")?.1));
+    let expected = ["0.5", "-1"].map(|it| format!("NaN\t{it}\tNaN\tNaN\tNaN\tNaN\t0\t1"));
+    assert_eq!(commands.collect::<Vec<_>>(), [&expected[0], &expected[1]].repeat(3));
+    assert!(rows(&mission).iter().filter(|row| row[3] == 16.0).all(|row| row[7].is_nan()));
+
+    let length = |report: Report<'_>| report.metrics().total_length;
+    let read = length(Report::measure(&survey, &document(&mission)).unwrap());
+    assert!((read / length(report(2, 0.5)) - 1.0).abs() < 1e-6);
+    for (number, on) in [(0, 1.0), (7, 1.0), (1, 1900.0), (1, f64::NAN)] {
+        let refusal = report(number, on).write(Format::Waypoints, 0, sink()).unwrap_err();
+        assert_says(&refusal, "an actuator's");
+    }
+}
+
+#[test]
+fn a_switch_that_px4_refuses_is_warned_of() {
+    let (relay, servo) = (ToolSwitch::Relay(0), ToolSwitch::Servo { channel: 9, on: 2, off: 1 });
+    let actuator = ToolSwitch::Actuator { number: 1, on: 1.0, off: -1.0 };
+    for (firmware, switch, is_refused) in [
+        (12, relay, true),
+        (12, servo, true),
+        (12, actuator, false),
+        (12, ToolSwitch::Camera(5.0), false),
+        (3, relay, false),
+    ] {
+        let named = format!(r#""firmwareType": {firmware}"#);
+        let survey = problem(fixture_text("survey.plan").replace(r#""firmwareType": 3"#, &named));
+        let report = Report::measure(&survey, &zigzag()).unwrap().tool_switch(switch);
+        let warnings = report.write(Format::Waypoints, 0, sink()).unwrap();
+        assert_eq!(format!("{warnings:?}").contains("PX4"), is_refused, "{firmware} {switch:?}");
     }
 }
 

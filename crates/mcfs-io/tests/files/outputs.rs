@@ -1,9 +1,10 @@
 //! What is written, read back.
 
 use std::fs;
+use std::io::sink;
 
 use mcfs_io::{Document, Error, Format, Outputs, Problem, Report};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::support::*;
 
@@ -73,7 +74,7 @@ fn the_table_and_the_ros_path_give_each_pose() {
     let path: Value = serde_saphyr::from_str(&text(&report, Format::RosPath)).unwrap();
     assert_eq!(path["poses"].as_array().unwrap().len(), 7);
     let pose = &path["poses"][2]["pose"];
-    assert_eq!(pose["position"], serde_json::json!({ "x": 4.0, "y": 1.0, "z": 0.0 }));
+    assert_eq!(pose["position"], json!({ "x": 4.0, "y": 1.0, "z": 0.0 }));
     assert!((pose["orientation"]["z"].as_f64().unwrap() - 0.5_f64.sqrt()).abs() < 1e-8);
 }
 
@@ -86,7 +87,7 @@ fn transit_is_told_from_covering() {
     let stored: Value = serde_json::from_str(&text(&report, Format::GeoJson)).unwrap();
     let ranges: Vec<_> =
         path.covering().iter().map(|range| [*range.start(), *range.end()]).collect();
-    assert_eq!(stored["features"][0]["properties"]["covering"], serde_json::json!(ranges));
+    assert_eq!(stored["features"][0]["properties"]["covering"], json!(ranges));
     for (vertex, row) in text(&report, Format::Csv).lines().skip(1).enumerate() {
         let covers = ranges.iter().any(|&[first, last]| (first..last).contains(&vertex));
         assert_eq!(numbers(row, ',')[5], f64::from(covers), "vertex {vertex}");
@@ -103,8 +104,40 @@ fn task_data_holds_the_field_and_a_curve_for_each_stretch() {
 
     let (path, curves) = (&plan.paths()[0], written.matches(r#"<LSG A="5" C="6000">"#).count());
     assert_eq!(written.matches(" tool on\"").count(), path.covering().len());
+    let bounds = path.covering().iter().flat_map(|range| [*range.start(), *range.end()]);
+    let bounds: Vec<_> = [0].into_iter().chain(bounds).chain([path.line().0.len() - 1]).collect();
+    let middles = bounds.windows(2).filter(|ends| ends[1] - ends[0] == 1).count();
     let guidance = written.split_once("<GGP").unwrap().1;
-    assert_eq!(guidance.matches("<PNT").count(), path.line().0.len() + curves - 1);
+    assert_eq!(guidance.matches("<PNT").count(), path.line().0.len() + curves - 1 + middles);
+}
+
+#[test]
+fn task_data_suits_agopengps_and_is_read_back() {
+    // A pond with an island, in UTM.
+    let field = builder(
+        "SRID=25832;MULTIPOLYGON (((500040 5800040, 500050 5800040, 500050 5800050, 500040 5800050, 500040 5800040)), \
+         ((500000 5800000, 500100 5800000, 500100 5800080, 500000 5800080, 500000 5800000), \
+         (500030 5800030, 500060 5800030, 500060 5800060, 500030 5800060, 500030 5800030)))",
+    );
+    let field = field.build().unwrap();
+    let line = json!([
+        [500_005, 5_800_005],
+        [500_095, 5_800_005],
+        [500_095, 5_800_015],
+        [500_005, 5_800_005]
+    ]);
+    let path = json!({ "type": "Feature", "properties": { "covering": [[0, 1]] }, "geometry": { "type": "LineString", "coordinates": line } });
+    let report = Report::measure(&field, &document(path.to_string())).unwrap();
+    let written = text(&report, Format::IsoXml);
+
+    let polygons: Vec<_> = written.split("<PLN A=\"").skip(1).collect();
+    let kind_and_holes = |it: &&str| (it[..1].to_owned(), it.matches(r#"<LSG A="2">"#).count());
+    let expected = [("1", 1), ("1", 0), ("6", 1)].map(|(kind, holes)| (kind.to_owned(), holes));
+    assert_eq!(polygons.iter().map(kind_and_holes).collect::<Vec<_>>(), expected);
+    let sizes = |group: &str| ["<GPN", "<PNT"].map(|tag| group.matches(tag).count());
+    assert_eq!(written.split("<GGP").skip(1).map(sizes).collect::<Vec<_>>(), [[1, 3]; 2]);
+    assert_warns(&report.write(Format::IsoXml, 0, sink()).unwrap(), "only the largest");
+    assert_area(&problem(&written), 7200.0 / 0.9996_f64.powi(2));
 }
 
 #[test]

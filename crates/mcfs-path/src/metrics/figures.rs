@@ -35,6 +35,7 @@ pub struct Metrics {
     /// The places that turn by over 70 degrees within a quarter of a width.
     pub sharp_turns: usize,
     /// The places that turn by over 70 degrees within the turning radius, if a robot has one.
+    /// Leaving the start another way after a recharge is no turn.
     pub tight_turns: Option<usize>,
     /// The length driven outside, or nearer to an edge than 95% of the clearance, except at docks.
     pub intrusion: f64,

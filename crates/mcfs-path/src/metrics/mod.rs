@@ -7,12 +7,14 @@ mod scorer;
 mod stored;
 mod turning;
 
-use geo_types::LineString;
+use geo_types::{Coord, LineString};
 use mcfs_field::{Fleet, FreeSpace, Member};
+use mcfs_geometry::length;
 
 pub use figures::Metrics;
 pub use scorer::Scorer;
 
+use self::turning::{TIGHT_ANGLE, Turning};
 use crate::Error;
 
 impl Metrics {
@@ -36,5 +38,16 @@ impl Metrics {
         lines: &[LineString],
     ) -> Result<Self, Error> {
         Ok(Scorer::without_starts(free, robots).score(lines, lines)?.0)
+    }
+
+    /// Where the [`tight_turns`](Self::tight_turns) of one sortie lie for this turning `radius`, and
+    /// the radius of each: 0 at a corner.
+    pub fn tight_places(sortie: &[Coord], radius: f64) -> Vec<(Coord, f64)> {
+        if radius > 0.0 {
+            Turning::new(sortie, 1e-9 * radius.min(length(sortie)))
+                .tight_places(radius, TIGHT_ANGLE)
+        } else {
+            Vec::new()
+        }
     }
 }

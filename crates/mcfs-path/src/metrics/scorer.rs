@@ -9,6 +9,9 @@ use super::intrusion::Inspector;
 use super::turning::{REVERSAL_ANGLE, TIGHT_ANGLE, Turning};
 use crate::Error;
 
+/// A vertex this many widths from a start or an end is at it.
+const AT_DOCK: f64 = 0.01;
+
 /// Measures any planner's lines.
 #[derive(Debug, Clone, Copy)]
 pub struct Scorer<'a> {
@@ -89,7 +92,7 @@ impl<'a> Scorer<'a> {
         let (width, count) = (self.free.tool().width(), lines.len() as f64);
         let lengths: Vec<_> = lines.iter().map(|line| length(&line.0)).collect();
         let turnings: Vec<_> =
-            lines.par_iter().map(|line| Turning::new(line, 1e-9 * width)).collect();
+            lines.par_iter().map(|line| Turning::new(&line.0, 1e-9 * width)).collect();
         let drivers = (0..lines.len()).map(|index| self.robots.get(index).or(self.robots.last()));
         let speeds: Vec<_> =
             drivers.clone().map(|robot| robot.map_or(1.0, Member::speed)).collect();
@@ -107,10 +110,9 @@ impl<'a> Scorer<'a> {
         let (total, covered) = (lengths.iter().sum::<f64>(), metrics.coverage * metrics.area);
         let work: f64 = times.iter().zip(&speeds).map(|(time, speed)| time * speed).sum();
         let places = |angle: f64| {
-            turnings.iter().map(|turning| turning.tight_places(width / 4.0, angle)).sum()
+            turnings.iter().map(|turning| turning.tight_places(width / 4.0, angle).len()).sum()
         };
-        let radii = drivers.map(|robot| robot.map_or(0.0, Member::turn_radius));
-        let steered = turnings.iter().zip(radii).filter(|&(_, radius)| radius > 0.0);
+        let steered = lines.iter().zip(drivers.flatten()).filter(|it| it.1.turn_radius() > 0.0);
 
         metrics.makespan = most(&lengths);
         metrics.finish = most(&times);
@@ -125,7 +127,7 @@ impl<'a> Scorer<'a> {
         metrics.sharp_turns = places(TIGHT_ANGLE);
         metrics.reversals = places(REVERSAL_ANGLE);
         metrics.tight_turns = steered
-            .map(|(turning, radius)| turning.tight_places(radius, TIGHT_ANGLE))
+            .map(|(line, robot)| count_tight_turns(&line.0, robot, width))
             .reduce(|a, b| a + b);
         (metrics.lengths, metrics.times) = (lengths, times);
     }
@@ -160,8 +162,19 @@ impl<'a> Scorer<'a> {
         metrics.valid = !lines.is_empty()
             && (robots.is_empty() || robots.len() == lines.len())
             && metrics.intrusion == 0.0
-            && metrics.start_error <= 0.01 * width;
+            && metrics.start_error <= AT_DOCK * width;
     }
+}
+
+/// A robot with a range recharges whenever it is back at its start, and may leave facing any way.
+fn count_tight_turns(line: &[Coord], robot: &Member, width: f64) -> usize {
+    let is_visit = |&vertex: &usize| {
+        robot.robot().range().is_some() && distance(line[vertex], line[0]) <= AT_DOCK * width
+    };
+    let last = line.len() - 1;
+    let bounds: Vec<_> = [0].into_iter().chain((1..last).filter(is_visit)).chain([last]).collect();
+    let sorties = bounds.windows(2).map(|ends| &line[ends[0]..=ends[1]]);
+    sorties.map(|sortie| Metrics::tight_places(sortie, robot.turn_radius()).len()).sum()
 }
 
 /// The segments of `lines` that are not among the `worked` stretches.

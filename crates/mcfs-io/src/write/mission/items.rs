@@ -4,11 +4,13 @@ use std::io::{self, Write};
 
 use super::waypoints::Waypoint;
 use crate::kinds::{ToolState, ToolSwitch};
+use crate::report::Number;
 
 const NAV_WAYPOINT: u8 = 16;
 const DO_CHANGE_SPEED: u8 = 178;
 const DO_SET_RELAY: u8 = 181;
 const DO_SET_SERVO: u8 = 183;
+const DO_SET_ACTUATOR: u8 = 187;
 const DO_SET_CAM_TRIGG_DIST: u8 = 206;
 const FRAME_ABOVE_SEA: u8 = 0;
 const FRAME_NONE: u8 = 2;
@@ -24,14 +26,11 @@ pub(super) struct Orders {
     pub(super) switch: Option<ToolSwitch>,
     /// In metres per second, where a timetable depends on it.
     pub(super) speed: Option<f64>,
+    /// At each waypoint. It is NaN for PX4, whose multicopters would face north throughout at 0.
+    pub(super) yaw: f64,
 }
 
 impl Orders {
-    /// The home position, the speed, and two waypoints with a command after each.
-    pub(super) fn fewest_items(self) -> usize {
-        5 + usize::from(self.speed.is_some() && self.switch.is_some())
-    }
-
     /// The furthest waypoint at which a part of at most `most` items can end.
     pub(super) fn last_that_fits(self, waypoints: &[Waypoint], most: usize) -> usize {
         let command_if = |is_needed: bool| usize::from(self.switch.is_some() && is_needed);
@@ -49,7 +48,11 @@ impl Orders {
     /// A wait at the last is left to the mission that follows.
     pub(super) fn items(self, waypoints: &[Waypoint]) -> Vec<Item> {
         let go = |frame, Waypoint { at, wait, .. }, up| {
-            Item(frame, NAV_WAYPOINT, [(wait * 1e3).round() / 1e3, 0.0, 0.0, 0.0, at.y, at.x, up])
+            Item(
+                frame,
+                NAV_WAYPOINT,
+                [(wait * 1e3).round() / 1e3, 0.0, 0.0, self.yaw, at.y, at.x, up],
+            )
         };
         let mut items = vec![go(FRAME_ABOVE_SEA, Waypoint { wait: 0.0, ..waypoints[0] }, 0.0)];
         let mut before = None;
@@ -84,6 +87,13 @@ fn command(switch: ToolSwitch, state: ToolState) -> Item {
         // The third parameter takes the first picture at once.
         ToolSwitch::Camera(distance) if is_on => (DO_SET_CAM_TRIGG_DIST, [distance, 0.0, 1.0]),
         ToolSwitch::Camera(_) => (DO_SET_CAM_TRIGG_DIST, [0.0; 3]),
+        ToolSwitch::Actuator { number, on, off } => {
+            // NaN leaves an actuator as it is. The last parameter picks the first set of six.
+            let value = if is_on { on } else { off };
+            let [a, b, c, d, e, f] =
+                [1, 2, 3, 4, 5, 6].map(|it| if it == number { value } else { f64::NAN });
+            return Item(FRAME_NONE, DO_SET_ACTUATOR, [a, b, c, d, e, f, 0.0]);
+        }
     };
     Item(FRAME_NONE, command, [first, second, third, 0.0, 0.0, 0.0, 0.0])
 }
@@ -92,7 +102,7 @@ pub(super) fn write(items: &[Item], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "QGC WPL 110")?;
     for (index, Item(frame, command, parameters)) in items.iter().enumerate() {
         write!(out, "{index}\t{}\t{frame}\t{command}\t", u8::from(index == 0))?;
-        parameters.iter().try_for_each(|parameter| write!(out, "{parameter}\t"))?;
+        parameters.iter().try_for_each(|&parameter| write!(out, "{}\t", Number(parameter)))?;
         writeln!(out, "1")?;
     }
     Ok(())

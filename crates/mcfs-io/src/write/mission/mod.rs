@@ -22,10 +22,7 @@ pub(super) fn parts(
     warnings: &mut Warnings,
 ) -> io::Result<Vec<Piece<'static>>> {
     let (orders, most) = (orders(report, route, warnings)?, max_items.unwrap_or(usize::MAX));
-    if most < orders.fewest_items() {
-        let fewest = orders.fewest_items();
-        return Err(refusal(format!("a part of a mission needs at least {fewest} items")));
-    }
+    check_size(max_items, orders.speed.is_some() && orders.switch.is_some())?;
     let numbered =
         |word, index, count| if count > 1 { ordinal(word, index, count) } else { String::new() };
     let (mut pieces, mut longest) = (Vec::new(), 0);
@@ -53,13 +50,44 @@ pub(super) fn parts(
     Ok(pieces)
 }
 
+/// A part must hold the home position and two waypoints with a command after each. If it sets both
+/// the speed and the tool, the first has two.
+pub(super) fn check_size(max_items: Option<usize>, sets_speed_and_tool: bool) -> io::Result<()> {
+    let (fewest, reason) = match sets_speed_and_tool {
+        true => (6, ", as it sets both the speed and the tool"),
+        false => (5, ""),
+    };
+    if max_items.is_some_and(|most| most < fewest) {
+        return Err(refusal(format!("a part of a mission needs at least {fewest} items{reason}")));
+    }
+    Ok(())
+}
+
+fn check_switch(switch: ToolSwitch) -> io::Result<()> {
+    let is_value = |value| (-1.0..=1.0).contains(&value);
+    Err(refusal(match switch {
+        ToolSwitch::Camera(gap) if !(gap > 0.0 && gap.is_finite()) => {
+            "the distance between pictures is not a positive number"
+        }
+        ToolSwitch::Actuator { number: 0 | 7.., .. } => "an actuator's number runs from 1 to 6",
+        ToolSwitch::Actuator { on, off, .. } if !(is_value(on) && is_value(off)) => {
+            "an actuator's values run from -1 to 1"
+        }
+        _ => return Ok(()),
+    }))
+}
+
 fn orders(report: &Report<'_>, route: &Route<'_>, warnings: &mut Warnings) -> io::Result<Orders> {
     let (altitude, switch) = (report.altitude.unwrap_or(0.0), report.tool_switch);
     if !altitude.is_finite() {
         return Err(refusal("the altitude is not a finite number"));
     }
-    if matches!(switch, Some(ToolSwitch::Camera(gap)) if !(gap > 0.0 && gap.is_finite())) {
-        return Err(refusal("the distance between pictures is not a positive number"));
+    switch.map_or(Ok(()), check_switch)?;
+    let names_px4 = report.problem.names_px4();
+    if names_px4 && matches!(switch, Some(ToolSwitch::Relay(_) | ToolSwitch::Servo { .. })) {
+        let text = "the input is a plan for PX4, which refuses a mission with a relay or a servo; \
+                    use --tool-switch actuator";
+        warnings.add("mission", text);
     }
     if report.altitude.is_none() {
         warnings
@@ -74,5 +102,7 @@ fn orders(report: &Report<'_>, route: &Route<'_>, warnings: &mut Warnings) -> io
     if speed == Some(None) {
         warnings.add("mission", "it sets no speed, as the unit is not known: set the timetable's");
     }
-    Ok(Orders { altitude, switch, speed: speed.flatten() })
+    let is_for_px4 = names_px4 || matches!(switch, Some(ToolSwitch::Actuator { .. }));
+    let yaw = if is_for_px4 { f64::NAN } else { 0.0 };
+    Ok(Orders { altitude, switch, speed: speed.flatten(), yaw })
 }

@@ -1,0 +1,76 @@
+//! What a report takes from its plan, and what it says of it.
+
+use std::fs;
+use std::io::sink;
+
+use mcfs_io::{Coordinates, Error, Format, Outputs, Report};
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+#[test]
+fn the_tool_is_the_plans() {
+    let problem = builder(SQUARE).width(0.5).build().unwrap();
+    let planner = mcfs::Planner::new(2.0).clearance(1.25).overlap(0.5);
+    let plan = planner.plan(problem.workspace()).unwrap();
+    let report = Report::new(&problem, &plan);
+    let record = &serde_json::from_str::<Value>(&text(&report, Format::GeoJson)).unwrap()["mcfs"];
+    let tool = json!([record["width"], record["clearance"], record["track_overlap"]]);
+    assert_eq!(tool, json!([2.0, 1.25, 0.5]));
+    assert_says(&report, "width 2 m, clearance 1.25 m");
+}
+
+#[test]
+fn no_path_is_lost_if_the_plan_has_more_robots_than_the_problem() {
+    let (problem, folder) = (problem(SQUARE), tempfile::tempdir().unwrap());
+    let planner = problem.planner().robots(vec![mcfs::Robot::anywhere(); 2]);
+    let plan = planner.plan(problem.workspace()).unwrap();
+    let outputs = Outputs::new(&problem, &[folder.path().join("path.yaml")], &[]).unwrap();
+    assert_eq!(outputs.write(&Report::new(&problem, &plan)).unwrap().files.len(), 2);
+}
+
+#[test]
+fn a_plan_of_other_ground_is_not_written() {
+    let with_pond = |x: f64| {
+        let pond = format!("({x} 4, {0} 4, {0} 6, {x} 6, {x} 4)", x + 2.0);
+        problem(format!("POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), {pond})"))
+    };
+    let far = problem("POLYGON ((100 0, 112 0, 112 8, 100 8, 100 0))");
+    let (own, folder) = (with_pond(2.0), tempfile::tempdir().unwrap());
+    let plan = plan(&own);
+    assert!(Report::new(&own, &plan).write(Format::Csv, 0, sink()).is_ok());
+    // Safe but of another area; of the same area but through the pond; wholly outside.
+    for other in [problem(SQUARE), with_pond(6.0), far] {
+        let report = Report::new(&other, &plan);
+        assert!(!report.metrics().valid);
+        assert_says(&report.write(Format::Csv, 0, sink()).unwrap_err(), "not made for the ground");
+        let outputs = Outputs::new(&other, &[folder.path().join("plan.csv")], &[]).unwrap();
+        assert!(matches!(outputs.write(&report), Err(Error::PlanOfOtherGround { .. })));
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+    }
+}
+
+#[test]
+fn every_unreachable_corner_is_listed_and_drawn_without_a_warning() {
+    let slanted = "POLYGON ((0 0, 38.3 11.7, 36.545 17.445, -1.755 5.745, 0 0))";
+    let octagon = "POLYGON ((5 0, 12 0, 17 5, 17 12, 12 17, 5 17, 0 12, 0 5, 5 0))";
+    // A disc of radius r leaves r² (tan(a/2) - a/2) at a bend of a. A wider clearance adds a rim.
+    for (ground, clearance, patches, area) in
+        [(slanted, 0.5, 4, 0.2146), (octagon, 0.5, 8, 0.0430), (slanted, 0.505, 1, 0.675)]
+    {
+        let problem = builder(ground).clearance(clearance).coordinates(Coordinates::Planar);
+        let problem = problem.build().unwrap();
+        let plan = plan(&problem);
+        let report = Report::new(&problem, &plan);
+        let summary = serde_json::to_value(&report).unwrap();
+        let listed = summary["unreachable"].as_array().unwrap();
+        let total: f64 = listed.iter().map(|patch| patch["area"].as_f64().unwrap()).sum();
+        assert_eq!((listed.len(), report.warnings()), (patches, &[][..]));
+        assert!(
+            (total - area).abs() < 0.03 && (total - plan.metrics().unreachable_area).abs() < 1e-3
+        );
+        let svg = text(&report, Format::Svg);
+        let legend = svg.split_once("unreachable: ").unwrap().1.split_once('<').unwrap().0;
+        assert_says(&report, &format!(", {legend} unreachable"));
+    }
+}
