@@ -7,7 +7,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::Error;
-use crate::trace::Run;
+use crate::trace::TrackRun;
 
 /// A vertex of an [`IsoTree`](crate::IsoTree): a whole isoline, or a closed loop that splitting
 /// has made from stretches of several (section 4.3).
@@ -15,7 +15,7 @@ use crate::trace::Run;
 pub struct Isovertex {
     isograph: Isograph,
     /// Sorted, so that the runs of one isoline are together.
-    runs: Vec<Run>,
+    runs: Vec<TrackRun>,
     /// The stitches that close it.
     seams: Vec<Stitch>,
     length: f64,
@@ -29,13 +29,13 @@ impl Isovertex {
     pub fn whole(isograph: &Isograph, isoline: usize) -> Result<Self, Error> {
         let line =
             isograph.isolines().as_slice().get(isoline).ok_or(Error::NoSuchIsoline(isoline))?;
-        let run = Run { first: Station::new(isoline, 0), steps: line.stations().len() };
+        let run = TrackRun { first: Station::new(isoline, 0), steps: line.stations().len() };
         Ok(Self::new(isograph, vec![run], Vec::new(), line.length()))
     }
 
     pub(crate) fn new(
         isograph: &Isograph,
-        mut runs: Vec<Run>,
+        mut runs: Vec<TrackRun>,
         seams: Vec<Stitch>,
         length: f64,
     ) -> Self {
@@ -131,7 +131,7 @@ impl Isovertex {
     }
 
     #[cfg(feature = "serde")]
-    pub(crate) fn runs(&self) -> &[Run] {
+    pub(crate) fn runs(&self) -> &[TrackRun] {
         &self.runs
     }
 
@@ -150,7 +150,7 @@ impl Isovertex {
             .any(|run| run.offset(self.isograph.isolines(), station) < run.steps)
     }
 
-    fn runs_on(&self, isoline: usize) -> &[Run] {
+    fn runs_on(&self, isoline: usize) -> &[TrackRun] {
         let bound = |isoline: usize| self.runs.partition_point(|run| run.first.isoline() < isoline);
         &self.runs[bound(isoline)..bound(isoline + 1)]
     }

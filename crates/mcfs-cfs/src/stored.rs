@@ -5,7 +5,7 @@ use mcfs_isograph::{Isograph, Stitch};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::trace::Run;
+use crate::trace::TrackRun;
 use crate::{IsoTree, Isovertex, Tour};
 
 const UNSAFE_STITCH: &str = "a stitch is not one of these isolines, or breaks the clearance";
@@ -28,7 +28,7 @@ struct StoredTree {
 
 #[derive(Serialize, Deserialize)]
 struct StoredVertex {
-    runs: Vec<Run>,
+    runs: Vec<TrackRun>,
     seams: Vec<Stitch>,
     length: f64,
 }
@@ -74,7 +74,7 @@ impl<'de> Deserialize<'de> for IsoTree {
         let StoredTree { isograph, entry, root, vertices, edges } =
             StoredTree::deserialize(deserializer)?;
         let isolines = isograph.isolines();
-        let fits = |run: &Run| {
+        let fits = |run: &TrackRun| {
             isolines.position(run.first).is_some()
                 && run.steps <= isolines.as_slice()[run.first.isoline()].stations().len()
         };

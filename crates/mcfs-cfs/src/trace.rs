@@ -8,12 +8,12 @@ use crate::Error;
 /// Consecutive segments of one isoline. There may be none.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Run {
+pub(crate) struct TrackRun {
     pub(crate) first: Station,
     pub(crate) steps: usize,
 }
 
-impl Run {
+impl TrackRun {
     /// How many segments lie between its first station and `station`, on the same isoline.
     pub(crate) fn offset(self, isolines: &Isolines, station: Station) -> usize {
         let count = isolines.as_slice()[self.first.isoline()].stations().len();
@@ -34,7 +34,7 @@ impl Run {
 /// A run, and the stitch that follows it with the end by which that is entered.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Step {
-    pub(crate) run: Run,
+    pub(crate) run: TrackRun,
     /// `None` when the loop is back at its entry.
     pub(crate) exit: Option<(usize, usize)>,
 }
@@ -89,7 +89,7 @@ pub(crate) fn trace(
             if event == Event::Cut { (isolines.after(station), 1) } else { (station, 0) };
         let (end, _, exit) = ports[next];
         steps.push(Step {
-            run: Run { first, steps: end.index() + lap - station.index() - cut },
+            run: TrackRun { first, steps: end.index() + lap - station.index() - cut },
             exit,
         });
         let Some((stitch, side)) = exit else { return Ok(steps) };

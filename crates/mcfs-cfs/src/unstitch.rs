@@ -2,13 +2,13 @@
 
 use mcfs_geometry::length;
 
-use crate::trace::Run;
+use crate::trace::TrackRun;
 use crate::{Error, IsoTree, Isovertex, Tour};
 
 /// What has been driven and is not yet part of a finished vertex.
 #[derive(Default)]
 struct Open {
-    runs: Vec<Run>,
+    runs: Vec<TrackRun>,
     /// Stitches by their index, with the length of the crossing.
     seams: Vec<(usize, f64)>,
     children: Vec<usize>,
@@ -60,7 +60,7 @@ impl Tour {
             open.runs.push(step.run);
             let Some((index, side)) = step.exit else { continue };
             let stitch = &self.stitches()[index];
-            let mended = |side: usize| Run {
+            let mended = |side: usize| TrackRun {
                 first: stitch.ends()[side],
                 steps: usize::from(stitch.cuts_segments()),
             };

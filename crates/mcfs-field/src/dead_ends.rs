@@ -25,7 +25,7 @@ impl Isolines {
     }
 
     pub(crate) fn passable(&self, fleet: &Fleet, control: &Control) -> Result<Self, Cancelled> {
-        let (free, width) = (fleet.free_space(), fleet.free_space().tool().pitch());
+        let (free, pitch) = (fleet.free_space(), fleet.free_space().tool().pitch());
         let mut radii = vec![f64::INFINITY; free.parts().0.len()];
         fleet
             .members()
@@ -33,13 +33,13 @@ impl Isolines {
             .for_each(|robot| radii[robot.part()] = radii[robot.part()].min(robot.turn_radius()));
         let room = |(part, radius): (&geo_types::Polygon, f64)| {
             let centres =
-                (radius > width / 2.0).then(|| Region::new(part.clone().into()).inset(radius))?;
+                (radius > pitch / 2.0).then(|| Region::new(part.clone().into()).inset(radius))?;
             // With no room anywhere, steering says what can be done.
             (!centres.0.is_empty()).then(|| {
                 Region::new(
                     centres
-                        .grown(REACH * radius + width)
-                        .within(&MultiPolygon::from(part.clone()).grown(width)),
+                        .grown(REACH * radius + pitch)
+                        .within(&MultiPolygon::from(part.clone()).grown(pitch)),
                 )
             })
         };
@@ -62,10 +62,10 @@ impl Isolines {
 
     /// Those of the `cramped` stations that lie in a stretch of ground with just one way in.
     fn dead_ends(&self, cramped: &[(Coord, Station)]) -> Vec<Station> {
-        let (free, width) = (self.free_space(), self.free_space().tool().pitch());
+        let (free, pitch) = (self.free_space(), self.free_space().tool().pitch());
         let grid = PointGrid::new(
             &cramped.iter().map(|(at, _)| *at).zip(0..).collect::<Vec<_>>(),
-            2.2 * width,
+            2.2 * pitch,
         );
         let is_cramped =
             |station: Station| cramped.binary_search_by_key(&station, |entry| entry.1).is_ok();

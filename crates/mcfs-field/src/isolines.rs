@@ -232,7 +232,7 @@ impl Isolines {
     /// # Errors
     /// The first [`Violation`] found.
     pub fn check(&self) -> Result<(), Violation> {
-        let width = self.free.tool().pitch();
+        let pitch = self.free.tool().pitch();
         for isoline in self.as_slice() {
             let ring = isoline.ring();
             if !ring.is_closed() {
@@ -242,11 +242,11 @@ impl Isolines {
                 return Err(Violation::new("an isoline breaks the clearance", line.start));
             }
             let Some(first_distance) = self.layout.first_distance else { continue };
-            let level = first_distance + isoline.layer() as f64 * width;
+            let level = first_distance + isoline.layer() as f64 * pitch;
             let strays = |at: &&Coord| {
                 let error = self.free.workspace().distance_to_edge(**at) - level;
-                error > 0.05 * width + 0.005 * level
-                    || (isoline.layer() > 0 && error < -0.15 * width)
+                error > 0.05 * pitch + 0.005 * level
+                    || (isoline.layer() > 0 && error < -0.15 * pitch)
             };
             if let Some(&at) = ring.coords().find(strays) {
                 return Err(Violation::new("an isoline strays from its distance", at));

@@ -75,7 +75,7 @@ struct Matcher<'a> {
 impl Matcher<'_> {
     /// The length of the way between two ends, with a charge for its turning, if under `limit`.
     fn way(&self, one: usize, other: usize, limit: f64) -> Option<f64> {
-        let (from, to, width) = (self.ends[one], self.ends[other], self.free.tool().pitch());
+        let (from, to, pitch) = (self.ends[one], self.ends[other], self.free.tool().pitch());
         let way = self.free.shortest_way_within(from, to, limit)?.0;
         let turning = turning(
             &[vec![from - self.headings[one]], way.clone(), vec![to - self.headings[other]]]
@@ -84,8 +84,8 @@ impl Matcher<'_> {
         let is_u_turn = self.headings[one].dot_product(self.headings[other]) > 0.0;
         let cramp =
             if is_u_turn { (2.0 * self.joining.radius - distance(from, to)).max(0.0) } else { 0.0 };
-        let bulb = if cramp > 0.01 * width { 4.0 * (self.joining.radius + cramp) } else { 0.0 };
-        Some(length(&way) + width * turning + bulb).filter(|&cost| cost <= limit)
+        let bulb = if cramp > 0.01 * pitch { 4.0 * (self.joining.radius + cramp) } else { 0.0 };
+        Some(length(&way) + pitch * turning + bulb).filter(|&cost| cost <= limit)
     }
 
     /// For each of the `open` ends, the nearest others.

@@ -89,22 +89,22 @@ impl Isolines {
 
     /// For each station, whether the ground beside it is still worth working.
     fn needed(&self, coverage: f64) -> Vec<Vec<bool>> {
-        let (free, width) = (self.free_space(), self.free_space().tool().pitch());
+        let (free, pitch) = (self.free_space(), self.free_space().tool().pitch());
         let stations: Vec<(Coord, Station)> =
             self.stations().map(|(station, at)| (at, station)).collect();
-        let grid = PointGrid::new(&stations, 0.75 * width);
+        let grid = PointGrid::new(&stations, 0.75 * pitch);
         let mut gains: Vec<_> =
             self.as_slice().iter().map(|line| vec![0.0; line.stations().len()]).collect();
         for (at, area) in Gaps::to_cover(free, &[], 1).specks(0.0) {
             if let Some((_, nearest, _)) =
                 grid.near(at).into_iter().min_by(|a, b| a.2.total_cmp(&b.2))
             {
-                gains[nearest.isoline()][nearest.index()] += area / (width * width);
+                gains[nearest.isoline()][nearest.index()] += area / (pitch * pitch);
             }
         }
 
         let uncovered = Gaps::to_cover(free, &self.rings(), 1).area();
-        let mut spare = (SPARED_SHARE * free.allowance(coverage) - uncovered) / (width * width);
+        let mut spare = (SPARED_SHARE * free.allowance(coverage) - uncovered) / (pitch * pitch);
 
         // Gains that are noise are averaged away, so that a track is not cut into crumbs.
         let around = |gains: &[f64], index: usize| {

@@ -9,9 +9,9 @@ use mcfs_ground::Destinations;
 
 use crate::trail::{Leg, Purpose};
 
-/// The lap is looked at in pieces of at most this many widths.
+/// The lap is looked at in pieces of at most this many pitches.
 const STEP: f64 = 1.0;
-/// A piece within this many widths of another covers nothing of its own.
+/// A piece within this many pitches of another covers nothing of its own.
 const DOUBLED: f64 = 0.15;
 /// Bounds the search for the distances from the start and the end.
 const EFFORT: usize = 200_000;
@@ -24,7 +24,7 @@ pub(crate) struct Opening {
 }
 
 #[derive(Clone, Copy)]
-struct Piece {
+struct LapSegment {
     line: Line,
     purpose: Purpose,
     /// Whether it begins at a vertex of the lap.
@@ -73,7 +73,7 @@ pub(crate) fn open(
     Some(Opening { from: legs.first()?.1[0], to: legs.last()?.1[1], lap: legs })
 }
 
-fn pieces(lap: Vec<Leg>, step: f64) -> Vec<Piece> {
+fn pieces(lap: Vec<Leg>, step: f64) -> Vec<LapSegment> {
     let mut pieces = Vec::new();
     for (purpose, line) in lap {
         for line in line.lines() {
@@ -85,7 +85,7 @@ fn pieces(lap: Vec<Leg>, step: f64) -> Vec<Piece> {
                     line.start + line.delta() * (f64::from(index) / f64::from(count))
                 }
             };
-            let piece = |index| Piece {
+            let piece = |index| LapSegment {
                 line: Line::new(at(index), at(index + 1)),
                 purpose,
                 is_first: index == 0,
@@ -97,13 +97,13 @@ fn pieces(lap: Vec<Leg>, step: f64) -> Vec<Piece> {
 }
 
 /// For each piece, how many from it on could be left out together, and their length.
-fn spare_stretches(free: &FreeSpace, pieces: &[Piece]) -> Vec<(usize, f64)> {
-    let (count, width) = (pieces.len(), free.tool().pitch());
-    let middle = |piece: &Piece| (piece.line.start + piece.line.end) / 2.0;
+fn spare_stretches(free: &FreeSpace, pieces: &[LapSegment]) -> Vec<(usize, f64)> {
+    let (count, pitch) = (pieces.len(), free.tool().pitch());
+    let middle = |piece: &LapSegment| (piece.line.start + piece.line.end) / 2.0;
     let covering = pieces.iter().zip(0..).filter(|(piece, _)| piece.purpose.covers());
     let grid = PointGrid::new(
         &covering.map(|(piece, index)| (middle(piece), index)).collect::<Vec<_>>(),
-        STEP * width,
+        STEP * pitch,
     );
     // A piece's twin runs over the same ground the other way.
     let twin = |index: usize| {
@@ -111,10 +111,10 @@ fn spare_stretches(free: &FreeSpace, pieces: &[Piece]) -> Vec<(usize, f64)> {
         grid.near(at).into_iter().map(|(_, other, _)| other).find(|&other: &usize| {
             let line = pieces[other].line;
             (line.delta().unit() + own.line.delta().unit()).norm() < 1.0
-                && distance_to_segment(line, at) < DOUBLED * width
+                && distance_to_segment(line, at) < DOUBLED * pitch
         })
     };
-    let is_idle = |piece: &Piece| {
+    let is_idle = |piece: &LapSegment| {
         !piece.purpose.covers()
             || !free.workspace().is_on_ground(Line::new(middle(piece), middle(piece)))
     };

@@ -20,7 +20,7 @@ const CAP_STEP: f64 = 1.02;
 const ACCEPTED_DELAY: f64 = 1.01;
 
 /// A stretch of one lap between two places to cut.
-struct Step {
+struct LapStep {
     lap: usize,
     line: Vec<Coord>,
     /// The distances along the giant tour at which it begins and ends.
@@ -28,7 +28,7 @@ struct Step {
 }
 
 /// A robot, and how far it drives before and after it works each step alone.
-struct Taker<'a> {
+struct LapRobot<'a> {
     robot: &'a Member,
     place: usize,
     out: Vec<f64>,
@@ -36,8 +36,8 @@ struct Taker<'a> {
 }
 
 /// The steps that one robot takes, and its time with the transit.
-struct Share {
-    taker: usize,
+struct LapShare {
+    candidate: usize,
     steps: std::ops::Range<usize>,
     time: f64,
 }
@@ -58,15 +58,17 @@ pub(crate) fn split(
         let Some(&(_, first)) = robots.first() else { continue };
         let tour = giant_tour(fleet, laps, first, control)?;
         let ends = [0, 1].map(|side| {
-            let end = |step: &Step| step.line[side * (step.line.len() - 1)];
+            let end = |step: &LapStep| step.line[side * (step.line.len() - 1)];
             Destinations::new(fleet.free_space(), &tour.iter().map(end).collect::<Vec<_>>())
         });
-        let taker =
-            |(place, robot)| control.check().map(|()| Taker::new(place, robot, &ends, tour.len()));
-        let takers: Vec<_> = robots.into_iter().map(taker).collect::<Result<_, _>>()?;
-        for Share { taker, steps, .. } in best_shares(&tour, &takers, inner_work) {
-            let joined = |lap: &[Step]| lap.iter().flat_map(|step| &step.line).copied().collect();
-            stretches[takers[taker].place] =
+        let candidate = |(place, robot)| {
+            control.check().map(|()| LapRobot::new(place, robot, &ends, tour.len()))
+        };
+        let candidates: Vec<_> = robots.into_iter().map(candidate).collect::<Result<_, _>>()?;
+        for LapShare { candidate, steps, .. } in best_shares(&tour, &candidates, inner_work) {
+            let joined =
+                |lap: &[LapStep]| lap.iter().flat_map(|step| &step.line).copied().collect();
+            stretches[candidates[candidate].place] =
                 tour[steps].chunk_by(|a, b| a.lap == b.lap).map(joined).collect();
         }
     }
@@ -79,7 +81,7 @@ fn giant_tour(
     laps: &Isolines,
     robot: &Member,
     control: &Control,
-) -> Result<Vec<Step>, Cancelled> {
+) -> Result<Vec<LapStep>, Cancelled> {
     let stride = laps.stations().count().div_ceil(CUTS).max(1);
     let (cuts, places): (Vec<_>, Vec<_>) =
         laps.stations().filter(|(station, _)| station.index() % stride == 0).unzip();
@@ -96,13 +98,13 @@ fn giant_tour(
                 isoline.stretch(first + offset, stride.min(count - offset)).collect();
             let along = [driven, driven + length(&line)];
             driven = along[1];
-            tour.push(Step { lap, line, along });
+            tour.push(LapStep { lap, line, along });
         }
     }
     Ok(tour)
 }
 
-impl<'a> Taker<'a> {
+impl<'a> LapRobot<'a> {
     /// `ends` hold the beginnings and the ends of all `count` steps.
     fn new(place: usize, robot: &'a Member, ends: &[Destinations; 2], count: usize) -> Self {
         let from = |side: usize, dock: Coord, exit: Coord| {
@@ -119,25 +121,26 @@ impl<'a> Taker<'a> {
         Self { robot, place, out: from(0, robot.start(), robot.exit()), home }
     }
 
-    fn time(&self, tour: &[Step], first: usize, last: usize) -> f64 {
+    fn time(&self, tour: &[LapStep], first: usize, last: usize) -> f64 {
         let length = self.out[first] + tour[last].along[1] - tour[first].along[0] + self.home[last];
         self.robot.motion().time(length, 0.0)
     }
 }
 
-fn best_shares(tour: &[Step], takers: &[Taker<'_>], inner_work: f64) -> Vec<Share> {
+fn best_shares(tour: &[LapStep], candidates: &[LapRobot<'_>], inner_work: f64) -> Vec<LapShare> {
     let Some(last) = tour.len().checked_sub(1) else { return Vec::new() };
-    let speed: f64 = takers.iter().map(|taker| taker.robot.speed()).sum();
-    let finish = |shares: &[Share]| {
+    let speed: f64 = candidates.iter().map(|candidate| candidate.robot.speed()).sum();
+    let finish = |shares: &[LapShare]| {
         let work: f64 =
-            shares.iter().map(|share| share.time * takers[share.taker].robot.speed()).sum();
+            shares.iter().map(|share| share.time * candidates[share.candidate].robot.speed()).sum();
         shares.iter().map(|share| share.time).fold((inner_work + work) / speed, f64::max)
     };
-    let alone = Share { taker: 0, steps: 0..tour.len(), time: takers[0].time(tour, 0, last) };
+    let alone =
+        LapShare { candidate: 0, steps: 0..tour.len(), time: candidates[0].time(tour, 0, last) };
     let lowest = (tour[last].along[1] - tour[0].along[0]) / speed;
     let caps =
         (0..1000).map(|power| lowest * CAP_STEP.powi(power)).take_while(|&cap| cap < alone.time);
-    let mut options: Vec<_> = caps.filter_map(|cap| shares_within(tour, takers, cap)).collect();
+    let mut options: Vec<_> = caps.filter_map(|cap| shares_within(tour, candidates, cap)).collect();
     options.push(vec![alone]);
     let earliest = options.iter().map(|shares| finish(shares)).fold(f64::INFINITY, f64::min);
     let chosen = options.iter().position(|shares| finish(shares) <= ACCEPTED_DELAY * earliest);
@@ -146,22 +149,25 @@ fn best_shares(tour: &[Step], takers: &[Taker<'_>], inner_work: f64) -> Vec<Shar
 
 /// Gives the next steps to the robot that spends the largest share of `cap` on them, until none is
 /// left. `None` if the robots run out first.
-fn shares_within(tour: &[Step], takers: &[Taker<'_>], cap: f64) -> Option<Vec<Share>> {
-    let (mut idle, mut shares): (Vec<_>, Vec<Share>) = ((0..takers.len()).collect(), Vec::new());
+fn shares_within(tour: &[LapStep], candidates: &[LapRobot<'_>], cap: f64) -> Option<Vec<LapShare>> {
+    let (mut idle, mut shares): (Vec<_>, Vec<LapShare>) =
+        ((0..candidates.len()).collect(), Vec::new());
     let steps: Vec<_> = (0..tour.len()).collect();
     let mut first = 0;
     while first < tour.len() {
         // Driving on never brings home nearer by more than it adds, so the time only rises.
-        let share = |(slot, &taker): (usize, &usize)| {
-            let time = |last: usize| takers[taker].time(tour, first, last);
+        let share = |(slot, &candidate): (usize, &usize)| {
+            let time = |last: usize| candidates[candidate].time(tour, first, last);
             let last =
                 first + steps[first..].partition_point(|&last| time(last) <= cap).checked_sub(1)?;
-            let working =
-                takers[taker].robot.motion().time(tour[last].along[1] - tour[first].along[0], 0.0);
+            let working = candidates[candidate]
+                .robot
+                .motion()
+                .time(tour[last].along[1] - tour[first].along[0], 0.0);
             Some((
                 working / time(last),
                 slot,
-                Share { taker, steps: first..last + 1, time: time(last) },
+                LapShare { candidate, steps: first..last + 1, time: time(last) },
             ))
         };
         let (_, slot, best) =

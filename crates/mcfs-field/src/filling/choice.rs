@@ -13,14 +13,14 @@ use super::ridges::Ridges;
 
 /// The chosen stops, as subtrees that each join the tracks at one stop.
 #[derive(Debug)]
-pub(super) struct Choice {
+pub(super) struct ChosenStops {
     pub(super) neighbours: Vec<Vec<usize>>,
     /// The stop of each subtree at which it is entered.
     pub(super) entries: Vec<usize>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum State {
+enum StopState {
     Skipped,
     /// Visited, and reached from the parent.
     Fed,
@@ -44,7 +44,7 @@ impl Values {
     }
 }
 
-struct Forest<'a> {
+struct StopForest<'a> {
     ridges: &'a Ridges,
     entry_costs: &'a [f64],
     /// Each stop with its parent and the length of track to it, parents first.
@@ -58,8 +58,8 @@ pub(super) fn choose(
     wanted: f64,
     min_price: f64,
     max_price: f64,
-) -> Choice {
-    let forest = Forest::new(ridges, entry_costs);
+) -> ChosenStops {
+    let forest = StopForest::new(ridges, entry_costs);
     let (mut enough, mut too_few) = (min_price, max_price);
     for _ in 0..14 {
         let price = (enough * too_few).sqrt();
@@ -67,22 +67,23 @@ pub(super) fn choose(
             price;
     }
     let states = forest.states(enough);
-    let mut choice = Choice { neighbours: vec![Vec::new(); states.len()], entries: Vec::new() };
+    let mut choice =
+        ChosenStops { neighbours: vec![Vec::new(); states.len()], entries: Vec::new() };
     for &(stop, parent) in &forest.order {
         let (state, feeder) = states[stop];
         if let Some((parent, _)) =
-            parent.filter(|&(parent, _)| state == State::Fed || states[parent].1 == Some(stop))
+            parent.filter(|&(parent, _)| state == StopState::Fed || states[parent].1 == Some(stop))
         {
             choice.neighbours[stop].push(parent);
             choice.neighbours[parent].push(stop);
         }
-        choice.entries.extend((state == State::Feeding && feeder.is_none()).then_some(stop));
+        choice.entries.extend((state == StopState::Feeding && feeder.is_none()).then_some(stop));
     }
     choice.trim(ridges, forest.gain(&states) - wanted);
     choice
 }
 
-impl<'a> Forest<'a> {
+impl<'a> StopForest<'a> {
     fn new(ridges: &'a Ridges, entry_costs: &'a [f64]) -> Self {
         let mut seen = vec![false; ridges.stops.len()];
         let mut order = Vec::new();
@@ -103,14 +104,18 @@ impl<'a> Forest<'a> {
         Self { ridges, entry_costs, order }
     }
 
-    fn gain(&self, states: &[(State, Option<usize>)]) -> f64 {
-        let visited =
-            self.ridges.stops.iter().zip(states).filter(|(_, (state, _))| *state != State::Skipped);
+    fn gain(&self, states: &[(StopState, Option<usize>)]) -> f64 {
+        let visited = self
+            .ridges
+            .stops
+            .iter()
+            .zip(states)
+            .filter(|(_, (state, _))| *state != StopState::Skipped);
         visited.map(|(stop, _)| stop.gain).sum()
     }
 
     /// The best state of each stop at `price`, and the child that feeds it.
-    fn states(&self, price: f64) -> Vec<(State, Option<usize>)> {
+    fn states(&self, price: f64) -> Vec<(StopState, Option<usize>)> {
         // Until a stop is finished, `feeding` holds only what it adds to `fed`.
         let mut values: Vec<Values> = (self.ridges.stops.iter().zip(self.entry_costs))
             .map(|(stop, cost)| Values {
@@ -130,22 +135,27 @@ impl<'a> Forest<'a> {
                 (above.feeding, above.feeder) = (own.feeding - price * length - share, Some(stop));
             }
         }
-        let mut states = vec![(State::Skipped, None); values.len()];
+        let mut states = vec![(StopState::Skipped, None); values.len()];
         for &(stop, parent) in &self.order {
             let own = values[stop];
-            let visited_parent = parent.filter(|&(parent, _)| states[parent].0 != State::Skipped);
+            let visited_parent =
+                parent.filter(|&(parent, _)| states[parent].0 != StopState::Skipped);
             states[stop] = match visited_parent {
-                Some((parent, _)) if states[parent].1 == Some(stop) => (State::Feeding, own.feeder),
-                Some((_, length)) if own.fed - price * length > own.alone() => (State::Fed, None),
-                _ if own.feeding > own.skipped => (State::Feeding, own.feeder),
-                _ => (State::Skipped, None),
+                Some((parent, _)) if states[parent].1 == Some(stop) => {
+                    (StopState::Feeding, own.feeder)
+                }
+                Some((_, length)) if own.fed - price * length > own.alone() => {
+                    (StopState::Fed, None)
+                }
+                _ if own.feeding > own.skipped => (StopState::Feeding, own.feeder),
+                _ => (StopState::Skipped, None),
             };
         }
         states
     }
 }
 
-impl Choice {
+impl ChosenStops {
     /// Gives up the poorest ends, as an even ridge is otherwise taken whole or not at all.
     fn trim(&mut self, ridges: &Ridges, mut surplus: f64) {
         let mut is_entry = vec![false; self.neighbours.len()];

@@ -3,12 +3,12 @@
 use geo_types::Coord;
 use mcfs_geometry::length;
 
-use super::choice::Choice;
+use super::choice::ChosenStops;
 use super::ridges::{Ridges, short_way};
 use crate::FreeSpace;
 use mcfs_geometry::simplified;
 
-/// The stops wobble about the middle of a gap by about this much, in widths.
+/// The stops wobble about the middle of a gap by about this much, in pitches.
 const WOBBLE: f64 = 0.06;
 /// The way back leaves the ridge only if that cuts it to this share, as round an obstacle.
 const SHORTCUT_SHARE: f64 = 0.6;
@@ -17,7 +17,7 @@ const SHORTCUT_SHARE: f64 = 0.6;
 pub(super) fn route(
     free: &FreeSpace,
     ridges: &Ridges,
-    choice: &Choice,
+    choice: &ChosenStops,
     entry: usize,
 ) -> Option<Vec<Coord>> {
     let one_end = *longest_chain(choice, entry).last()?;
@@ -49,7 +49,7 @@ pub(super) fn route(
 }
 
 /// The stops from `from` to the stop of its subtree that is the most links away.
-fn longest_chain(choice: &Choice, from: usize) -> Vec<usize> {
+fn longest_chain(choice: &ChosenStops, from: usize) -> Vec<usize> {
     // Each stop with the place of its parent in this list.
     let mut found = vec![(from, None::<usize>)];
     let mut next = 0;
@@ -66,7 +66,7 @@ fn longest_chain(choice: &Choice, from: usize) -> Vec<usize> {
 }
 
 /// The stops along `spine`, going out and back along every branch on the way.
-fn walk_with_branches(choice: &Choice, spine: &[usize]) -> Vec<usize> {
+fn walk_with_branches(choice: &ChosenStops, spine: &[usize]) -> Vec<usize> {
     let mut walk = Vec::new();
     for (place, &junction) in spine.iter().enumerate() {
         let on_spine = &spine[place.saturating_sub(1)..spine.len().min(place + 2)];

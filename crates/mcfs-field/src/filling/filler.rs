@@ -15,11 +15,11 @@ use crate::{Error, FreeSpace, Gaps};
 
 /// Gains are estimates, so the gaps are measured and filled again up to this often.
 const MAX_ROUNDS: u32 = 8;
-/// About how much ground a stitch leaves uncovered, in widths squared.
+/// About how much ground a stitch leaves uncovered, in pitches squared.
 const SEAM_AREA: f64 = 0.1;
 /// The share of the allowance that the gaps between tracks may take where some ground is done.
 const RESUMED_SHARE: f64 = 0.3;
-/// Below this many widths squared, rows of different slants disagree enough to ask the scorer's too.
+/// Below this many pitches squared, rows of different slants disagree enough to ask the scorer's too.
 const SMALL_AREA: f64 = 5000.0;
 /// A detour must cover at least this share of the ground that it sweeps.
 const MIN_YIELD: f64 = 0.002;
@@ -141,26 +141,26 @@ impl GapFiller {
         mut owners: Owners,
         control: &Control,
     ) -> Result<Gaps, Cancelled> {
-        let width = free.tool().pitch();
+        let pitch = free.tool().pitch();
         let allowed = free.allowance(self.coverage);
         // Leaving out the tracks along slivers of done ground saves more than these gaps would.
         let allowed = if self.prepares_to_resume(free) { RESUMED_SHARE * allowed } else { allowed };
         // The last scraps cost ever more, so the reserve never asks for all of them.
         let mut allowed =
-            (allowed - self.stitches as f64 * SEAM_AREA * width * width).max(allowed / 2.0);
+            (allowed - self.stitches as f64 * SEAM_AREA * pitch * pitch).max(allowed / 2.0);
         let mut gaps = Gaps::to_cover(free, tracks, 1);
         for round in 1..=MAX_ROUNDS {
             control.check()?;
             if self.stitches == 0
                 && (0.7 * allowed..=allowed).contains(&gaps.area())
-                && free.allowance(0.0) < SMALL_AREA * width * width
+                && free.allowance(0.0) < SMALL_AREA * pitch * pitch
             {
                 let judged = Gaps::to_cover(free, tracks, 0).area();
                 allowed = allowed.min(gaps.area() + free.allowance(self.coverage) - judged);
             }
             let excess = gaps.area() - allowed;
             // Aiming a little beyond the goal saves a round for the last few specks.
-            let wanted = excess + (0.08 * excess + 0.01 * allowed + 0.05 * width * width);
+            let wanted = excess + (0.08 * excess + 0.01 * allowed + 0.05 * pitch * pitch);
             // Vehicles' detours are long, so the second half of them can favour those that got few.
             let is_halved = round == 1
                 && owners.robots.len() > 1
@@ -200,11 +200,11 @@ impl GapFiller {
         control: &Control,
     ) -> Result<bool, Cancelled> {
         let motions = &owners.motions();
-        let width = free.tool().pitch();
-        let mut ridges = Ridges::new(free, &gaps.specks(0.04 * width), control)?;
+        let pitch = free.tool().pitch();
+        let mut ridges = Ridges::new(free, &gaps.specks(0.04 * pitch), control)?;
         let tightest = motions.iter().map(Motion::turn_radius).fold(f64::INFINITY, f64::min);
         // In ground too narrow for a track, a stretch that is done cuts the chain of stops.
-        let looks_far = self.prepares_to_resume(free) && tightest <= width / 2.0;
+        let looks_far = self.prepares_to_resume(free) && tightest <= pitch / 2.0;
         let turnoffs = turnoffs(free, tracks, &ridges, motions, looks_far, control)?;
         let surcharges = owners.surcharges();
         let costs: Vec<_> = turnoffs
@@ -213,17 +213,17 @@ impl GapFiller {
                 turnoff.as_ref().map_or(f64::INFINITY, |found| found.cost * surcharges[found.track])
             })
             .collect();
-        if tightest > width / 2.0 {
+        if tightest > pitch / 2.0 {
             // Far from every track lies only what steering has left out for want of room.
-            let beyond = ridges.give_up_beyond(&costs, 2.0 * (tightest + width));
+            let beyond = ridges.give_up_beyond(&costs, 2.0 * (tightest + pitch));
             wanted -= if beyond > allowed { beyond } else { 0.0 };
         }
         let steered_yield = if self.stitches > 0 { EARLY_STEERED_YIELD } else { STEERED_YIELD };
-        let min_yield = MIN_YIELD.max(steered_yield * (tightest / width).min(1.0));
+        let min_yield = MIN_YIELD.max(steered_yield * (tightest / pitch).min(1.0));
         if wanted <= 0.0 {
             return Ok(false);
         }
-        let mut choice = choose(&ridges, &costs, wanted, min_yield * width, width);
+        let mut choice = choose(&ridges, &costs, wanted, min_yield * pitch, pitch);
         if owners.robots.len() > 1 {
             owners.share(&mut choice, &ridges, &turnoffs);
         }

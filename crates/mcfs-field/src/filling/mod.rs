@@ -18,7 +18,7 @@ pub use workload::Workload;
 
 use crate::{Fleet, Isoline, Isolines, Member};
 
-/// Inner rings that enclose less than this, in widths squared, give way to detours.
+/// Inner rings that enclose less than this, in pitches squared, give way to detours.
 const BEAD_AREA: f64 = 0.5;
 
 impl Isolines {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::FreeSpace;
 
-// All in widths.
+// All in pitches.
 /// A stop moves to the centre of the gap within this distance.
 const CENTRING_RADIUS: f64 = 0.75;
 /// A stop counts the gap within this distance: a little beyond the tool, as its links cover that.
@@ -18,7 +18,7 @@ const GAIN_RADIUS: f64 = 0.62;
 const STOP_SPACING: f64 = 0.6;
 /// The longest link between stops.
 const LINK_RADIUS: f64 = 2.0;
-/// The least gain of a stop, in widths squared.
+/// The least gain of a stop, in pitches squared.
 const MIN_GAIN: f64 = 0.004;
 
 /// A free point from which the tool covers some of a gap.
@@ -43,10 +43,10 @@ impl Ridges {
         specks: &[(Coord, f64)],
         control: &Control,
     ) -> Result<Self, Cancelled> {
-        let width = free.tool().pitch();
+        let pitch = free.tool().pitch();
         let mut stops = place_stops(free, specks, control)?;
-        stops.retain(|stop| stop.gain >= MIN_GAIN * width * width);
-        let grid = indexed(stops.iter().map(|stop| stop.at), LINK_RADIUS * width);
+        stops.retain(|stop| stop.gain >= MIN_GAIN * pitch * pitch);
+        let grid = indexed(stops.iter().map(|stop| stop.at), LINK_RADIUS * pitch);
         Ok(Self { links: link(free, &stops, &grid), stops, grid })
     }
 
@@ -86,8 +86,8 @@ fn place_stops(
     specks: &[(Coord, f64)],
     control: &Control,
 ) -> Result<Vec<Stop>, Cancelled> {
-    let width = free.tool().pitch();
-    let grid = indexed(specks.iter().map(|speck| speck.0), CENTRING_RADIUS * width);
+    let pitch = free.tool().pitch();
+    let grid = indexed(specks.iter().map(|speck| speck.0), CENTRING_RADIUS * pitch);
     let centre_near = |at: Coord| {
         let (mut moment, mut mass) = (Coord::zero(), 0.0);
         grid.for_each_near(at, |other, speck, _| {
@@ -97,7 +97,7 @@ fn place_stops(
     };
     // For each speck, the nearest stop so far and the squared distance to it.
     let mut owners: Vec<(Option<usize>, f64)> =
-        vec![(None, (GAIN_RADIUS * width).powi(2)); specks.len()];
+        vec![(None, (GAIN_RADIUS * pitch).powi(2)); specks.len()];
     let mut tried = vec![false; specks.len()];
     let mut stops: Vec<Stop> = Vec::new();
     for (seed, &(seed_at, _)) in specks.iter().enumerate() {
@@ -105,16 +105,16 @@ fn place_stops(
             continue;
         }
         grid.for_each_near(seed_at, |_, speck, squared| {
-            tried[speck] |= squared < (0.2 * width).powi(2);
+            tried[speck] |= squared < (0.2 * pitch).powi(2);
         });
         let (centre, mass) = centre_near(seed_at);
-        if mass < MIN_GAIN * width * width {
+        if mass < MIN_GAIN * pitch * pitch {
             continue;
         }
         control.check()?;
         let at = free.clamp(centre_near(centre).0);
         let near = grid.near(at);
-        let crowds = |stop: usize| distance(stops[stop].at, at) < STOP_SPACING * width;
+        let crowds = |stop: usize| distance(stops[stop].at, at) < STOP_SPACING * pitch;
         if near.iter().any(|&(_, speck, _)| owners[speck].0.is_some_and(crowds)) {
             continue;
         }

@@ -16,7 +16,7 @@ use crate::FreeSpace;
 const REVERSAL_CHARGE: f64 = 4.0;
 /// How many of the segments nearest to a stop are compared.
 const OPTIONS: usize = 8;
-/// A stop that is sought from afar may lie behind a wall. The way round may add this many widths.
+/// A stop that is sought from afar may lie behind a wall. The way round may add this many pitches.
 const WAY_ROUND: f64 = 30.0;
 
 /// The way from a track to a stop.
@@ -59,11 +59,11 @@ pub(super) fn turnoffs(
     looks_far: bool,
     control: &Control,
 ) -> Result<Vec<Option<Turnoff>>, Cancelled> {
-    let width = free.tool().pitch();
+    let pitch = free.tool().pitch();
     let mut sightings: Vec<Sighting> = tracks
         .par_iter()
         .enumerate()
-        .flat_map_iter(|(track, line)| sight(ridges, track, line, width))
+        .flat_map_iter(|(track, line)| sight(ridges, track, line, pitch))
         .collect();
     if looks_far {
         sightings.extend(sight_from_afar(ridges, tracks, &sightings));
@@ -82,19 +82,19 @@ pub(super) fn turnoffs(
 }
 
 /// The stops that one track passes near.
-fn sight(ridges: &Ridges, track: usize, line: &LineString, width: f64) -> Vec<Sighting> {
-    /// No workspace is this many widths across.
+fn sight(ridges: &Ridges, track: usize, line: &LineString, pitch: f64) -> Vec<Sighting> {
+    /// No workspace is this many pitches across.
     const MAX_STEPS: f64 = 2e6;
 
     let mut sightings = Vec::new();
     for (segment, line) in line.lines().enumerate() {
-        let steps = (line.delta().norm() / (1.5 * width)).ceil().min(MAX_STEPS);
+        let steps = (line.delta().norm() / (1.5 * pitch)).ceil().min(MAX_STEPS);
         for step in 0..steps as u32 {
             let from = line.start + line.delta() * (f64::from(step) / steps);
             let piece = Line::new(from, from + line.delta() / steps);
             ridges.grid.for_each_near((piece.start + piece.end) / 2.0, |at, stop, _| {
                 let gap = distance(foot(piece, at), at);
-                sightings.extend((gap < 1.5 * width).then_some((
+                sightings.extend((gap < 1.5 * pitch).then_some((
                     stop,
                     OrderedFloat(gap),
                     track,
@@ -134,26 +134,26 @@ fn cheapest(
     motions: &[Motion],
     looks_far: bool,
 ) -> Option<Turnoff> {
-    let width = free.tool().pitch();
+    let pitch = free.tool().pitch();
     let option = |&(_, _, track, segment): &Sighting| {
         let (points, turn_radius) = (&tracks[track].0, motions[track].turn_radius());
         let at = foot(Line::new(points[segment], points[segment + 1]), stop);
-        let arriving = -heading_from(at, points[..=segment].iter().rev(), width / 2.0);
-        let leaving = heading_from(at, points[segment + 1..].iter(), width / 2.0);
+        let arriving = -heading_from(at, points[..=segment].iter().rev(), pitch / 2.0);
+        let leaving = heading_from(at, points[segment + 1..].iter(), pitch / 2.0);
         let added = turn(arriving, stop - at).abs() + PI + turn(at - stop, leaving).abs()
             - turn(arriving, leaving).abs();
         let charge =
-            added * (motions[track].turn_cost(width) + turn_radius) + REVERSAL_CHARGE * turn_radius;
+            added * (motions[track].turn_cost(pitch) + turn_radius) + REVERSAL_CHARGE * turn_radius;
         Exit { track, segment, at, charge, least_cost: charge + 2.0 * distance(at, stop) }
     };
-    let reach = near[0].1.0 + 0.5 * width;
+    let reach = near[0].1.0 + 0.5 * pitch;
     let mut options: Vec<_> =
         near.iter().take(OPTIONS).take_while(|near| near.1.0 <= reach).map(option).collect();
     options.sort_by_number(|exit| exit.least_cost);
     let direct = |exit: &Exit| Some(exit.along(short_way(free, exit.at, stop)?));
     options.iter().take(3).find_map(direct).or_else(|| {
         let exit = options.first().filter(|_| looks_far)?;
-        let limit = exit.least_cost + WAY_ROUND * width;
+        let limit = exit.least_cost + WAY_ROUND * pitch;
         Some(exit.along(free.shortest_way_within(exit.at, stop, limit)?.0))
     })
 }

@@ -5,7 +5,7 @@ use mcfs_ground::__private::{Load, fair_time};
 use mcfs_ground::Motion;
 use ordered_float::OrderedFloat;
 
-use super::choice::Choice;
+use super::choice::ChosenStops;
 use super::ridges::Ridges;
 use super::turnoff::Turnoff;
 
@@ -67,7 +67,7 @@ impl Owners {
     /// Lets each detour that passes the tracks of several robots leave from one that has time for it.
     pub(super) fn share(
         &mut self,
-        choice: &mut Choice,
+        choice: &mut ChosenStops,
         ridges: &Ridges,
         turnoffs: &[Option<Turnoff>],
     ) {
@@ -115,7 +115,7 @@ impl Owners {
     }
 }
 
-impl Choice {
+impl ChosenStops {
     /// The stops that are visited together with `entry`, depth first, each with its parent's place in the list.
     fn subtree(&self, entry: usize) -> Vec<(usize, usize)> {
         let (mut stops, mut pending) = (Vec::<(usize, usize)>::new(), vec![(entry, 0)]);

@@ -9,7 +9,7 @@ use mcfs_geometry::{EdgeIndex, SortByNumber, distance};
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
-use scan::Rows;
+use scan::ScanLines;
 use spans::{Span, Uncovered, common};
 
 use crate::{FreeSpace, Tool};
@@ -45,7 +45,7 @@ pub struct Patch {
 /// ```
 #[derive(Debug, Clone)]
 pub struct Gaps {
-    rows: Option<Rows>,
+    rows: Option<ScanLines>,
     uncovered: Uncovered,
 }
 
@@ -72,11 +72,11 @@ impl Gaps {
     }
 
     fn scan(ground: &MultiPolygon, lines: &[LineString], tool: Tool, round: u32) -> Self {
-        let rows = Rows::across(ground, tool.width(), 0.4113 + 0.7297 * f64::from(round));
+        let rows = ScanLines::across(ground, tool.width(), 0.4113 + 0.7297 * f64::from(round));
         Self::on(rows, |rows| rows.uncovered(ground, lines, tool.width() / 2.0))
     }
 
-    fn on(rows: Option<Rows>, scan: impl FnOnce(Rows) -> Uncovered) -> Self {
+    fn on(rows: Option<ScanLines>, scan: impl FnOnce(ScanLines) -> Uncovered) -> Self {
         Self { rows, uncovered: rows.map(scan).unwrap_or_default() }
     }
 

@@ -22,7 +22,7 @@ const SEAM: f64 = 0.02;
 
 /// Evenly spaced, slanted rows across some ground.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Rows {
+pub(super) struct ScanLines {
     origin: Coord,
     direction: Coord,
     pub(super) spacing: f64,
@@ -31,7 +31,7 @@ pub(super) struct Rows {
     seam: f64,
 }
 
-impl Rows {
+impl ScanLines {
     /// `slant` is in radians. Rows along the tracks would see all of a gap or none of it.
     pub(super) fn across(ground: &MultiPolygon, width: f64, slant: f64) -> Option<Self> {
         /// Bounds the work where a tool is absurdly narrow for its ground.

@@ -23,7 +23,7 @@ pub(super) struct Job {
 }
 
 #[derive(Default)]
-pub(super) struct Outcome {
+pub(super) struct Termination {
     /// The best feasible values, if there are any.
     pub(super) values: Option<Vec<f64>>,
     pub(super) bound: f64,
@@ -33,7 +33,7 @@ pub(super) struct Outcome {
 impl Job {
     /// Solves on a thread of its own, as the `highs` crate cannot interrupt a solve. A thread that
     /// is given up ends by itself, at its time limit.
-    pub(super) fn run(self, budget: &Budget) -> Result<Outcome, Error> {
+    pub(super) fn run(self, budget: &Budget) -> Result<Termination, Error> {
         let (began, patience) = (Instant::now(), self.time_limit.saturating_add(GRACE));
         let (sender, receiver) = mpsc::channel();
         let worker = thread::Builder::new().name("highs".into()).stack_size(STACK_BYTES);
@@ -43,15 +43,15 @@ impl Job {
                 Ok(outcome) => return outcome,
                 Err(RecvTimeoutError::Disconnected) => return Err(Error::solver("HiGHS crashed")),
                 Err(RecvTimeoutError::Timeout) if budget.is_interrupted() => {
-                    return Ok(Outcome::default());
+                    return Ok(Termination::default());
                 }
                 Err(RecvTimeoutError::Timeout) => {}
             }
         }
-        Ok(Outcome { hit_time_limit: true, ..Outcome::default() })
+        Ok(Termination { hit_time_limit: true, ..Termination::default() })
     }
 
-    fn solve(self) -> Result<Outcome, Error> {
+    fn solve(self) -> Result<Termination, Error> {
         let solved = self.into_model()?.try_solve().map_err(refusal("solve the program"))?;
         let hit_time_limit = match solved.status() {
             HighsModelStatus::Optimal => false,
@@ -59,7 +59,7 @@ impl Job {
             status => return Err(Error::solver(format!("HiGHS ended with status {status:?}"))),
         };
         let feasible = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
-        Ok(Outcome {
+        Ok(Termination {
             values: feasible.then(|| solved.get_solution().columns().to_vec()),
             bound: solved.double_info_value(c"mip_dual_bound").map_err(refusal("give a bound"))?,
             hit_time_limit,

@@ -13,7 +13,7 @@ const LEAST_REACH: f64 = 16.0;
 const NOISE: f64 = 0.3;
 
 /// Connected vertices that move as one.
-pub(super) struct Piece {
+pub(super) struct Subtree {
     pub(super) vertices: Vec<usize>,
     /// The weight of the vertices and of edges that connect them.
     pub(super) weight: f64,
@@ -53,7 +53,7 @@ impl<'a> Auction<'a> {
     pub(super) fn award(
         &mut self,
         forest: &mut Forest<'_>,
-        mut piece: Piece,
+        mut piece: Subtree,
         barred: Option<usize>,
         strain: Strain,
         rng: &mut Rng,
@@ -74,7 +74,7 @@ impl<'a> Auction<'a> {
     fn lowest_bid(
         &mut self,
         forest: &mut Forest<'_>,
-        piece: &Piece,
+        piece: &Subtree,
         strain: Strain,
         rng: &mut Rng,
     ) -> Option<Bid> {

@@ -14,7 +14,8 @@ pub(super) fn grow_regions(network: &Network) -> Vec<Vec<usize>> {
     for &root in &network.roots {
         taken[root] = true;
     }
-    let mut regions: Vec<Region> = network.roots.iter().map(|_| Region::default()).collect();
+    let mut regions: Vec<GrowingTree> =
+        network.roots.iter().map(|_| GrowingTree::default()).collect();
     let mut turns = BinaryHeap::new();
     let mut extend = |robot: usize, vertex: Option<usize>| {
         let region = &mut regions[robot];
@@ -33,14 +34,14 @@ pub(super) fn grow_regions(network: &Network) -> Vec<Vec<usize>> {
 }
 
 #[derive(Default)]
-struct Region {
+struct GrowingTree {
     vertices: Vec<usize>,
     weight: f64,
     /// The edge's weight, the size of the region when it was found, and the vertex it leads to.
     frontier: BinaryHeap<Reverse<(OrderedFloat<f64>, usize, usize)>>,
 }
 
-impl Region {
+impl GrowingTree {
     fn next_free(&mut self, taken: &[bool]) -> Option<usize> {
         let neighbours = std::iter::from_fn(|| self.frontier.pop());
         neighbours.map(|Reverse((_, _, vertex))| vertex).find(|&vertex| !taken[vertex])

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::auction::{Auction, Piece};
+use super::auction::{Auction, Subtree};
 use super::strain::Strain;
 use crate::forest::Forest;
 use crate::network::{Marks, Network};
@@ -129,9 +129,9 @@ impl<'a> Mover<'a> {
     }
 
     /// Up to `size` uncovered vertices, breadth first from `seed`.
-    fn gather_loose(&mut self, forest: &Forest<'_>, seed: usize, size: usize) -> Piece {
+    fn gather_loose(&mut self, forest: &Forest<'_>, seed: usize, size: usize) -> Subtree {
         let Network { weights, links, .. } = self.network;
-        let mut piece = Piece { vertices: vec![seed], weight: weights[seed] };
+        let mut piece = Subtree { vertices: vec![seed], weight: weights[seed] };
         self.marks.reset([seed]);
         let mut next = 0;
         while let Some(&vertex) = piece.vertices.get(next) {
@@ -149,7 +149,7 @@ impl<'a> Mover<'a> {
 
 /// A fork at or above the position `start`, followed by whole branches that grow from it, which
 /// together hold about `share` of the tree's weight.
-fn bough(tree: &Span, start: usize, share: f64) -> Piece {
+fn bough(tree: &Span, start: usize, share: f64) -> Subtree {
     let (nodes, wanted) = (&tree.nodes, share * tree.weight);
     let mut branch_weights: Vec<f64> = nodes.iter().map(|node| node.weight).collect();
     for (position, node) in nodes.iter().enumerate().skip(1).rev() {
@@ -160,7 +160,7 @@ fn bough(tree: &Span, start: usize, share: f64) -> Piece {
         (fork, first_child) = (nodes[fork].parent, fork);
     }
 
-    let mut piece = Piece { vertices: vec![nodes[fork].vertex], weight: nodes[fork].weight };
+    let mut piece = Subtree { vertices: vec![nodes[fork].vertex], weight: nodes[fork].weight };
     let mut taken = vec![false; nodes.len()];
     let mut promised = 0.0;
     for (position, node) in nodes.iter().enumerate().skip(first_child) {

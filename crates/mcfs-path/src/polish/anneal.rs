@@ -219,7 +219,9 @@ impl<'a> Annealer<'a> {
             (distance(at, end) > half + 0.5).then(|| from.moved_to(at + (end - at).unit() * half))
         });
         head.extend(stubs[0]);
-        stubs[1].into_iter().for_each(|stub| tail.insert(0, stub));
+        if let Some(stub) = stubs[1] {
+            tail.insert(0, stub);
+        }
         Some(OpenedSegment { whole, head, tail, stubs })
     }
 

@@ -14,7 +14,7 @@ const POCKET_DEPTH: f64 = 1.25;
 const POCKET_GROWTH: f64 = 4.0;
 
 /// The ground that stays uncovered beside some stretches with the tool on.
-pub(super) struct Uncovered {
+pub(super) struct Measurement {
     worked: Vec<LineString>,
     gaps: Gaps,
     pub(super) area: f64,
@@ -55,12 +55,12 @@ impl<'a> CoverageConstraint<'a> {
         }
     }
 
-    pub(super) fn measure(&self, worked: Vec<LineString>) -> Uncovered {
+    pub(super) fn measure(&self, worked: Vec<LineString>) -> Measurement {
         let gaps = Gaps::to_cover(self.free, &worked, 0);
-        Uncovered { area: gaps.area(), worked, gaps }
+        Measurement { area: gaps.area(), worked, gaps }
     }
 
-    pub(super) fn check(&self, left: &Uncovered) -> Result<(), Violation> {
+    pub(super) fn check(&self, left: &Measurement) -> Result<(), Violation> {
         let before = || {
             self.left_before.get_or_init(|| {
                 let left = self.measure(worked(self.given));
@@ -85,7 +85,7 @@ impl<'a> CoverageConstraint<'a> {
         }
     }
 
-    fn pockets(&self, left: &Uncovered) -> Vec<Patch> {
+    fn pockets(&self, left: &Measurement) -> Vec<Patch> {
         let tool = self.free.tool();
         let segments: Vec<_> = left.worked.iter().flat_map(LineString::lines).collect();
         let wide = Tool::new(2.0 * POCKET_DEPTH * tool.pitch()).unwrap_or(tool);

@@ -107,7 +107,9 @@ impl Splicer<'_> {
             if is_reversed {
                 reverse(&mut path[first..]);
             }
-            path.last_mut().into_iter().for_each(|last| last.is_on = is_on);
+            if let Some(last) = path.last_mut() {
+                last.is_on = is_on;
+            }
         }
         path
     }

@@ -12,11 +12,11 @@ use search::{Rules, Search};
 
 use crate::trail::Trail;
 
-/// The longest dead end, in widths of track, that is left out because there is no room to turn.
+/// The longest dead end, in pitches of track, that is left out because there is no room to turn.
 const MAX_DEAD_END: f64 = 1000.0;
 /// The shares of the radius that are tried where the whole radius does not fit.
 const TIGHTER: [f64; 3] = [0.7, 0.4, 0.15];
-/// A radius below this, in widths, is steered as this, since smaller arcs drown in rounding.
+/// A radius below this, in pitches, is steered as this, since smaller arcs drown in rounding.
 const MIN_RADIUS: f64 = 0.005;
 
 /// The trail with no turn tighter than `radius`, wherever the clearance leaves room for that.
@@ -32,18 +32,18 @@ pub(crate) fn steer(
     if radius == 0.0 || trail.purposes.is_empty() {
         return Ok(trail);
     }
-    let width = free.tool().pitch();
-    let radius = radius.max(MIN_RADIUS * width);
+    let pitch = free.tool().pitch();
+    let radius = radius.max(MIN_RADIUS * pitch);
     let sacrifice =
-        (mcfs_geometry::length(&trail.points) / 2.0).min(MAX_DEAD_END * width).max(20.0 * radius);
+        (mcfs_geometry::length(&trail.points) / 2.0).min(MAX_DEAD_END * pitch).max(20.0 * radius);
     let near = |radius: f64| {
         let reach =
-            Reach { distance: 3.5 * radius + width, spacing: (radius / 2.0).max(width / 4.0) };
+            Reach { distance: 3.5 * radius + pitch, spacing: (radius / 2.0).max(pitch / 4.0) };
         (radius, Rules { reach, sacrifice, measured_span: 2.0 * reach.distance })
     };
     let (_, usual) = near(radius);
     // The second pass reaches far, to turn before a dead end instead of in it.
-    let far_reach = Reach { distance: sacrifice / 2.0, spacing: 0.75 * radius.max(width) };
+    let far_reach = Reach { distance: sacrifice / 2.0, spacing: 0.75 * radius.max(pitch) };
     let far = (radius, Rules { reach: far_reach, ..usual });
     let passes = [near(radius), far].into_iter().chain(TIGHTER.map(|share| near(share * radius)));
     for (pass_radius, rules) in passes {

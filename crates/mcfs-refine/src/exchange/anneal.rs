@@ -11,8 +11,9 @@ use ordered_float::OrderedFloat;
 
 use super::loops::Loops;
 use super::merged::{Merged, Party, Pressure};
-use super::network::{Link, Network};
+use super::network::Link;
 use super::runs::Runs;
+use super::setting::Setting;
 
 /// The temperature at the start of a full search, in charges of an average switch.
 const FIRST_TEMPERATURE: f64 = 0.7;
@@ -32,15 +33,6 @@ struct TargetBias {
 
 const USUAL_BIAS: TargetBias = TargetBias { gain: 4.0, rate: 0.05 };
 const STRONG_BIAS: TargetBias = TargetBias { gain: 22.0, rate: 0.1 };
-
-/// The inputs of a search.
-pub(super) struct Setting<'a> {
-    pub(super) network: &'a Network,
-    /// The length that each robot drives in a unit of time, and what it drives beside its loop.
-    pub(super) speeds: Vec<f64>,
-    pub(super) surcharges: Vec<f64>,
-    pub(super) width: f64,
-}
 
 /// The search among the robots of one part of the free space.
 pub(super) struct Annealer<'a> {
@@ -215,7 +207,7 @@ impl<'a> Annealer<'a> {
 
     /// Splits the merged loop between two robots, if that passes Metropolis's test.
     fn part(&mut self, pair: [usize; 2], merged_at: Option<u32>, merge_charge: f64) -> bool {
-        let Setting { network, speeds, surcharges, width } = self.setting;
+        let Setting { network, speeds, surcharges, pitch } = self.setting;
         let latest =
             self.time(pair[0]).max(self.time(pair[1])).max(self.fair_time) * (1.0 + OVERSHOOT);
         let parties = pair.map(|robot| Party {
@@ -238,7 +230,7 @@ impl<'a> Annealer<'a> {
             &parties,
             |switch| Some(switch) != merged_at,
             before + allowance - merge_charge,
-            *width,
+            *pitch,
         );
         let Some(parting) = best else {
             return false;
@@ -283,11 +275,7 @@ impl<'a> Annealer<'a> {
     }
 
     fn slowest(&self) -> usize {
-        self.robots
-            .iter()
-            .copied()
-            .max_by(|&a, &b| self.time(a).total_cmp(&self.time(b)))
-            .unwrap_or(0)
+        self.robots.iter().copied().max_by_key(|&robot| OrderedFloat(self.time(robot))).unwrap_or(0)
     }
 
     pub(super) fn makespan(&self) -> f64 {

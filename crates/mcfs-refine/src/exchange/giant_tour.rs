@@ -8,11 +8,11 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::anneal::Setting;
 use super::loops::{Loop, Loops};
 use super::merged::{Merged, Party, Pressure};
 use super::network::Link;
 use super::runs::Runs;
+use super::setting::Setting;
 
 /// Whether some isoline of these robots is nearly as long as the smallest fair share, or longer.
 pub(super) fn is_worthwhile(setting: &Setting<'_>, robots: &[usize], loops: &Loops) -> bool {
@@ -59,7 +59,7 @@ fn split(
     mut loops: Loops,
     transits: &[f64],
 ) -> Option<Loops> {
-    let Setting { network, speeds, width, .. } = setting;
+    let Setting { network, speeds, pitch, .. } = setting;
     let (&last, others) = robots.split_last()?;
     let runs = join_all(setting, robots, &mut loops)?;
     let mut rest = loops.length(network, &runs);
@@ -84,7 +84,7 @@ fn split(
             !switch.is_between_bands || loops.thrown_at(switch.ports[0]).is_some()
         };
         let Some(parting) =
-            merged.best_parting(network, &loops, &parties, keeps_bands, f64::INFINITY, *width)
+            merged.best_parting(network, &loops, &parties, keeps_bands, f64::INFINITY, *pitch)
         else {
             break;
         };

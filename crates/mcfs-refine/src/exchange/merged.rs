@@ -150,16 +150,16 @@ impl Merged {
         parties: &[Party; 2],
         is_allowed: impl Fn(u32) -> bool,
         most: f64,
-        width: f64,
+        pitch: f64,
     ) -> Option<Parting> {
         for (transit, party) in self.transits.iter_mut().zip(parties) {
             transit.load(&network.transit[party.robot], self.runs.stretches());
         }
         let (count, total) = (self.runs.len(), self.length);
         let overhead =
-            |party: usize, transit: f32| parties[party].surcharge + f64::from(transit) * width;
+            |party: usize, transit: f32| parties[party].surcharge + f64::from(transit) * pitch;
         let least = [0, 1].map(|party| overhead(party, self.transits[party].least(0..count)));
-        let room = [0, 1].map(|party| parties[party].most - least[party] + width);
+        let room = [0, 1].map(|party| parties[party].most - least[party] + pitch);
         let energy = |costs: [f64; 2]| {
             parties[0].pressure.energy(costs[0]) + parties[1].pressure.energy(costs[1])
         };

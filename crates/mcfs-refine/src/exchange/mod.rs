@@ -8,6 +8,7 @@ mod network;
 mod range_minimum;
 mod runs;
 mod search;
+mod setting;
 mod switches;
 mod transit;
 
@@ -19,11 +20,11 @@ use mcfs_geometry::SortByNumber;
 use mcfs_ground::__private::{Load, default_control};
 use mcfs_isograph::Isograph;
 
-use anneal::Setting;
 use loops::Loops;
 use network::{Network, identity};
 use runs::Runs;
 use search::Search;
+use setting::Setting;
 
 use crate::Error;
 
@@ -153,7 +154,7 @@ impl LoopExchange {
             network: &network,
             speeds: robots.iter().map(Member::rate).collect(),
             surcharges: robots.iter().map(head_start).collect(),
-            width: fleet.free_space().tool().pitch(),
+            pitch: fleet.free_space().tool().pitch(),
         };
         let mut loops = Loops::new(&network, made.len()).ok_or(Error::TourMismatch)?;
         for (robot, tour) in tours.iter().enumerate() {
@@ -167,7 +168,7 @@ impl LoopExchange {
             }
             let runs = loops.follow(&network, first);
             let (_, transit) = nearest_run(&network, robot, &runs).ok_or(Error::NoWay(robot))?;
-            let cost = loops.length(&network, &runs) + transit * setting.width;
+            let cost = loops.length(&network, &runs) + transit * setting.pitch;
             let driven = measured
                 .and_then(|loads| loads.get(robot))
                 .map(|load| load.finish * setting.speeds[robot]);
@@ -220,7 +221,7 @@ fn common_isograph(tours: &[Option<Tour>]) -> Option<&Isograph> {
     tours.iter().flatten().all(|tour| tour.isograph().shares_isolines(isograph)).then_some(isograph)
 }
 
-/// The run that `robot` best enters, and the transit in widths.
+/// The run that `robot` best enters, and the transit in pitches.
 fn nearest_run(network: &Network, robot: usize, runs: &Runs) -> Option<(u32, f64)> {
     let transits = runs.iter().map(|run| (run, f64::from(network.transit[robot][run as usize])));
     transits.filter(|(_, transit)| transit.is_finite()).min_by(|a, b| a.1.total_cmp(&b.1))

@@ -2,9 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::anneal::{Annealer, Setting};
+use super::anneal::Annealer;
 use super::giant_tour::{is_worthwhile, split_giant_tour, split_giant_tour_with_transit};
 use super::loops::Loops;
+use super::setting::Setting;
 
 /// Each search makes this many moves for every robot, and a fixed number more for small fleets.
 const MOVES_PER_ROBOT: usize = 200;

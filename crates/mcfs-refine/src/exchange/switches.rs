@@ -14,7 +14,7 @@ const SWITCHES_PER_ROBOT: usize = 600;
 const MAX_TRANSIT_ENTRIES: usize = 30_000_000;
 /// The share of a switch's turning that is charged, as polish will round some of it off.
 const TURNING_KEPT: f64 = 0.8;
-/// What a switch costs in any case, in widths, for the ground that its seam leaves uncovered.
+/// What a switch costs in any case, in pitches, for the ground that its seam leaves uncovered.
 const SEAM_CHARGE: f64 = 0.5;
 /// About how much longer, in turning radii, a switch's two U-turns get when tracks are too close.
 const WIDE_TURN_CHARGE: f64 = 8.0;

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 const TRANSIT_EFFORT: usize = 4_000_000;
 
 /// The way from each robot's start to each entry and on to its end:
-/// in widths, so that single precision serves at any scale.
+/// in pitches, so that single precision serves at any scale.
 pub(super) fn transit(
     isolines: &Isolines,
     fleet: &Fleet,
@@ -27,7 +27,7 @@ pub(super) fn transit(
         .iter()
         .map(|entry| entry.and_then(|entry| isolines.position(entry)).unwrap_or(nowhere))
         .collect();
-    let (destinations, width) =
+    let (destinations, pitch) =
         (Destinations::new(isolines.free_space(), &points), isolines.free_space().tool().pitch());
     let key = |dock: Coord| [dock.x, dock.y].map(OrderedFloat);
     let trip = |robot: &Member| (key(robot.start()), robot.end().map(key));
@@ -41,7 +41,7 @@ pub(super) fn transit(
     };
     let table = |robot: &Member| -> Arc<[f32]> {
         let out = ways(robot.start(), robot.exit());
-        let in_widths = |length: f64| (length / width) as f32;
+        let in_widths = |length: f64| (length / pitch) as f32;
         match robot.end().zip(robot.approach()) {
             None => out.map(in_widths).collect(),
             Some((end, _)) if end == robot.start() => out.map(|out| in_widths(2.0 * out)).collect(),

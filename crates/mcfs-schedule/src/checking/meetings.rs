@@ -22,7 +22,7 @@ pub struct Meeting {
 }
 
 /// One robot's motion, for as long as it is in the way.
-struct Motion {
+struct Movement {
     robot: usize,
     /// Times in order, each with the robot's place then.
     knots: Vec<(f64, Coord)>,
@@ -46,10 +46,10 @@ pub(super) fn find(
             if shared[robot][1] { knots[last - 1] } else { (timetable.finish() + 1.0, end) };
         let corners =
             run.line().coords().flat_map(|at| [[at.x, at.y], [at.x + reach, at.y + reach]]);
-        Some(Motion { robot, knots, bounds: AABB::from_points(&corners.collect::<Vec<_>>()) })
+        Some(Movement { robot, knots, bounds: AABB::from_points(&corners.collect::<Vec<_>>()) })
     };
     let motions: Vec<_> = runs.iter().enumerate().filter_map(motion).collect();
-    let with_later = |(index, one): (usize, &Motion)| {
+    let with_later = |(index, one): (usize, &Movement)| {
         let near = motions[index + 1..].iter().filter(|other| other.bounds.intersects(&one.bounds));
         near.flat_map(|other| between([one, other], reach)).collect::<Vec<_>>()
     };
@@ -59,7 +59,7 @@ pub(super) fn find(
 }
 
 /// From one knot of either robot to the next, the vector between them runs along a straight line.
-fn between(motions: [&Motion; 2], reach: f64) -> Vec<Meeting> {
+fn between(motions: [&Movement; 2], reach: f64) -> Vec<Meeting> {
     let mut rests = motions.map(|motion| &motion.knots[..]);
     let (mut meetings, mut was_close): (Vec<Meeting>, _) = (Vec::new(), false);
     let mut now = rests[0][0].0.max(rests[1][0].0);

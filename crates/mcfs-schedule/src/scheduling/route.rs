@@ -39,11 +39,11 @@ pub(super) struct Route {
 impl Route {
     pub(super) fn all(free: &FreeSpace, paths: &[Path], reach: f64, reverses: bool) -> Vec<Self> {
         let runs: Vec<_> = paths.iter().map(Run::from).collect();
-        let width = free.tool().pitch();
+        let pitch = free.tool().pitch();
         let total: f64 = paths.iter().map(Path::length).sum();
         let size = (PIECE_SHARE * reach)
-            .max(0.5 * width)
-            .max((total / MAX_PIECES).min(reach.max(4.0 * width)));
+            .max(0.5 * pitch)
+            .max((total / MAX_PIECES).min(reach.max(4.0 * pitch)));
         let routes = runs.par_iter().zip(shared_docks(&runs, reach));
         routes.map(|(run, shared)| Self::new(free, run, size, shared, reverses)).collect()
     }
