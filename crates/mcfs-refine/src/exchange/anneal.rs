@@ -274,8 +274,11 @@ impl<'a> Annealer<'a> {
         self.loops.of_robot[robot].cost / self.setting.speeds[robot]
     }
 
+    /// An idle robot can be later, by its head start, but no move would help it.
     fn slowest(&self) -> usize {
-        self.robots.iter().copied().max_by_key(|&robot| OrderedFloat(self.time(robot))).unwrap_or(0)
+        let working =
+            self.robots.iter().filter(|&&robot| !self.loops.of_robot[robot].runs.is_empty());
+        working.copied().max_by_key(|&robot| OrderedFloat(self.time(robot))).unwrap_or(0)
     }
 
     pub(super) fn makespan(&self) -> f64 {
