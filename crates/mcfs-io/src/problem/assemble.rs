@@ -63,7 +63,6 @@ impl ProblemBuilder {
         let overlap = self.overlap.or(self.document.overlap);
         let (title, warnings) = (self.title(), warnings.clone());
         Ok(Problem {
-            file: self.document.file.clone(),
             title,
             sources,
             tool,

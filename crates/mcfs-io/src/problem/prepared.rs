@@ -22,9 +22,6 @@ use crate::kinds::{Warning, Warnings};
 /// ```
 #[derive(Debug, Clone)]
 pub struct Problem {
-    /// What messages call the file of the ground.
-    #[allow(dead_code, reason = "the report does not check its plan yet")]
-    pub(crate) file: String,
     pub(crate) title: Option<String>,
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) tool: Tool,
@@ -65,7 +62,6 @@ impl Problem {
     }
 
     /// Whether the ground comes from a plan for the PX4 autopilot.
-    #[allow(dead_code, reason = "missions do not check their tool switch against it yet")]
     pub(crate) fn names_px4(&self) -> bool {
         self.names_px4
     }
