@@ -19,6 +19,7 @@ impl Isolines {
     /// The tracks without the dead ends in which no robot of their part of `fleet` could turn.
     ///
     /// Steering would leave those out in any case, but only after they were shared out as work.
+    /// They are found by a morphological opening of the free space, in time about linear in the stations.
     #[must_use]
     pub fn without_dead_ends(self, fleet: &Fleet) -> Self {
         to_completion(fleet.free_space(), |control| self.passable(fleet, control))

@@ -28,6 +28,8 @@ impl Isolines {
     ///
     /// Stretches along mere slivers go too, as far as a `coverage` of this percentage allows. If
     /// nothing is done, the isolines stay as they are. If all is, none is left.
+    ///
+    /// The ends are joined by a greedy matching with 2-opt moves, in time about linear in the stations.
     #[must_use]
     pub fn without_done(self, coverage: f64) -> Self {
         to_completion(self.free_space(), |control| self.unfinished(coverage, 0.0, control))

@@ -17,7 +17,7 @@ type Partners = Vec<(usize, Vec<[Station; 2]>)>;
 impl Isograph {
     /// The isograph with edges between isolines that are 2 to `level` edges apart (Eq. 6).
     ///
-    /// Existing edges keep their indices.
+    /// Existing edges keep their indices. The time is about `level` times the number of tuples.
     #[must_use]
     pub fn augmented(&self, level: usize) -> Self {
         to_completion(self.isolines().free_space(), |control| self.augment(level, control))

@@ -17,7 +17,7 @@ impl Cover {
 
     /// The paper's warm start: each robot gets the whole minimum spanning tree of its component.
     ///
-    /// It is always valid, and optimal for one robot.
+    /// It is always valid, and optimal for one robot. It takes O(E log E) time, and the size of its result.
     pub fn minimum_spanning(instance: &Instance) -> Self {
         let network = Network::new(instance);
         let mut spanner = Spanner::new(&network);

@@ -15,6 +15,9 @@ const MIN_CRAMPED_SHARE: f64 = 0.7;
 ///
 /// A vehicle that has no room to turn on any of its tour stays idle.
 ///
+/// Steering is a shortest path over poses along the tour, joined by the curves of Dubins (1957). It
+/// takes time linear in the tour's length, and quadratic in the poses within reach of each sharp corner.
+///
 /// # Errors
 /// As [`Path::new`], for the first robot that fails. [`Error::NoRoomToTurn`] if all stay idle for
 /// that reason, or if the planner placed them where they can turn round nowhere and so leave a large part of the ground.
@@ -60,8 +63,11 @@ pub fn drive_with(
 ///
 /// # Errors
 /// As [`Path::new`], for a robot without work.
-#[doc(hidden)]
-pub fn with_idle(fleet: &Fleet, crew: &[Member], paths: Vec<Path>) -> Result<Vec<Path>, Error> {
+pub fn with_idle_robots(
+    fleet: &Fleet,
+    crew: &[Member],
+    paths: Vec<Path>,
+) -> Result<Vec<Path>, Error> {
     let mut working = crew.iter().zip(paths).peekable();
     let path = |robot: &Member| match working.next_if(|(member, _)| member.index() == robot.index())
     {

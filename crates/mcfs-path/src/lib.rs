@@ -22,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod deprecated;
 mod drive;
 mod error;
 mod metrics;
@@ -35,10 +36,18 @@ pub mod strategies;
 mod top_up;
 mod trail;
 
-pub use drive::{drive, drive_with, with_idle};
+#[allow(deprecated, reason = "it stays for code that uses it")]
+pub use deprecated::with_idle;
+pub use drive::{drive, drive_with};
 pub use error::Error;
 pub use mcfs_steering::TightTurn;
 pub use metrics::{Metrics, Scorer};
 pub use path::{Path, Segment, State, Stretch};
 pub use polish::Polish;
 pub use top_up::{fill_gaps, fill_gaps_with};
+
+/// What the other MCFS crates share. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::drive::with_idle_robots;
+}

@@ -16,7 +16,8 @@ impl Forest {
     /// Trees of whole isolines that hold each isoline once, and stay close to this forest.
     ///
     /// A robot keeps the largest group of its isolines that lie side by side, and its other
-    /// groups go to their neighbours. A robot with nothing left gets `None`.
+    /// groups go to their neighbours. A robot with nothing left gets `None`. The time is about linear
+    /// in the size of the forest.
     ///
     /// # Errors
     /// It never fails for a forest that this crate made.

@@ -8,7 +8,8 @@ use mcfs_control::{Control, Stage};
 use mcfs_field::{EdgeOrder, Fleet, Isoline, Isolines, Member};
 use mcfs_ground::__private::{Assignment, Load, best_of};
 use mcfs_isograph::Isograph;
-use mcfs_path::{Path, drive_with, with_idle};
+use mcfs_path::__private::with_idle_robots;
+use mcfs_path::{Path, drive_with};
 
 use crate::quota::Quotas;
 use crate::tours::Tours;
@@ -62,7 +63,7 @@ pub(crate) fn balance(
 ) -> Result<Shares, Error> {
     let Some(crew) = tracks.crew(fleet) else {
         let assigned = fleet.assigned(jobs)?;
-        let paths = with_idle(&assigned, &[], Vec::new())?;
+        let paths = with_idle_robots(&assigned, &[], Vec::new())?;
         return Ok(Shares { fleet: fleet.clone(), assigned, paths, laps: None });
     };
     let work = expected_work(fleet, &tracks);
@@ -134,8 +135,11 @@ impl Balancer<'_> {
         let Allocation { quotas, assigned, crew, tours, other_tours } = allocation;
         self.control.begin(Stage::Paths)?;
         let drive = |tours: &Tours| {
-            let paths =
-                with_idle(assigned, crew.members(), drive_with(crew, tours, None, self.control)?)?;
+            let paths = with_idle_robots(
+                assigned,
+                crew.members(),
+                drive_with(crew, tours, None, self.control)?,
+            )?;
             Ok::<_, Error>(Shares {
                 fleet: self.fleet.clone(),
                 assigned: assigned.clone(),

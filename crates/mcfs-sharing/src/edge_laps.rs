@@ -7,10 +7,12 @@ use mcfs_path::Path;
 
 /// Work over this many pitches and two turning radii from every lap is no part of driving one.
 const WITHIN_LAPS: f64 = 1.5;
-/// Detours and polish put some work out of its turn: up to these shares, and this many pitches.
-const STRAY_INNER_SHARE: f64 = 0.05;
+/// Detours from a lap may do inner work: this share of all its robot's work, and this many pitches.
+const STRAY_INNER_SHARE: f64 = 0.1;
+const STRAY_INNER_LENGTH: f64 = 30.0;
+/// This share of the laps, and this many pitches, may be worked out of turn.
 const STRAY_LAP_SHARE: f64 = 0.2;
-const STRAY_LENGTH: f64 = 10.0;
+const STRAY_LAP_LENGTH: f64 = 10.0;
 
 /// The lines of the laps, and when they are to be driven.
 #[derive(Debug, Clone)]
@@ -21,7 +23,9 @@ pub(crate) struct EdgeLaps {
 }
 
 impl EdgeLaps {
-    pub(crate) fn new(laps: &Isolines, order: EdgeOrder) -> Self {
+    /// The laps of `tracks`, which have no detours yet.
+    pub(crate) fn new(tracks: &Isolines, order: EdgeOrder) -> Self {
+        let [laps, _] = tracks.split_at_edge_laps();
         let lines = laps.as_slice().iter().flat_map(|lap| lap.ring().lines());
         let pitch = laps.free_space().tool().pitch();
         Self {
@@ -34,6 +38,11 @@ impl EdgeLaps {
     /// Whether the work along a short `line` belongs to the earlier of the two phases.
     pub(crate) fn goes_first(&self, line: Line) -> bool {
         (self.depth((line.start + line.end) / 2.0, self.pitch) < self.pitch / 2.0) == self.are_first
+    }
+
+    /// Whether `point` lies on a lap, or on a short detour from one.
+    pub(crate) fn are_near(&self, point: Coord) -> bool {
+        self.depth(point, 2.0 * WITHIN_LAPS * self.pitch) <= WITHIN_LAPS * self.pitch
     }
 
     fn depth(&self, point: Coord, at_most: f64) -> f64 {
@@ -61,7 +70,7 @@ impl EdgeLaps {
             work.reverse();
         }
         let inner: Vec<f64> = work.iter().map(inner_length).collect();
-        let mut stray = STRAY_INNER_SHARE * inner.iter().sum::<f64>() + STRAY_LENGTH * self.pitch;
+        let mut stray = STRAY_INNER_SHARE * path.worked_length() + STRAY_INNER_LENGTH * self.pitch;
         let in_turn = inner.iter().take_while(|&length| {
             stray -= length;
             stray >= 0.0
@@ -75,7 +84,8 @@ impl EdgeLaps {
 /// its own work within them.
 ///
 /// It looks only at where the paths work. A fifth of the laps, and ten pitches, may be worked out
-/// of turn alone, as where polish has let an inner track stand in for a lap in a narrow passage.
+/// of turn alone, as where polish has let an inner track stand in for a lap in a narrow passage. A
+/// tenth of a robot's work, and 30 pitches, may be detours that leave its laps.
 ///
 /// # Errors
 /// A [`Violation`] at a place that is worked out of turn.
@@ -88,7 +98,7 @@ pub fn check_edge_order(
         return Ok(());
     }
     let [laps, _] = tracks.split_at_edge_laps();
-    let (lines, reach) = (EdgeLaps::new(&laps, order), laps.free_space().tool().width() / 2.0);
+    let (lines, reach) = (EdgeLaps::new(tracks, order), laps.free_space().tool().width() / 2.0);
     let phases: Vec<_> = paths.iter().map(|path| lines.phases(path)).collect();
     let [in_turn, out_of_turn] = [0, 1].map(|phase| {
         EdgeIndex::new(phases.iter().flat_map(|own| own[phase].iter().copied()).zip(0..).collect())
@@ -98,7 +108,8 @@ pub fn check_edge_order(
     let (sound, others): (Vec<_>, Vec<_>) =
         laps.stations().map(|(_, at)| at).partition(|&at| works(&in_turn, at));
     let stray: Vec<_> = others.into_iter().filter(|&at| works(&out_of_turn, at)).collect();
-    if stray.len() as f64 > STRAY_LAP_SHARE * (sound.len() + stray.len()) as f64 + STRAY_LENGTH {
+    if stray.len() as f64 > STRAY_LAP_SHARE * (sound.len() + stray.len()) as f64 + STRAY_LAP_LENGTH
+    {
         return Err(Violation::new("an edge lap is driven out of turn", stray[stray.len() / 2]));
     }
     Ok(())

@@ -19,6 +19,7 @@ pub(crate) fn share(
     sharing: &Sharing,
     fleet: &Fleet,
     tracks: &Isolines,
+    lines: EdgeLaps,
     control: &Control,
 ) -> Result<Shares, Error> {
     let (order, coverage) = (sharing.edge_order, sharing.filler.coverage());
@@ -29,7 +30,7 @@ pub(crate) fn share(
     );
 
     control.begin(Stage::Paths)?;
-    let stretches = split(fleet, &laps_left, &expected_work(fleet, &inner), control)?;
+    let stretches = split(fleet, &laps_left, &lines, &expected_work(fleet, &inner), control)?;
     let lap_path =
         |(robot, own): (&Member, &Vec<LineString>)| lap_path(fleet, robot, own, order, control);
     let lap_paths: Vec<_> =
@@ -41,7 +42,7 @@ pub(crate) fn share(
         .map(|(robot, laps)| inner_job(robot, laps.as_ref(), order))
         .collect();
     let shares = balance(sharing, fleet, &jobs, inner, control)?;
-    Ok(Shares { laps: Some(EdgeLaps::new(&laps, order)), ..joined(shares, &lap_paths, order)? })
+    Ok(Shares { laps: Some(lines), ..joined(shares, &lap_paths, order)? })
 }
 
 /// The path along a robot's `stretches`, from its start or to its end, unless it can drive none.
@@ -90,10 +91,10 @@ fn joined(
             ..owners.partition_point(|&other| other <= owner);
         if let Some(laps) = laps {
             if order == EdgeOrder::First {
-                inner.paths[own.start] = laps.then(free, &inner.paths[own.start])?;
+                inner.paths[own.start] = laps.followed_by(free, &inner.paths[own.start])?;
                 assignments[own.start].start = robot.start();
             } else {
-                inner.paths[own.end - 1] = inner.paths[own.end - 1].then(free, laps)?;
+                inner.paths[own.end - 1] = inner.paths[own.end - 1].followed_by(free, laps)?;
                 assignments[own.end - 1].end = end_of(robot);
             }
         }

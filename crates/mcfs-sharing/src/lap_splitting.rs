@@ -10,6 +10,8 @@ use mcfs_field::{Fleet, Isolines, Member};
 use mcfs_geometry::{distance, length};
 use mcfs_ground::Destinations;
 
+use crate::edge_laps::EdgeLaps;
+
 /// The laps are cut at about this many places, or at every station if there are fewer.
 const CUTS: usize = 2000;
 /// Bounds the search for the distances from a dock, beyond which they are estimates.
@@ -42,12 +44,13 @@ struct LapShare {
     time: f64,
 }
 
-/// For each robot of `fleet`, the stretches of `laps` that it is to drive, in order.
+/// For each robot of `fleet`, the stretches of `laps` that it is to drive along `lines`, in order.
 ///
 /// `inner_work` is the length of the other tracks in each part of the free space.
 pub(crate) fn split(
     fleet: &Fleet,
     laps: &Isolines,
+    lines: &EdgeLaps,
     inner_work: &[f64],
     control: &Control,
 ) -> Result<Vec<Vec<LineString>>, Cancelled> {
@@ -56,7 +59,9 @@ pub(crate) fn split(
         let robots: Vec<_> =
             fleet.members().iter().enumerate().filter(|(_, robot)| robot.part() == part).collect();
         let Some(&(_, first)) = robots.first() else { continue };
-        let tour = giant_tour(fleet, laps, first, control)?;
+        let mut tour = giant_tour(fleet, laps, first, control)?;
+        // Long detours, and what joins the pieces of a lap that is partly done, cross the ground within.
+        tour.retain(|step| step.line.iter().all(|&at| lines.are_near(at)));
         let ends = [0, 1].map(|side| {
             let end = |step: &LapStep| step.line[side * (step.line.len() - 1)];
             Destinations::new(fleet.free_space(), &tour.iter().map(end).collect::<Vec<_>>())
@@ -68,8 +73,10 @@ pub(crate) fn split(
         for LapShare { candidate, steps, .. } in best_shares(&tour, &candidates, inner_work) {
             let joined =
                 |lap: &[LapStep]| lap.iter().flat_map(|step| &step.line).copied().collect();
-            stretches[candidates[candidate].place] =
-                tour[steps].chunk_by(|a, b| a.lap == b.lap).map(joined).collect();
+            stretches[candidates[candidate].place] = tour[steps]
+                .chunk_by(|a, b| a.lap == b.lap && a.along[1] == b.along[0])
+                .map(joined)
+                .collect();
         }
     }
     Ok(stretches)

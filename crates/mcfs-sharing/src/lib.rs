@@ -37,11 +37,13 @@ pub use error::Error;
 pub use settings::{Refinement, Sharing};
 pub use shares::Shares;
 
-use mcfs_control::Control;
+use mcfs_control::{Control, Stage};
 use mcfs_field::{EdgeOrder, Fleet, Isolines, Member};
 
+use edge_laps::EdgeLaps;
+
 impl Sharing {
-    /// Shares what is left of `tracks` among `fleet`, and fills the last gaps.
+    /// Fills the gaps between `tracks`, shares what is not done among `fleet`, and fills the last gaps.
     ///
     /// # Errors
     /// If the solver fails, no robot has room to turn, a path would be unsafe, or it is cancelled.
@@ -51,12 +53,18 @@ impl Sharing {
         tracks: &Isolines,
         control: &Control,
     ) -> Result<Shares, Error> {
+        let mut filled = tracks.clone();
+        if self.filler.coverage() > 0.0 {
+            control.begin(Stage::Gaps)?;
+            filled = tracks.filled_with(fleet, &self.filler, control)?;
+        }
         let shares = if self.edge_order == EdgeOrder::Any {
             let jobs: Vec<_> = fleet.members().iter().map(Member::assignment).collect();
-            let tracks = tracks.remaining_with(fleet, self.filler.coverage(), control)?;
+            let tracks = filled.remaining_with(fleet, self.filler.coverage(), control)?;
             balancing::balance(self, fleet, &jobs, tracks, control)?
         } else {
-            headland_phases::share(self, fleet, tracks, control)?
+            let lines = EdgeLaps::new(tracks, self.edge_order);
+            headland_phases::share(self, fleet, &filled, lines, control)?
         };
         Ok(shares.filled(&self.filler, control)?)
     }

@@ -40,7 +40,7 @@ fn by_hand(fleet: &Fleet) -> Result<Vec<Path>, Box<dyn Error>> {
     let trees = tours.iter().map(|tour| tour.as_ref().map(Tour::unstitched).transpose());
     let tours = stitch_fleet(fleet, &trees.collect::<Result<Vec<_>, _>>()?, &VehicleSelector, 0)?;
 
-    // `mcfs::sharing::Sharing` does all this since the isograph, and also balances vehicles and sorties.
+    // `mcfs::sharing::Sharing` does all this from the gaps on, and also balances vehicles and sorties.
     let rough = drive(fleet, &tours, Some(&filler))?;
     let paths = polish.polish(fleet, &rough);
     polish.check(fleet, &rough, &paths)?;

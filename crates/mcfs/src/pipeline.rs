@@ -1,7 +1,7 @@
 //! The stages, in order.
 
 use mcfs_control::{Control, Stage};
-use mcfs_field::{Fleet, Isolines};
+use mcfs_field::Fleet;
 use mcfs_ground::__private::best_of;
 use mcfs_sharing::check_edge_order;
 
@@ -28,8 +28,7 @@ pub(crate) fn plan(
 fn plan_pattern(fleet: &Fleet, settings: &Settings, control: &Control) -> Result<Plan, Error> {
     control.begin(Stage::Isolines)?;
     let tracks = settings.tracks.lay(fleet, control)?;
-    let mut shares =
-        settings.sharing.share(fleet, &filled(fleet, &tracks, settings, control)?, control)?;
+    let mut shares = settings.sharing.share(fleet, &tracks, control)?;
     if let Some(polish) = settings.polish.clone().filter(|_| !control.is_overdue()) {
         control.begin(Stage::Polish)?;
         shares = shares.polished(&polish.true_to(&tracks), &control.for_search())?;
@@ -45,15 +44,4 @@ fn plan_pattern(fleet: &Fleet, settings: &Settings, control: &Control) -> Result
     check_edge_order(&tracks, settings.edge_order, &sorties.paths)
         .map_err(mcfs_path::Error::from)?;
     Plan::new(fleet, settings, tracks.rows(), sorties, timetable, control)
-}
-
-fn filled(
-    fleet: &Fleet,
-    tracks: &Isolines,
-    settings: &Settings,
-    control: &Control,
-) -> Result<Isolines, Error> {
-    let Some(filler) = &settings.filler else { return Ok(tracks.clone()) };
-    control.begin(Stage::Gaps)?;
-    Ok(tracks.filled_with(fleet, filler, control)?)
 }

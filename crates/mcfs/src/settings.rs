@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use mcfs_cfs::{McsSelector, Selector, VehicleSelector};
-use mcfs_field::{EdgeOrder, GapFiller, Layering, Tracer};
+use mcfs_field::{EdgeOrder, Layering, Tracer};
 use mcfs_mmrtc::{LocalSearch, Solver};
 use mcfs_path::Polish;
 use mcfs_schedule::Scheduler;
@@ -88,7 +88,6 @@ pub(crate) struct Settings {
     pub(crate) coverage: f64,
     pub(crate) edge_order: EdgeOrder,
     pub(crate) tracks: Tracks,
-    pub(crate) filler: Option<GapFiller>,
     pub(crate) sharing: Sharing,
     pub(crate) polish: Option<Polish>,
     pub(crate) scheduler: Option<Scheduler>,

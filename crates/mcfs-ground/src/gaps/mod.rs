@@ -32,7 +32,8 @@ pub struct Patch {
 ///
 /// It is measured exactly along rows at most a quarter of a width apart. On ground over 300 widths
 /// across, seams up to a fiftieth of a width are not located: they count in the [`area`](Self::area)
-/// of these gaps and of all that are taken from them, but belong to no patch.
+/// of these gaps and of all that are taken from them, but belong to no patch. This is a scan-line
+/// fill, in time about linear in the length of the lines and the edges over the width.
 ///
 /// ```
 /// use geo_types::{Rect, line_string};

@@ -16,6 +16,9 @@ impl FreeSpace {
     ///
     /// `None` if either point is not free, or they lie in different parts.
     ///
+    /// It is A* over the corners of the free space, with their visibility found as it is needed on a
+    /// triangulation. At worst that takes time quadratic in the corners that lie within the way's length.
+    ///
     /// ```
     /// use geo_types::{Polygon, Rect};
     /// use mcfs_ground::{FreeSpace, Tool, Workspace};
@@ -27,6 +30,7 @@ impl FreeSpace {
     /// assert!(way.coords().any(|bend| bend.y < 1.51)); // round the near end of the wall
     /// # Ok::<(), mcfs_ground::Error>(())
     /// ```
+    #[doc(alias = "shortest_path")]
     pub fn shortest_way(&self, from: Coord, to: Coord) -> Option<LineString> {
         self.shortest_way_within(from, to, f64::INFINITY)
     }

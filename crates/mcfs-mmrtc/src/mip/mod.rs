@@ -31,7 +31,7 @@ impl Default for WarmStart {
 
 /// The paper's mixed integer program, solved by HiGHS. Needs the feature `highs`.
 ///
-/// It proves optimality on graphs of a few dozen vertices. On larger ones it runs to its time
+/// The problem is NP-hard. It proves optimality on graphs of a few dozen vertices. On larger ones it runs to its time
 /// limit and returns the best cover so far, which is never worse than the warm start.
 ///
 /// HiGHS cannot be stopped from outside. If the budget's interrupt fires, or HiGHS overruns its

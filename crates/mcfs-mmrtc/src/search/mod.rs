@@ -26,6 +26,9 @@ const POWERS: [u32; 7] = [4, 8, 32, 16, 64, 16, 32];
 /// neighbours, and cuts trees apart to deal the pieces out anew. Work is counted in steps, so the
 /// same instance and seed give the same cover unless the [`Budget`] stops it.
 ///
+/// The method is our own: simulated annealing (Kirkpatrick and others, 1983), with a number of steps
+/// that is linear in the vertices of a large graph.
+///
 /// Each tree that it returns is the lightest on its vertices, and has no leaf that another tree
 /// covers.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,11 +2,14 @@
 
 use geo_types::{Coord, Line};
 use mcfs_field::FreeSpace;
+use mcfs_geometry::{Vector, Vector2DOps};
 use mcfs_ground::__private::default_control;
 use mcfs_ground::End;
+use mcfs_steering::{Pose, tight_turns};
 
 use super::{Path, ranges};
 use crate::Error;
+use crate::steering::spur;
 
 impl Path {
     /// This path, and then `next`, which must begin where this one ends, all at this one's speed and turn rate.
@@ -15,7 +18,7 @@ impl Path {
     /// # Errors
     /// Rather than a path that fails [`check`](Self::check).
     #[doc(hidden)]
-    pub fn then(&self, free: &FreeSpace, next: &Self) -> Result<Self, Error> {
+    pub fn followed_by(&self, free: &FreeSpace, next: &Self) -> Result<Self, Error> {
         if self.length() == 0.0 {
             return Ok(Self { motion: self.motion, ..next.clone() });
         }
@@ -49,7 +52,7 @@ impl Path {
     /// # Errors
     /// Rather than a path that fails [`check`](Self::check), as it does if the way out of a dock is split.
     #[doc(hidden)]
-    pub fn split(&self, free: &FreeSpace, places: &[(usize, f64)]) -> Result<Self, Error> {
+    pub fn with_vertices(&self, free: &FreeSpace, places: &[(usize, f64)]) -> Result<Self, Error> {
         let mut places = places.to_vec();
         places.retain(|&(_, share)| share > 0.0 && share < 1.0);
         places.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -63,27 +66,40 @@ impl Path {
     /// The same path with a way to `refuge` and back, with the tool off, from this share of a segment.
     ///
     /// # Errors
-    /// If the robot has a turning radius, no way leads there, or rather than a path that fails
+    /// If no way leads there, a vehicle has no room for the loop, or rather than a path that fails
     /// [`check`](Self::check).
     #[doc(hidden)]
-    pub fn stepping_aside(
+    pub fn with_spur(
         &self,
         free: &FreeSpace,
         (segment, share): (usize, f64),
         refuge: Coord,
     ) -> Result<Self, Error> {
-        if self.turn_radius() > 0.0 {
-            return Err(Error::NoRoomToTurn(self.turn_radius()));
-        }
         let line = self.line.lines().nth(segment).ok_or(Error::NoWay(self.start()))?;
         let fork = if share < 1.0 { line.start + line.delta() * share.max(0.0) } else { line.end };
-        let exit = free.exit_from(fork).map_err(|_| Error::NoWay(fork))?;
-        let way = free.shortest_way(exit, refuge).ok_or(Error::NoWay(fork))?;
-        let spur = way.0.iter().chain(way.0.iter().rev()).chain([&fork]).map(|&at| (at, false));
-        self.with_detours(free, |index, _, is_on| {
-            let detour = [(fork, is_on)].into_iter().chain(spur.clone());
+        let (radius, no_room) = (self.turn_radius(), Error::NoRoomToTurn(self.turn_radius()));
+        let spur = if radius > 0.0 {
+            // A vehicle that never moves may face any way.
+            let heading =
+                if line.start == line.end { (refuge - fork).left() } else { line.delta() };
+            spur(free, Pose { at: fork, heading: heading.unit() }, refuge, radius)
+                .ok_or(no_room.clone())?
+        } else {
+            let exit = free.exit_from(fork).map_err(|_| Error::NoWay(fork))?;
+            let way = free.shortest_way(exit, refuge).ok_or(Error::NoWay(fork))?;
+            way.coords().chain(way.coords().rev()).chain([&fork]).copied().collect()
+        };
+        let path = self.with_detours(free, |index, _, is_on| {
+            let detour = [(fork, is_on)].into_iter().chain(spur.iter().map(|&at| (at, false)));
             detour.filter(|_| index == segment).collect()
-        })
+        })?;
+        let tight = |path: &Self| {
+            path.sorties()
+                .into_iter()
+                .map(|sortie| tight_turns(&path.line.0[sortie], radius).len())
+                .sum::<usize>()
+        };
+        if tight(&path) > tight(self) { Err(no_room) } else { Ok(path) }
     }
 
     /// Leads each segment through the points that `detour` gives, each with the tool's state on the way to it.

@@ -74,17 +74,24 @@ impl Path {
                 at = last.1[1];
                 legs.extend(cut);
             }
-            let sortie = if index + 1 == sorties.len() {
+            let is_last = index + 1 == sorties.len();
+            let sortie = if is_last {
                 legs.extend(way_home(free, robot, at)?);
                 if stretches.is_empty() {
-                    idle.clone()
+                    Ok(idle.clone())
                 } else {
-                    idle.rerouted(free, &legs, control)?
+                    idle.rerouted(free, &legs, control)
                 }
             } else {
                 let back = free.shortest_way(at, robot.exit()).ok_or_else(no_way)?;
                 legs.extend([(Purpose::Transit, back), docking(robot.exit(), robot.start())]);
-                Self { end: End::Start, ..idle.clone() }.rerouted(free, &legs, control)?
+                Self { end: End::Start, ..idle.clone() }.rerouted(free, &legs, control)
+            };
+            // A vehicle may have no room for the little that one sortie holds.
+            let sortie = match sortie {
+                Err(Error::NoRoomToTurn(_)) if is_last => idle.clone(),
+                Err(Error::NoRoomToTurn(_)) => continue,
+                sortie => sortie?,
             };
             whole = Some(match whole {
                 Some(before) => before.recharging_for(sortie),

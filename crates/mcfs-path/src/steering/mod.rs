@@ -2,6 +2,7 @@
 
 mod course;
 mod search;
+mod spur;
 
 use mcfs_control::{Cancelled, Control};
 use mcfs_field::FreeSpace;
@@ -9,6 +10,7 @@ use mcfs_steering::tight_turns;
 
 use course::{Course, Reach};
 use search::{Rules, Search};
+pub(crate) use spur::spur;
 
 use crate::trail::Trail;
 

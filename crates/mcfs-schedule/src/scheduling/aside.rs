@@ -50,6 +50,6 @@ pub(super) fn step(
         refuges.filter(|&refuge| free.part_at(refuge) == free.part_at(fork)).min_by_key(cost)?;
 
     let mut paths = paths.to_vec();
-    paths[stuck.robots[side]] = mover.stepping_aside(free, (segment, share), refuge).ok()?;
+    paths[stuck.robots[side]] = mover.with_spur(free, (segment, share), refuge).ok()?;
     check_ranges(&paths).is_ok().then_some(paths)
 }

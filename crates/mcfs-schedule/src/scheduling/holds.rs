@@ -73,8 +73,10 @@ pub(super) fn derive(
         vertices.dedup();
     }
     let path = |((path, own), kept): ((&Path, &Driven), &Vec<usize>)| {
-        let path = path
-            .split(free, &kept.iter().map(|&vertex| own.mark(vertex).place).collect::<Vec<_>>())?;
+        let path = path.with_vertices(
+            free,
+            &kept.iter().map(|&vertex| own.mark(vertex).place).collect::<Vec<_>>(),
+        )?;
         let path = path.reversed().filter(|_| own.timing.is_reversed).unwrap_or(path);
         let is_whole = path.line().0.len() == kept.len();
         is_whole.then_some(path).ok_or(Error::Malformed("a path has a repeated point"))

@@ -29,7 +29,7 @@ const ASIDE_TRIES: usize = 150;
 ///
 /// Robots are timed one at a time, each waiting as little as those before it allow. A search then
 /// times small groups anew, in other orders and with closed paths driven backward. Where that finds
-/// nothing, a robot that turns on the spot steps aside.
+/// nothing, a robot steps aside.
 ///
 /// This is prioritised safe interval path planning (Phillips and Likhachev, 2011) along fixed paths,
 /// with large neighbourhood search (Li and others, 2021). It places some millions of pieces of path.

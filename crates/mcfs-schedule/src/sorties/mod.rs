@@ -147,7 +147,12 @@ impl Sorties {
         if sorties.paths.iter().all(|path| path.covering().is_empty())
             && let Some((least, robot)) = nearest.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))
         {
-            return Err(too_short(robot, "reach any work and return", least));
+            return Err(match robot.robot().range() {
+                Some(range) if range < least => {
+                    too_short(robot.index(), "reach any work and return", least)
+                }
+                _ => mcfs_path::Error::NoRoomToTurn(robot.turn_radius()).into(),
+            });
         }
         check_ranges(&sorties.paths)?;
         Ok(sorties)
@@ -207,9 +212,9 @@ fn fit(
     Ok((direct, dropped.into_iter().chain(trips.iter().map(|trip| trip.segment.line)).collect()))
 }
 
-fn least_range(robot: &Member, trips: &[Trip]) -> Option<(f64, usize)> {
+fn least_range<'a>(robot: &'a Member, trips: &[Trip]) -> Option<(f64, &'a Member)> {
     let least = trips.iter().map(|trip| trip.least_range(robot)).reduce(f64::min)?;
-    least.is_finite().then_some((least, robot.index()))
+    least.is_finite().then_some((least, robot))
 }
 
 /// `least` is rounded up to four digits.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use geo_types::LineString;
 use mcfs_cfs::Selector;
 use mcfs_control::Control;
-use mcfs_field::{Fleet, FreeSpace, GapFiller, Robot, Rows, Tool};
+use mcfs_field::{Fleet, FreeSpace, Robot, Rows, Tool};
 use mcfs_path::{Metrics, Polish, Scorer};
 use mcfs_schedule::Scheduler;
 use mcfs_sharing::{Refinement, Sharing};
@@ -80,14 +80,13 @@ impl Planner {
         }
         let coverage = self.coverage.unwrap_or(self.preset.coverage());
         let is_polished = self.polish.unwrap_or(self.preset != Preset::Paper);
-        let (filler, tracks) = (GapFiller::new(coverage)?, self.track_source(pattern)?);
+        let tracks = self.track_source(pattern)?;
         let sharing = self.sharing(coverage)?;
         Ok(Settings {
             pattern,
             coverage,
             edge_order: self.edge_order,
             tracks,
-            filler: (coverage > 0.0).then_some(filler),
             sharing: if is_polished { sharing.before_polish() } else { sharing },
             polish: is_polished.then(|| self.polisher(coverage)).transpose()?,
             scheduler: self.separation.map(|separation| self.scheduler(separation)).transpose()?,

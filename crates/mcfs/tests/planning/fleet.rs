@@ -72,6 +72,16 @@ fn a_robot_steps_aside_for_one_that_must_get_past_it() {
 }
 
 #[test]
+fn a_vehicle_drives_a_loop_to_let_another_pass() {
+    let yard = ground(&[[0.0, 0.0, 30.0, 12.0]]);
+    let done = yard.with_done(yard.polygons().clone()).unwrap();
+    let robots = [Robot::at((1.0, 3.0)).with_end((29.0, 3.0)), Robot::at((14.0, 3.0))];
+    let plan =
+        Planner::new(1.0).robots(robots).turn_radius(1.5).separation(2.0).plan(&done).unwrap();
+    assert!(plan.paths()[1].length() > 9.0 && plan.metrics().tight_turns == Some(0));
+}
+
+#[test]
 fn two_robots_in_a_dead_end_one_robot_wide_are_named_with_the_place() {
     let corridor = ground(&[[0.0, 0.0, 30.0, 1.0]]);
     let robots = [Robot::at((1.0, 0.5)).with_end((29.0, 0.5)), Robot::at((12.0, 0.5))];
