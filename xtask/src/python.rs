@@ -10,6 +10,9 @@ use crate::cargo::Workspace;
 use crate::process::Run;
 use crate::venv;
 
+/// The Python outside the package, which is held to the same checks.
+const SCRIPTS: &str = "../mcfs-io/scripts";
+
 #[derive(Args)]
 pub(crate) struct Python {
     /// The cargo profile in which to build the wheel
@@ -31,9 +34,9 @@ impl Python {
         venv::create(&tools)
             .context("this task needs Python 3.10 or later, with its venv module")?;
         module("pip install --quiet --requirement requirements-dev.txt").run()?;
-        module("ruff format --check").run()?;
-        module("ruff check").run()?;
-        module("mypy").run()?;
+        module("ruff format --check --config pyproject.toml .").arg(SCRIPTS).run()?;
+        module("ruff check --config pyproject.toml .").arg(SCRIPTS).run()?;
+        module("mypy python").arg(SCRIPTS).run()?;
 
         if wheels.exists() {
             fs::remove_dir_all(&wheels)?;

@@ -1,5 +1,7 @@
 use geo_types::Coord;
 
+use crate::number::Number;
+
 /// Why a workspace, a tool or a start cannot be used.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -24,7 +26,10 @@ pub enum Error {
         at: Coord,
     },
     /// A hole has a length but no area.
-    #[error("the obstacle at ({}, {}) in polygon {polygon} is only a line: give it a thickness", .at.x, .at.y)]
+    #[error(
+        "the obstacle at ({}, {}) in polygon {polygon} is only a line: give it a thickness",
+        Number(.at.x), Number(.at.y)
+    )]
     #[non_exhaustive]
     FlatObstacle {
         /// The polygon, counted from 0.
@@ -41,7 +46,10 @@ pub enum Error {
     )]
     GroundOutOfReach,
     /// The overlap is negative, or not less than the width.
-    #[error("the overlap must be zero or more and less than the width of {width}, not {overlap}")]
+    #[error(
+        "the overlap must be zero or more and less than the width of {}, not {}",
+        Number(*.width), Number(*.overlap)
+    )]
     #[non_exhaustive]
     BadOverlap {
         /// The overlap that was asked for.
@@ -50,7 +58,7 @@ pub enum Error {
         width: f64,
     },
     /// The shift of the inner tracks is no share of a width.
-    #[error("the shift of the tracks must be between 0 and 1, not {0}")]
+    #[error("the shift of the tracks must be between 0 and 1, not {}", Number(*.0))]
     BadShift(f64),
     /// The direction of the rows is no finite angle, or is given by two points that coincide.
     #[error("the rows need a finite angle, or two finite points that lie apart")]
@@ -62,19 +70,22 @@ pub enum Error {
     #[error("an angle or a number of edge laps needs the pattern of rows")]
     NeedsRows,
     /// The effort is out of range.
-    #[error("the effort must be above 0 and at most 1000, not {0}")]
+    #[error("the effort must be above 0 and at most 1000, not {}", Number(*.0))]
     BadEffort(f64),
     /// The coverage is not a percentage.
-    #[error("the coverage must be between 0 and 100 percent, not {0}")]
+    #[error("the coverage must be between 0 and 100 percent, not {}", Number(*.0))]
     BadCoverage(f64),
     /// The tool width is not a positive, finite number.
-    #[error("the tool width must be a positive, finite number, not {0}")]
+    #[error("the tool width must be a positive, finite number, not {}", Number(*.0))]
     BadWidth(f64),
     /// The clearance is negative or not finite.
-    #[error("the clearance must be a finite number of zero or more, not {0}")]
+    #[error("the clearance must be a finite number of zero or more, not {}", Number(*.0))]
     BadClearance(f64),
     /// The problem is larger than a documented limit.
-    #[error("{quantity} is {value:.0}, above the limit of {limit:.0}")]
+    #[error(
+        "{quantity} is {}, above the limit of {}",
+        Number(.value.round()), Number(.limit.round())
+    )]
     #[non_exhaustive]
     TooLarge {
         /// What was measured.
@@ -85,26 +96,32 @@ pub enum Error {
         limit: f64,
     },
     /// No point of the workspace keeps the clearance.
-    #[error("the tool fits nowhere: no point of the workspace is {clearance} away from every edge")]
+    #[error(
+        "the tool fits nowhere: no point of the workspace is {} away from every edge",
+        Number(*.clearance)
+    )]
     #[non_exhaustive]
     ToolFitsNowhere {
         /// The clearance that was asked for.
         clearance: f64,
     },
     /// A start has a NaN or infinite coordinate.
-    #[error("the start ({}, {}) is not a finite point", .0.x, .0.y)]
+    #[error("the start ({}, {}) is not a finite point", Number(.0.x), Number(.0.y))]
     StartNotFinite(Coord),
     /// A start lies in a hole of the workspace.
-    #[error("the start ({}, {}) lies inside an obstacle", .0.x, .0.y)]
+    #[error("the start ({}, {}) lies inside an obstacle", Number(.0.x), Number(.0.y))]
     StartInObstacle(Coord),
     /// A start lies beyond the outline of the workspace.
-    #[error("the start ({}, {}) lies outside the workspace", .0.x, .0.y)]
+    #[error("the start ({}, {}) lies outside the workspace", Number(.0.x), Number(.0.y))]
     StartOutside(Coord),
     /// A start lies in a place too tight for the robot, with no straight way out.
-    #[error("the start ({}, {}) is hemmed in: no straight way leads to where the robot fits", .0.x, .0.y)]
+    #[error(
+        "the start ({}, {}) is hemmed in: no straight way leads to where the robot fits",
+        Number(.0.x), Number(.0.y)
+    )]
     StartHemmedIn(Coord),
     /// A robot cannot get to its end.
-    #[error("the end ({}, {}) cannot be reached: {reason}", .at.x, .at.y)]
+    #[error("the end ({}, {}) cannot be reached: {reason}", Number(.at.x), Number(.at.y))]
     #[non_exhaustive]
     EndOutOfReach {
         /// The end.
@@ -116,22 +133,25 @@ pub enum Error {
     #[error("there must be at least one robot")]
     NoRobots,
     /// A speed is not a positive number of a usable size.
-    #[error("the speed must be a positive number between 1e-9 and 1e9, not {0}")]
+    #[error("the speed must be a positive number between 1e-9 and 1e9, not {}", Number(*.0))]
     BadSpeed(f64),
     /// A turning radius is negative or not finite.
-    #[error("the turning radius must be a finite number of zero or more, not {0}")]
+    #[error("the turning radius must be a finite number of zero or more, not {}", Number(*.0))]
     BadTurnRadius(f64),
     /// A turn rate is not a positive number of a usable size.
-    #[error("the turn rate must be a positive number of degrees between 1e-6 and 1e9, not {0}")]
+    #[error(
+        "the turn rate must be a positive number of degrees between 1e-6 and 1e9, not {}",
+        Number(*.0)
+    )]
     BadTurnRate(f64),
     /// A range is not a positive, finite number.
-    #[error("the range must be a positive, finite number, not {0}")]
+    #[error("the range must be a positive, finite number, not {}", Number(*.0))]
     BadRange(f64),
     /// The time of a recharge is negative or absurdly long.
-    #[error("the time of a recharge must be between 0 and 1e9, not {0}")]
+    #[error("the time of a recharge must be between 0 and 1e9, not {}", Number(*.0))]
     BadRecharge(f64),
     /// A separation is not a positive number of a usable size.
-    #[error("the separation must be a positive number of at most 1e15, not {0}")]
+    #[error("the separation must be a positive number of at most 1e15, not {}", Number(*.0))]
     BadSeparation(f64),
     /// One robot of a fleet is refused.
     #[error("robot {}: {cause}", .index + 1)]
@@ -166,7 +186,7 @@ pub(crate) fn check_limit(quantity: &'static str, value: f64, limit: f64) -> Res
 
 /// A broken invariant, as reported by the `check` function of a geometric stage.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error("{rule} at ({}, {})", .place.x, .place.y)]
+#[error("{rule} at ({}, {})", Number(.place.x), Number(.place.y))]
 pub struct Violation {
     rule: String,
     place: Coord,

@@ -27,6 +27,7 @@ mod lookout;
 mod member;
 mod mesh;
 mod motion;
+mod number;
 mod outcome;
 mod reach;
 mod robot;
@@ -55,6 +56,7 @@ pub use workspace::{MAX_VERTICES, Workspace};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::assignment::{Assignment, Load, fair_time};
+    pub use crate::number::Number;
     pub use crate::outcome::{Outcome, best_of};
     pub use crate::watching::{default_control, to_completion};
 }

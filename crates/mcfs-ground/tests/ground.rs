@@ -66,6 +66,7 @@ fn unusable_tools_are_refused_with_their_cause() {
     assert_eq!(with_width(0.0), Error::BadWidth(0.0));
     assert!(matches!(with_width(201.0), Error::ToolFitsNowhere { .. }));
     assert!(matches!(with_width(1e300), Error::ToolFitsNowhere { .. }));
+    assert!(with_width(-1e300).to_string().ends_with("not -1e300"));
     assert!(with_width(1e-5).to_string().contains("above the limit of 30000000"));
 }
 

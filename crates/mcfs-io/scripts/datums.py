@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pyproj
+from pyproj._crs import Datum
 from pyproj.transformer import Transformer, TransformerGroup
 
 GEOD = pyproj.Geod(ellps="WGS84")
@@ -24,6 +25,7 @@ REALISATION = re.compile(
     r"|Latvian coordinate system 2020"
 )
 """Frames that are tied to the ITRF by definition, whatever shifts EPSG lists for them."""
+PARAMETERS = ("x", "y", "z", "rx", "ry", "rz", "s")
 HARMLESS_STEPS = {"pipeline", "noop", "axisswap", "unitconvert", "push", "pop", "cart", "longlat"}
 
 
@@ -44,7 +46,7 @@ def helmert(pipeline: str) -> tuple[float, ...] | None:
             continue
         if given["proj"] not in ("helmert", "molobadekas"):
             return None
-        terms = np.array([float(given.get(key, 0)) for key in "x y z rx ry rz s".split()])
+        terms = np.array([float(given.get(key, 0)) for key in PARAMETERS])
         if given.get("convention") == "coordinate_frame":
             terms[3:6] *= -1
         pivot = np.array([float(given.get(key, 0)) for key in ("px", "py", "pz")])
@@ -121,9 +123,9 @@ def main() -> None:
             (code,),
         ).fetchall()
         names = [name, *(row[-1] for row in [*database.execute(aliases, (code,)), *systems])]
-        ellipsoid = (
-            pyproj.crs.Datum.from_epsg(code).ellipsoid or pyproj.CRS(systems[0][0]).ellipsoid
-        )
+        ellipsoid = Datum.from_epsg(code).ellipsoid or pyproj.CRS(systems[0][0]).ellipsoid
+        if ellipsoid is None:
+            raise ValueError(f"datum {code} has no ellipsoid")
         found = shifts(pyproj.CRS(systems[0][0])) if systems else []
         modern = is_modern(name, ellipsoid.semi_major_metre, found)
         axes = (f"{axis:.4f}" for axis in (ellipsoid.semi_major_metre, ellipsoid.semi_minor_metre))

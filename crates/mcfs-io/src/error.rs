@@ -4,6 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use geo_types::Coord;
+use mcfs::ground::__private::Number;
 
 use crate::kinds::{Coordinates, Format, Limit, listed, quoted, rounded};
 
@@ -55,7 +56,7 @@ pub enum Error {
     MissingWidth { file: String },
 
     /// A setting is out of its range.
-    #[error("the {name} must be {expected}, not {value}")]
+    #[error("the {name} must be {expected}, not {}", Number(*value))]
     #[non_exhaustive]
     InvalidSetting { name: &'static str, expected: &'static str, value: f64 },
 
@@ -68,7 +69,7 @@ pub enum Error {
     AmbiguousCoordinates { file: String, too_fine_as_lonlat: bool },
 
     /// A point is out of the range of longitude and latitude.
-    #[error("{place}: {},{} is not a longitude,latitude pair", point.x, point.y)]
+    #[error("{place}: {},{} is not a longitude,latitude pair", Number(point.x), Number(point.y))]
     #[non_exhaustive]
     NotLonLat { place: String, point: Coord },
 
@@ -82,7 +83,7 @@ pub enum Error {
     /// A start is not on the ground.
     #[error(
         "the start of robot {} at {},{} lies {}{}",
-        robot + 1, start.x, start.y,
+        robot + 1, Number(start.x), Number(start.y),
         if *in_obstacle { "inside an obstacle" } else { "outside the workspace" },
         distance.map(|d| format!(", {} {unit} from free ground", rounded(d))).unwrap_or_default()
     )]

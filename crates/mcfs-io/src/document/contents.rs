@@ -157,7 +157,7 @@ pub(crate) struct Unread {
 
 /// A KML file's link to another.
 #[derive(Debug, Clone)]
-#[cfg_attr(not(feature = "zip"), allow(dead_code))]
+#[cfg_attr(not(feature = "zip"), expect(dead_code, reason = "only an archive follows links"))]
 pub(crate) struct Link {
     pub(crate) place: String,
     pub(crate) target: String,

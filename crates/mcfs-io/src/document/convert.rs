@@ -34,6 +34,10 @@ impl Document {
         if !(source.is_on_earth() && target.is_on_earth()) {
             return Err(differ());
         }
+        // Each system gets one datum shift throughout: the site's, as the file may reach far beyond.
+        let target = &target.clone().around(landmark);
+        let site = target.lonlat_of(landmark).and_then(|lonlat| source.point_at(lonlat));
+        let source = source.clone().around(site.or_else(|| self.landmark()).unwrap_or_default());
         for feature in &mut self.features {
             let place = format!("{}, {}", self.file, feature.label());
             let convert = |point: Coord| match source.lonlat_of(point) {

@@ -7,7 +7,7 @@ use mcfs::End;
 
 use super::itinerary::Itinerary;
 use super::motion::Motion;
-use super::role::Role;
+use super::role::{Role, says_worked};
 use crate::kinds::{ToolState, quoted};
 
 /// Shapes that share their properties.
@@ -91,6 +91,11 @@ impl Feature {
             role @ (Role::Start | Role::End | Role::Marker) if self.is_point() => Some(role),
             _ => None,
         }
+    }
+
+    /// Whether its name, its type or one of its groups says that it has been worked.
+    pub(crate) fn is_named_as_worked(&self) -> bool {
+        self.name.iter().chain(&self.kind).chain(&self.groups).any(|name| says_worked(name))
     }
 
     /// The vertices of its shapes.

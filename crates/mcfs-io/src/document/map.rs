@@ -11,7 +11,7 @@ use crate::kinds::Limit;
 
 /// What is known of one cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(not(feature = "ros"), allow(dead_code))]
+#[cfg_attr(not(feature = "ros"), expect(dead_code, reason = "only a ROS map has cells"))]
 pub(crate) enum Cell {
     Free,
     Unknown,

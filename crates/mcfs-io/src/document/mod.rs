@@ -16,4 +16,4 @@ pub(crate) use itinerary::Itinerary;
 pub(crate) use labelling::Labelling;
 pub(crate) use map::{Cell, Map};
 pub(crate) use motion::Motion;
-pub(crate) use role::{Role, says_worked};
+pub(crate) use role::Role;

@@ -87,7 +87,7 @@ impl Role {
 }
 
 /// Whether a name says, and says no more than, that ground has been worked: "Worked area 3".
-pub(crate) fn says_worked(name: &str) -> bool {
+pub(super) fn says_worked(name: &str) -> bool {
     let name = words(name).concat();
     let stem =
         ["s", "area"].iter().fold(&*name, |stem, end| stem.strip_suffix(end).unwrap_or(stem));

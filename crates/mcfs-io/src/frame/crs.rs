@@ -14,6 +14,7 @@ use crate::kinds::{Coordinates, Limit, Unit, quoted};
 
 const WEB_MERCATOR: u32 = 3857;
 const WORLD_MERCATOR: u32 = 3395;
+const KROVAK_EAST_NORTH: u32 = 5514;
 
 /// A file's own word on its coordinates.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -43,6 +44,7 @@ impl Crs {
             WEB_MERCATOR | 3785 | 102_100 | 102_113 | 900_913 => {
                 named(WEB_MERCATOR, Self::of(Coordinates::WebMercator))
             }
+            102_067 => Self::from_epsg(KROVAK_EAST_NORTH),
             54_004 => Self::from_epsg(WORLD_MERCATOR),
             _ => {
                 let crs = Entry::from_epsg(code).map(|it| Self::described(it.wkt, it.projection()));

@@ -81,7 +81,9 @@ impl Projection {
                 Proj::from_proj_string(&format!("{definition} +towgs84={parameters}")).ok()?,
             ))
         };
-        let shifted = datum.iter().flat_map(|datum| &datum.shifts).filter_map(with_shift).collect();
+        // The converter would shift a spherical projection on its sphere, which is 20 km wrong.
+        let shiftable = datum.filter(|it| !is_spherical(&proj) || it.radii[0] == it.radii[1]);
+        let shifted = shiftable.iter().flat_map(|it| &it.shifts).filter_map(with_shift).collect();
         Some(Self { definition, proj, scale, datum, shifted, site: None })
     }
 
@@ -116,6 +118,15 @@ impl Projection {
         self.is_geographic() && self.accuracy() == Accuracy::Modern && is_unmoved((9.0, 9.0).into())
     }
 
+    /// Whether its axes point otherwise than east and north.
+    pub(super) fn has_turned_axes(&self) -> bool {
+        !self.proj.is_normalized_axis()
+    }
+
+    pub(super) fn is_spherical(&self) -> bool {
+        is_spherical(&self.proj)
+    }
+
     pub(super) fn is_mercator(&self) -> bool {
         matches!(self.proj.projname(), "merc" | "webmerc")
     }
@@ -135,7 +146,7 @@ impl Projection {
             Some(site) => (self.shift_at(site).map(|it| it.0))
                 .filter(|shift| shift.distance_to(site) <= MARGIN)
                 .map(|shift| shift.accuracy),
-            None => datum.shifts.iter().map(|shift| shift.accuracy).reduce(f64::max),
+            None => self.shifted.iter().map(|(shift, _)| shift.accuracy).reduce(f64::max),
         };
         // EPSG writes 999 for an accuracy that is not known.
         metres.filter(|&metres| metres < 999.0).map_or(Accuracy::Unknown, Accuracy::Shifted)
@@ -193,6 +204,11 @@ impl Projection {
         let point = convert(proj, WGS84.as_ref()?, point * self.scale)?;
         Some(Coord { x: point.x.to_degrees(), y: point.y.to_degrees() })
     }
+}
+
+fn is_spherical(proj: &Proj) -> bool {
+    let (equatorial, polar) = proj.ellipse_parameters();
+    equatorial == polar
 }
 
 fn convert(from: &Proj, to: &Proj, point: Coord) -> Option<Coord> {

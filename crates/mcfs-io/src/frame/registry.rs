@@ -7,6 +7,11 @@ use super::wkt;
 /// Systems whose definitions, in the registry or as text, put places kilometres from where PROJ does.
 /// They are not converted. All but the first and 9311 are deprecated.
 const MISPLACED: [u32; 11] = [3167, 3973, 3974, 3975, 6200, 6871, 6996, 6997, 9311, 26591, 26592];
+/// How the names end of the systems that project a sphere, although their texts state an ellipsoid.
+const SPHERICAL: [&str; 4] =
+    ["usnationalatlasequalarea", "easegridnorth", "easegridsouth", "easegridglobal"];
+/// The longitude of Paris in degrees, to the digits that its definitions share.
+const PARIS: f64 = 2.3372;
 
 /// A system of the registry.
 pub(super) struct Entry {
@@ -71,6 +76,7 @@ pub(super) fn identify(text: &str) -> Identity {
         return Identity::Custom(None);
     }
     let definition = proj4wkt::wkt_to_projstring(text).ok().or_else(|| plain_degrees(text));
+    let definition = definition.map(|it| with_paris_in_degrees(it, text));
     let datum = datum_of(text);
     let projection = definition.as_ref().and_then(|it| Projection::new(it, text, datum));
     // A text that was edited may still bear the code of the system that it once was.
@@ -82,7 +88,9 @@ pub(super) fn identify(text: &str) -> Identity {
     if let Some(entry) = stated.and_then(Entry::from_epsg).filter(|entry| !is_contradicted(entry)) {
         return Identity::Registered(entry.code);
     }
-    let Some(projection) = projection else { return Identity::Custom(None) };
+    let Some(projection) = projection.filter(|it| !hides_its_sphere(text, it)) else {
+        return Identity::Custom(None);
+    };
     if let Some(shifted) = definition.and_then(|it| projection.with_stated_shift(&it)) {
         return Identity::Custom(Some(shifted.into()));
     }
@@ -103,6 +111,19 @@ fn plain_degrees(text: &str) -> Option<String> {
     let is_geographic = text.get(..4)?.eq_ignore_ascii_case("GEOG");
     let meridian = wkt::element(text, &["PRIMEM"]).and_then(wkt::value).unwrap_or(0.0);
     is_geographic.then(|| format!("+proj=longlat +ellps=WGS84 +pm={meridian}"))
+}
+
+/// Texts give the meridian of Paris in degrees even where their unit is the grad.
+fn with_paris_in_degrees(definition: String, text: &str) -> String {
+    let meridian = wkt::element(text, &["PRIMEM"]).and_then(wkt::value);
+    let Some(paris) = meridian.filter(|it| (it - PARIS).abs() < 1e-4) else { return definition };
+    let others = definition.split_whitespace().filter(|word| !word.starts_with("+pm="));
+    format!("{} +pm={paris}", others.collect::<Vec<_>>().join(" "))
+}
+
+fn hides_its_sphere(text: &str, projection: &Projection) -> bool {
+    let name = plain(wkt::name(text));
+    !projection.is_spherical() && SPHERICAL.iter().any(|ending| name.ends_with(ending))
 }
 
 fn datum_element(text: &str) -> Option<&str> {
@@ -134,16 +155,18 @@ fn has_unnamed_datum(text: &str) -> bool {
     is_blank || (datum == ellipsoid && !datum_of(text).is_some_and(|it| it.is_modern))
 }
 
-/// The systems on `datum` with these parameters, or else with this name if those cannot tell.
+/// The systems on `datum` with these parameters, or else with this name and reversed axes.
 fn on_datum(datum: &Datum, projection: &Projection, text: &str) -> Vec<Entry> {
     let entries = Entry::on(|other| other.code == datum.code);
     let (agreeing, mut others): (Vec<_>, Vec<_>) =
         entries.partition(|it| it.agrees_with(projection));
-    if !agreeing.is_empty() {
+    // A text that turns its axes itself needs no name to tell that.
+    if !agreeing.is_empty() || projection.has_turned_axes() {
         return agreeing;
     }
     let name = plain(wkt::name(text));
-    others.retain(|entry| !entry.is_comparable() && plain(wkt::name(entry.wkt)) == name);
+    others
+        .retain(|entry| entry.definition.contains("+axis") && plain(wkt::name(entry.wkt)) == name);
     others
 }
 

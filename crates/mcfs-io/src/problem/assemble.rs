@@ -63,6 +63,7 @@ impl ProblemBuilder {
         let overlap = self.overlap.or(self.document.overlap);
         let (title, warnings) = (self.title(), warnings.clone());
         Ok(Problem {
+            file: self.document.file,
             title,
             sources,
             tool,

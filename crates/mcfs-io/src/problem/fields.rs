@@ -3,7 +3,8 @@
 use geo::indexed::IntervalTreeMultiPolygon;
 use geo::{Area, BoundingRect, Contains, InteriorPoint};
 use geo_types::{Coord, MultiPolygon};
-use rstar::primitives::GeomWithData;
+use mcfs_geometry::Overlay;
+use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::mend::unite;
@@ -12,6 +13,8 @@ use crate::kinds::{Warnings, listed};
 
 /// A polygon with this share of another's area is the same ground again, and not something in it.
 const SAME_GROUND: f64 = 0.95;
+/// Neighbours that are drawn carelessly overlap by less than this share of the smaller.
+const SLIVER: f64 = 0.1;
 
 /// One polygon of a file, mended and on the plane.
 #[derive(Debug)]
@@ -42,13 +45,24 @@ pub(super) fn sort_out<'a>(
             holders[held].push(holder);
         }
     }
+    let intruders = intruders(&pieces, &sizes);
     let has_plain_ground = (0..pieces.len())
         .any(|it| !is_doubtful(it) && !holders[it].iter().any(|&h| is_doubtful(h)));
+    // The plain ground of other fields may have been dropped, so the chosen ones must tell too.
+    let named_roles: Vec<&Role> =
+        (0..pieces.len()).filter(|&it| is_named(it)).map(|it| &features[it].role).collect();
+    let is_unlike_ground = |index: usize| {
+        has_plain_ground
+            || !(named_roles.is_empty() || named_roles.contains(&&features[index].role))
+    };
 
     let (mut fields, mut obstacles) = (Vec::new(), Vec::new());
     for (index, piece) in pieces.into_iter().enumerate() {
         let is_inside = holders[index].iter().any(|&holder| is_named(holder) || !is_named(index));
-        let is_obstacle = is_inside || (is_doubtful(index) && has_plain_ground && !is_named(index));
+        let is_intruder = intruders[index] && !is_named(index);
+        let is_obstacle = is_intruder
+            || is_inside
+            || (is_doubtful(index) && !is_named(index) && is_unlike_ground(index));
         let place = document.place_of(piece.feature);
         if is_doubtful(index) {
             let meaning = if is_obstacle { "an obstacle" } else { "workspace" };
@@ -57,11 +71,18 @@ pub(super) fn sort_out<'a>(
                 text += "; a polygon's role is workspace, obstacle, transit or done";
             }
             warnings.add(format_args!("{place} with role {}", piece.feature.role), &text);
-        } else if is_inside {
-            let text = "lies inside another polygon, so it was taken as an obstacle";
+        } else if is_obstacle {
+            let cause = if is_inside {
+                "lies inside another polygon"
+            } else {
+                "overlaps a larger polygon of another type"
+            };
+            let text = format!("{cause}, so it was taken as an obstacle");
             let or = document.labelling.to_mark_ground().map(|how| format!(" or {how}"));
-            warnings
-                .add(place, &format!("{text}; to work it, remove it{}", or.unwrap_or_default()));
+            warnings.add(
+                place,
+                &format!("{text}; to work it, delete its outline{}", or.unwrap_or_default()),
+            );
         }
         if is_obstacle {
             obstacles.push(piece);
@@ -70,6 +91,31 @@ pub(super) fn sort_out<'a>(
         }
     }
     [fields, obstacles]
+}
+
+/// Whether each piece has a `type` and no role, and reaches well into a larger one of another type.
+fn intruders(pieces: &[Piece<'_>], sizes: &[f64]) -> Vec<bool> {
+    let envelope = |piece: &Piece<'_>| {
+        let bounds = piece.area.bounding_rect()?;
+        Some(AABB::<[f64; 2]>::from_corners(bounds.min().into(), bounds.max().into()))
+    };
+    let boxes = pieces.iter().enumerate().filter_map(|(index, piece)| {
+        Some(GeomWithData::new(Rectangle::from_aabb(envelope(piece)?), index))
+    });
+    let boxes = RTree::bulk_load(boxes.collect());
+    let intrudes = |(piece, &size): (&Piece<'_>, &f64)| {
+        let Feature { kind: Some(kind), role: Role::Unstated, .. } = piece.feature else {
+            return false;
+        };
+        let Some(envelope) = envelope(piece) else { return false };
+        boxes.locate_in_envelope_intersecting(envelope).any(|near| {
+            let other = &pieces[near.data];
+            other.feature.kind.as_ref().is_some_and(|theirs| theirs != kind)
+                && size < SAME_GROUND * sizes[near.data]
+                && piece.area.within(&other.area).unsigned_area() > SLIVER * size
+        })
+    };
+    pieces.iter().zip(sizes).map(intrudes).collect()
 }
 
 /// Whether a feature is a keep-out if it lies within `holder`.

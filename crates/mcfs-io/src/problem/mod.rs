@@ -6,6 +6,7 @@ mod choice;
 mod fields;
 mod fleet;
 mod floor;
+mod keep_outs;
 mod laps;
 mod layer;
 mod member;

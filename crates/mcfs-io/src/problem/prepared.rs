@@ -22,6 +22,8 @@ use crate::kinds::{Warning, Warnings};
 /// ```
 #[derive(Debug, Clone)]
 pub struct Problem {
+    /// What messages call the file of its ground.
+    pub(crate) file: String,
     pub(crate) title: Option<String>,
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) tool: Tool,

@@ -56,6 +56,8 @@ impl Purposes {
         match (self.usage, &feature.role) {
             (_, Role::Obstacle) => Purpose::KeepOut,
             (_, Role::Home) => Purpose::Ignored,
+            // A name that only suggests work done does not outweigh what its file is given as.
+            (Usage::KeepOuts, Role::Done) if feature.is_named_as_worked() => Purpose::KeepOut,
             (Usage::KeepOuts, role) => self.among_keep_outs(role, shape),
             (_, Role::Fence) => Purpose::Fence,
             (_, Role::Marker) => Purpose::Ignored,

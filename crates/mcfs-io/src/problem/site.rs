@@ -64,10 +64,13 @@ impl ProblemBuilder {
         let (unit, file) = (sorter.frame.unit(), &self.document.file);
         fill_specks(&mut site.ground, self.speck_area, unit, file, sorter.warnings);
 
-        let obstacles = self.obstacles.iter().map(|document| (document, Usage::KeepOuts));
+        for document in &self.obstacles {
+            let keep_outs = sorter.keep_outs(document, &site.ground)?;
+            site.absorb(keep_outs);
+        }
         let transit = self.transit.iter().map(|document| (document, Usage::Transit));
         let done = self.done.iter().map(|(document, _)| (document, Usage::Done));
-        for (document, usage) in obstacles.chain(transit).chain(done) {
+        for (document, usage) in transit.chain(done) {
             site.absorb(sorter.layer(document, usage, &[])?);
         }
         let mut outline =

@@ -60,10 +60,6 @@ impl Sorter<'_> {
             Usage::Ground => layer.ground = fields::join(&fields, document, self.warnings),
             Usage::Transit => layer.ways.extend(fields.into_iter().map(|field| field.area)),
             Usage::KeepOuts => {
-                for field in &fields {
-                    let text = "is ground beside obstacles, so only its holes are keep-outs";
-                    self.warnings.add(document.place_of(field.feature), text);
-                }
                 let holes = layer.holes.drain(..).map(|hole| (document.file.clone(), hole));
                 layer.obstacles.extend(holes);
                 layer.ground = unite(fields.iter().map(|field| &field.area)).0;
@@ -75,7 +71,7 @@ impl Sorter<'_> {
         match layer.bounds.first() {
             Some(fence) if usage == Usage::Transit => layer.ways.push(fence.clone()),
             // With nothing else to cover, there is what lies inside the fences.
-            Some(fence) if !has_outline => {
+            Some(fence) if !has_outline && usage != Usage::KeepOuts => {
                 layer.ground = fence.clone();
                 if usage == Usage::Ground {
                     let text = "it has no survey or outline, so all that lies within its fence was \

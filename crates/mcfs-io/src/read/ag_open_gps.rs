@@ -94,7 +94,7 @@ fn add_sections(document: &mut Document, text: &str) -> Result<(), Fault> {
         if ends.len() > 1 {
             let place = format!("{SECTIONS} {place}");
             document
-                .warn(&place, "is worked, and was taken as done; Boundary.txt has none of this");
+                .warn(&place, "was taken as done; to work the field afresh, give its Boundary.txt");
             let shape = Shape::enclosed_by(outline.collect());
             document.features.push(Feature::of(place, Role::Done, shape));
         }

@@ -69,6 +69,10 @@ pub(super) fn to_end(path: &Path, reader: impl Read) -> Result<Vec<u8>, Error> {
 
 pub(super) fn load(path: &Path) -> Result<Vec<u8>, Error> {
     let unreadable = |cause| Error::Read { path: path.into(), cause };
+    if path.is_dir() {
+        let advice = "it is a folder: give a file, task data, or the folder of one AgOpenGPS field";
+        return Err(unreadable(std::io::Error::new(std::io::ErrorKind::IsADirectory, advice)));
+    }
     let file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
     Limit::FileSize.check(size).map_err(Error::too_large(path.display()))?;

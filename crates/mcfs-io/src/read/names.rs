@@ -1,7 +1,7 @@
 //! Gives a role to features that have only a name, a type, a folder or a layer to show it.
 
 use super::{labels, open_mower_next};
-use crate::document::{Document, Feature, Role, Shape, says_worked};
+use crate::document::{Document, Feature, Role, Shape};
 use crate::kinds::quoted;
 
 pub(super) fn apply(document: &mut Document) {
@@ -22,6 +22,11 @@ pub(super) fn apply(document: &mut Document) {
             feature.role = role;
         } else if feature.is_point() && (is_in(feature, "Flags") || is_in(feature, "Markers")) {
             feature.role = Role::Marker;
+        } else if let (Role::Unstated, true, Some(kind)) =
+            (&feature.role, feature.is_point(), &feature.kind)
+        {
+            let place = format!("{} of the type {}", feature.label(), quoted(kind));
+            document.warn(&place, "is a start, unless it is given the type \"marker\"");
         }
     }
     mark_worked(document, &mut features);
@@ -37,10 +42,9 @@ fn is_in(feature: &Feature, group: &str) -> bool {
 fn mark_worked(document: &mut Document, features: &mut [Feature]) {
     let is_ag_open_gps = features.iter().any(|feature| is_in(feature, "Boundaries"));
     let is_worked = |feature: &Feature| {
-        let mut names = feature.name.iter().chain(&feature.kind).chain(&feature.groups);
         feature.role == Role::Unstated
             && !feature.is_point()
-            && ((is_ag_open_gps && is_in(feature, "Sections")) || names.any(|it| says_worked(it)))
+            && ((is_ag_open_gps && is_in(feature, "Sections")) || feature.is_named_as_worked())
     };
     if features.iter().any(|it| it.role.is_ground() && it.has_polygon() && !is_worked(it)) {
         for feature in features.iter_mut().filter(|feature| is_worked(feature)) {

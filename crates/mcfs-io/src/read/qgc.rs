@@ -126,6 +126,9 @@ pub(super) fn read(document: &mut Document, plan: PlanFile) -> Result<(), Fault>
                 let survey = area(place, Role::Workspace, &item.polygon);
                 document.features.push(Feature { spacing, ..survey });
             }
+            Some("corridorscan") if item.polyline.is_empty() => {
+                document.warn(&place, "is a corridor scan with no line, and was skipped");
+            }
             Some("corridorscan") => {
                 let line: Vec<Coord> = item.polyline.iter().map(|point| point.0).collect();
                 let width = number(&item.corridor_width).unwrap_or_default();
@@ -141,6 +144,10 @@ pub(super) fn read(document: &mut Document, plan: PlanFile) -> Result<(), Fault>
     }
 
     let home = match mission.planned_home_position[..] {
+        [Some(0.0), Some(0.0), ..] => {
+            document.warn("home position", "is not set, and was skipped");
+            None
+        }
         [Some(y), Some(x), ..] => Some(Coord { x, y }),
         _ => None,
     };

@@ -58,9 +58,10 @@ impl Item {
         let is_fence = (INCLUSION_CORNER..=EXCLUSION_CIRCLE).contains(&command);
         let is_waypoint =
             matches!(command, WAYPOINT | SPLINE_WAYPOINT) || LOITERS.contains(&command);
-        // NaN or zeros stand for wherever the vehicle is.
+        // Zeros stand for wherever the vehicle is, and so does NaN in a waypoint.
         let is_unset = |cell: &str| {
-            cell.eq_ignore_ascii_case("nan") || number(cell, &place).is_ok_and(|it| it == 0.0)
+            (is_waypoint && cell.eq_ignore_ascii_case("nan"))
+                || number(cell, &place).is_ok_and(|it| it == 0.0)
         };
         if !(is_fence || is_waypoint) || (is_unset(latitude) && is_unset(longitude)) {
             return Ok(None);
@@ -86,7 +87,9 @@ pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
         match Item::parse(place.clone(), &cells)? {
             Some(item) => items.push(item),
             None => {
-                document.warn(&place, "is no waypoint or fence with a position, and was skipped");
+                let text = "is no waypoint or fence with a position, and was skipped; \
+                            a take-off or a landing is no corner of the ground";
+                document.warn(&place, text);
             }
         }
     }

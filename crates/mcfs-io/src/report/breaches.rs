@@ -1,9 +1,9 @@
 //! Warnings of the promises that another planner's paths break.
 
+use mcfs::ground::__private::Number;
 use mcfs::schedule::{Error, Meeting};
 
 use super::findings::Report;
-use super::number::Number;
 use super::traffic::Traffic;
 use crate::kinds::{Warnings, rounded};
 

@@ -105,9 +105,7 @@ impl<'a> Report<'a> {
         if !self.is_of_other_ground {
             return Ok(());
         }
-        let source = self.problem.sources.first().map(|path| path.display().to_string());
-        let file = source.or_else(|| self.title.map(Into::into));
-        Err(Error::PlanOfOtherGround { file: file.unwrap_or_else(|| "the problem".into()) })
+        Err(Error::PlanOfOtherGround { file: self.problem.file.clone() })
     }
 
     /// Whether the paths alone do not say how to drive them, as there are waits or recharges.

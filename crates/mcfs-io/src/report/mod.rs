@@ -4,7 +4,6 @@ mod assemble;
 mod breaches;
 mod findings;
 mod fit;
-mod number;
 mod route;
 mod shortfalls;
 mod summary;
@@ -13,7 +12,6 @@ mod timing;
 mod traffic;
 
 pub use findings::Report;
-pub(crate) use number::Number;
 pub(crate) use route::Route;
 pub(crate) use summary::Summary;
 pub(crate) use timing::Timing;

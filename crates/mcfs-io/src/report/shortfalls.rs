@@ -2,10 +2,10 @@
 
 use geo::{Area, InteriorPoint};
 use geo_types::{Coord, Polygon};
+use mcfs::ground::__private::Number;
 use mcfs_geometry::{SortByNumber, length};
 
 use super::findings::Report;
-use super::number::Number;
 use crate::kinds::{percent, rounded};
 
 /// A message names this many places at most. The serialised summary has them all.

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use geo::Area;
+use mcfs::ground::__private::Number;
 
 use super::findings::Report;
-use super::number::Number;
 use super::route::Route;
 use super::summary::pattern_name;
 use crate::kinds::{percent, rounded};

@@ -85,3 +85,13 @@ fn the_keep_outs_of_other_fields_hold_wherever_a_robot_may_get_to() {
         assert!(may_drive(905.0, 5.0) && !may_drive(915.0, 5.0));
     }
 }
+
+#[test]
+fn a_pond_stays_a_keep_out_when_the_only_plain_ground_is_dropped() {
+    let farm = collection([
+        (json!({ "name": "West", "role": "field" }), rectangle([0., 0., 10., 10.])),
+        (json!({ "role": "pond" }), rectangle([8., 0., 14., 5.])),
+        (json!({ "name": "East" }), rectangle([900., 0., 950., 10.])),
+    ]);
+    assert_area(&builder(farm).fields(["west"]).build().unwrap(), 90.0);
+}

@@ -103,4 +103,26 @@ fn a_fence_that_is_given_as_a_keep_out_is_one() {
     assert!(matches!(without(&mission(110, &[&around])), Err(Error::NoGroundLeft { .. })));
     let both = mission(110, &[&fence(5001, [-9., -9., 60., 99.]), &fence(5002, POND)]);
     assert_area(&without(&both).unwrap(), 3600.0 - 200.0);
+    assert_warns(without(&both).unwrap().warnings(), "its inclusion fence is stayed within");
+    let ponds = mission(110, &[&fence(5001, POND), &fence(5002, [50., 20., 60., 30.])]);
+    assert_says(&without(&ponds).unwrap_err(), "may be meant as a keep-out");
+}
+
+#[test]
+fn an_exclusion_with_no_position_is_refused() {
+    let nowhere = [(5004, 9.0, Coord { x: f64::NAN, y: f64::NAN })];
+    assert_says(&refusal(mission(110, &[&fence(5001, FIELD), &nowhere])), "is not a number");
+}
+
+#[test]
+fn what_a_plan_has_not_yet_been_given_is_skipped() {
+    let mut file: Value = serde_json::from_str(&fixture_text("corridor.plan")).unwrap();
+    let empty = json!({ "complexItemType": "CorridorScan", "CorridorWidth": 50, "polyline": [] });
+    file["mission"]["items"].as_array_mut().unwrap().push(empty);
+    file["mission"]["plannedHomePosition"] = json!([0, 0, 0]);
+    file["geoFence"] = json!({});
+    let corridor = problem(file.to_string());
+    assert_area(&corridor, (150.0 + 90.0) * 30.0);
+    assert_warns(corridor.warnings(), "is a corridor scan with no line");
+    assert_warns(corridor.warnings(), "home position: is not set");
 }

@@ -91,9 +91,9 @@ fn advice_fits_the_format() {
         let mut warnings = problem.warnings().iter().map(ToString::to_string);
         warnings.find_map(|text| Some(text.split_once("; to work it, ")?.1.to_owned())).unwrap()
     };
-    assert_eq!(advice(format!("{SQUARE} POLYGON ((2 2, 4 2, 4 4, 2 2))")), "remove it");
+    assert_eq!(advice(format!("{SQUARE} POLYGON ((2 2, 4 2, 4 4, 2 2))")), "delete its outline");
     let gpx = |head| format!("<gpx>{}{}</gpx>", track("", FIELD), track(head, POND));
-    assert_eq!(advice(gpx("")), "remove it or begin its name with \"Workspace:\"");
+    assert_eq!(advice(gpx("")), "delete its outline or begin its name with \"Workspace:\"");
     assert_area(&problem(gpx("<name>Workspace: bed</name>")), 5400.0);
     let overlapping = problem(format!("{SQUARE} POLYGON ((9 0, 19 0, 19 9, 9 0))"));
     assert_warns(overlapping.warnings(), "a keep-out needs a file of its own, for --obstacles");
@@ -113,4 +113,68 @@ fn ground_that_has_lost_its_origin_is_warned_of() {
     assert_warns(problem(lawn(-0.0001)).warnings(), "0° N, 0° E");
     assert_eq!(problem(lawn(32.0)).warnings(), []);
     assert_eq!(problem(SQUARE).warnings(), []);
+}
+
+#[test]
+fn a_polygon_that_reaches_into_a_larger_one_of_another_type_is_a_keep_out() {
+    let beside = |kind: &str, left: f64| {
+        let field = (json!({ "type": "field" }), rectangle([0., 0., 10., 10.]));
+        problem(collection([field, (json!({ "type": kind }), rectangle([left, 0., 15., 4.]))]))
+    };
+    assert_area(&beside("pond", 8.0), 92.0);
+    assert_area(&beside("field", 8.0), 120.0);
+    assert_area(&beside("meadow", 9.9), 120.0);
+}
+
+#[test]
+fn a_pin_with_the_name_of_its_polygon_is_a_label() {
+    let marks = [
+        ("Top", polygon(FIELD)),
+        ("Pond", polygon(POND)),
+        ("Top", pin(45., 45.)),
+        ("Pond", pin(30., 25.)),
+    ];
+    let marks = marks.map(|(name, geometry)| placemark(name, &geometry)).concat();
+    let labelled = problem(format!("<kml>{marks}</kml>"));
+    assert_area(&labelled, 5200.0);
+    assert_eq!(starts(&labelled), 0);
+}
+
+#[test]
+fn a_point_far_from_its_keep_out_is_no_label() {
+    let trees = placemark("Obstacle: trees", &(pin(80., 50.) + &polygon(POND)));
+    let kml = format!("<kml>{}{trees}</kml>", placemark("", &polygon(FIELD)));
+    assert_says(&refusal(kml), "an obstacle needs a size");
+}
+
+#[test]
+fn a_start_of_a_strange_type_is_warned_of() {
+    let oak = (json!({ "type": "tree" }), json!({ "type": "Point", "coordinates": [5, 5] }));
+    let lawn = problem(collection([(json!({}), rectangle([0., 0., 10., 10.])), oak]));
+    assert_warns(lawn.warnings(), "of the type \"tree\": is a start");
+}
+
+#[test]
+fn obstacles_in_a_file_of_keep_outs_leave_its_other_ponds_keep_outs() {
+    let without = |properties, bounds| {
+        let post = (json!({ "role": "obstacle" }), rectangle([7., 7., 8., 8.]));
+        let keep_outs = collection([(properties, rectangle(bounds)), post]);
+        builder(SQUARE).obstacles(document(keep_outs)).build().unwrap()
+    };
+    assert_area(&without(json!({ "role": "workspace" }), [2., 2., 4., 4.]), 95.0);
+    assert_area(&without(json!({ "role": "workspace" }), [1., 1., 9., 9.]), 99.0);
+
+    let marks =
+        [("Applied", POND), ("Obstacle", [50., 20., 60., 30.]), ("Shed", [70., 20., 80., 30.])];
+    let marks = marks.map(|(name, bounds)| placemark(name, &polygon(bounds))).concat();
+    let field = builder(format!("<gpx>{}</gpx>", track("", FIELD)));
+    let cut = field.clone().obstacles(document(format!("<kml>{marks}</kml>")));
+    assert_area(&cut.build().unwrap(), 5000.0);
+
+    let pins = corners(POND).map(|at| format!("<wpt lat='{}' lon='{}'/>", at.y, at.x)).concat();
+    let gpx = |tracks: &str| {
+        field.clone().obstacles(document(format!("<gpx>{pins}{tracks}</gpx>"))).build()
+    };
+    assert_area(&gpx("").unwrap(), 5200.0);
+    assert_says(&gpx(&track("", [50., 20., 60., 30.])).unwrap_err(), "corners of a keep-out");
 }

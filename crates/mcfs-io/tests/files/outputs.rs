@@ -143,8 +143,11 @@ fn task_data_suits_agopengps_and_is_read_back() {
 #[test]
 fn names_stay_text() {
     let name = "=1+1,&quot;&lt;script&gt;&amp;";
-    let problem =
-        problem(fixture_text("lawn.kml").replace("Dock", name).replace("Back lawn", name));
+    let problem = problem(
+        fixture_text("lawn.kml")
+            .replace("Dock", name)
+            .replace("Back lawn", &format!("{name} lawn")),
+    );
     let plan = plan(&problem);
     let report = Report::new(&problem, &plan);
     for format in [Format::Svg, Format::Kml, Format::Gpx, Format::IsoXml] {

@@ -51,6 +51,12 @@ fn a_plan_of_other_ground_is_not_written() {
 }
 
 #[test]
+fn the_refusal_of_a_plan_names_the_file_that_was_given() {
+    let (map, plan) = (crate::ground::opened("flat.yaml"), plan(&problem(SQUARE)));
+    assert_says(&Report::new(&map, &plan).write(Format::Csv, 0, sink()).unwrap_err(), "flat.yaml");
+}
+
+#[test]
 fn every_unreachable_corner_is_listed_and_drawn_without_a_warning() {
     let slanted = "POLYGON ((0 0, 38.3 11.7, 36.545 17.445, -1.755 5.745, 0 0))";
     let octagon = "POLYGON ((5 0, 12 0, 17 5, 17 12, 12 17, 5 17, 0 12, 0 5, 5 0))";

@@ -196,3 +196,47 @@ fn layers_in_other_systems_are_brought_into_the_fields() {
     let unknown = builder(&field).obstacles(document(polygon_in("EPSG:99999", SHED_IN_ZONE_33)));
     assert!(matches!(unknown.build(), Err(Error::CoordinatesDiffer { .. })));
 }
+
+#[test]
+fn a_meridian_or_turned_axes_are_taken_as_the_text_states_them() {
+    for (system, at, expected) in [
+        (
+            r#"PROJCS["Nord_de_Guerre",GEOGCS["GCS_ATF_Paris",DATUM["D_ATF",SPHEROID["Plessis_1817",6376523.0,308.64]],PRIMEM["Paris_RGS",2.33720833333333],UNIT["Grad",0.0157079632679489]],PROJECTION["Lambert_Conformal_Conic"],PARAMETER["False_Easting",500000.0],PARAMETER["False_Northing",300000.0],PARAMETER["Central_Meridian",6.0],PARAMETER["Standard_Parallel_1",55.0],PARAMETER["Scale_Factor",0.99950908],PARAMETER["Latitude_Of_Origin",55.0],UNIT["Meter",1.0]]"#,
+            (482_481.50, 188_891.24),
+            (7.5, 48.5),
+        ),
+        (
+            r#"PROJCS["Batavia_Jakarta_NEIEZ",GEOGCS["GCS_Batavia_Jakarta",DATUM["Batavia_(Jakarta)",SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Jakarta",106.807719444444],UNIT["Degree",0.0174532925199433]],PROJECTION["Mercator"],PARAMETER["False_Easting",3900000.0],PARAMETER["False_Northing",900000.0],PARAMETER["Central_Meridian",110.0],PARAMETER["Standard_Parallel_1",4.45405154589748],UNIT["Meter",1.0]]"#,
+            (-8_285_816.50, 181_907.98),
+            (107.0, -6.5),
+        ),
+        (
+            r#"PROJCS["S-JTSK_Ferro_Krovak",GEOGCS["GCS_S_JTSK_Ferro",DATUM["System_of_the_Unified_Trigonometrical_Cadastral_Network_(Ferro)",SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Ferro",-17.6666666666667],UNIT["Degree",0.0174532925199433]],PROJECTION["Krovak"],PARAMETER["False_Easting",0.0],PARAMETER["False_Northing",0.0],PARAMETER["Pseudo_Standard_Parallel_1",78.5],PARAMETER["Scale_Factor",0.9999],PARAMETER["Azimuth",30.2881397527778],PARAMETER["Longitude_Of_Center",42.5],PARAMETER["Latitude_Of_Center",49.5],PARAMETER["X_Scale",1.0],PARAMETER["Y_Scale",1.0],PARAMETER["XY_Plane_Rotation",0.0],UNIT["Meter",1.0]]"#,
+            (1_058_147.27, 703_011.88),
+            (15.0, 50.0),
+        ),
+    ] {
+        let error = Geodesic.distance(home_in(system, at).0, expected.into());
+        assert!(error < 0.1, "{system} is off by {error} m");
+    }
+}
+
+#[test]
+fn a_text_that_hides_its_sphere_is_not_converted() {
+    let system = r#"PROJCS["WGS_1984_EASE_Grid_North",GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Lambert_Azimuthal_Equal_Area"],PARAMETER["latitude_of_center",90.0],PARAMETER["longitude_of_center",0.0],PARAMETER["false_easting",0.0],PARAMETER["false_northing",0.0],UNIT["Meter",1.0]]"#;
+    let at = (1_500_000.0, 2_600_000.0);
+    let write = |system: &str| {
+        report_from(&problem(square_in(system, at)), at).write(Format::Kml, 0, std::io::sink())
+    };
+    assert_says(&write(system).unwrap_err(), "cannot hold planar");
+    assert_eq!(write(&system.replace("EASE_Grid", "EASE-Grid_2.0")).unwrap(), []);
+}
+
+#[test]
+fn a_second_file_is_shifted_as_the_field_is() {
+    // ED50 has one shift for Portugal and another for Spain, where this ditch begins.
+    let field = square_in("EPSG:23029", (550_000.0, 4_400_000.0));
+    let ditch = "[-6.083773915,39.712587348],[-8.415246284,39.747757894],[-8.417580517,39.747769630],[-8.417572931,39.748670577],[-6.083735992,39.713487178],[-6.083773915,39.712587348]";
+    let ditch = document(polygon_in("EPSG:4230", ditch));
+    assert_area(&builder(field).obstacles(ditch).build().unwrap(), 5000.0);
+}

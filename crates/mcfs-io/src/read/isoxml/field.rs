@@ -147,7 +147,11 @@ impl Field {
         let (list, role) = match kind {
             "1" => (&mut self.features, Role::Workspace),
             "9" => (&mut self.main_fields, Role::Workspace),
-            "2" | "10" => return document.warn(&polygon.place, IS_PART),
+            "2" | "10" => {
+                let part = if kind == "2" { "treatment zone" } else { "headland" };
+                let text = format!("is a {part}, which is worked with its field");
+                return document.warn(&polygon.place, &text);
+            }
             // Water, a building, an obstacle, a windbreak.
             "3" | "4" | "6" | "12" => (&mut self.features, Role::Obstacle),
             _ => {
@@ -167,7 +171,7 @@ impl Field {
     }
 }
 
-const IS_PART: &str = "is a zone, a main field or a headland, which is worked with its field";
+const IS_PART: &str = "is a main field, which is worked with the rest of its field";
 const STANDS_IN: &str = "is a main field, and was taken as the boundary that its field lacks";
 
 impl LineType {
@@ -187,6 +191,11 @@ impl Line {
             LineType::Exterior => (Role::Workspace, Shape::enclosed_by(points)),
             LineType::Interior => (Role::Obstacle, Shape::enclosed_by(points)),
             _ if kind.is_wall() => (Role::Obstacle, Shape::Line(points)),
+            LineType::Unknown => {
+                document
+                    .warn(&feature.place, "is a line of a type that is not known, and was skipped");
+                return None;
+            }
             _ => return None,
         };
         Some(Feature { role, shapes: vec![shape], ..feature })

@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
+use mcfs::ground::__private::Number;
+
 use super::waypoints::Waypoint;
 use crate::kinds::{ToolState, ToolSwitch};
-use crate::report::Number;
 
 const NAV_WAYPOINT: u8 = 16;
 const DO_CHANGE_SPEED: u8 = 178;

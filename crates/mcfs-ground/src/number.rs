@@ -3,7 +3,8 @@
 use std::fmt;
 
 /// Displays every digit, with an exponent where a long row of zeros would stand otherwise.
-pub(crate) struct Number(pub(crate) f64);
+#[derive(Debug, Clone, Copy)]
+pub struct Number(pub f64);
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
