@@ -120,6 +120,13 @@ impl Control {
         self.limited_to(|left, limit| left.max(limit / 10))
     }
 
+    /// The control of a brief trial, which can be stopped but adds nothing to the progress.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_trial(&self) -> Self {
+        Self { span: (self.span.0, self.span.0), ..self.clone() }
+    }
+
     /// Records that a search with a clock of its own was cut short by the time limit.
     pub fn note_time_limit(&self) {
         self.hit_time_limit.store(true, Ordering::Relaxed);

@@ -25,6 +25,12 @@ pub enum Stage {
     Sorties,
     /// Keeping the robots apart. It comes before [`Done`](Self::Done).
     Timetable,
+    /// Laying whole rows and the laps round them, in place of the stages of a spiral.
+    Rows,
+    /// Finding the turns between those.
+    Turns,
+    /// Sharing them among the robots, and putting them in order.
+    Routing,
 }
 
 impl Stage {
@@ -40,6 +46,9 @@ impl Stage {
             Self::Polish => (0.7, 0.97),
             Self::Sorties => (0.97, 0.98),
             Self::Timetable => (0.98, 1.0),
+            Self::Rows => (0.0, 0.15),
+            Self::Turns => (0.15, 0.35),
+            Self::Routing => (0.35, 0.97),
             Self::Done => (1.0, 1.0),
         }
     }
@@ -57,6 +66,9 @@ impl fmt::Display for Stage {
             Self::Polish => "polishing",
             Self::Sorties => "cutting sorties",
             Self::Timetable => "keeping robots apart",
+            Self::Rows => "laying rows",
+            Self::Turns => "finding turns",
+            Self::Routing => "routing",
             Self::Done => "done",
         })
     }

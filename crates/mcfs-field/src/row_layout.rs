@@ -12,3 +12,10 @@ pub struct RowLayout {
     /// The number of laps round its edges.
     pub edge_laps: usize,
 }
+
+impl RowLayout {
+    #[doc(hidden)]
+    pub fn new(place: Coord, angle: f64, edge_laps: usize) -> Self {
+        Self { place, angle, edge_laps }
+    }
+}

@@ -11,6 +11,7 @@ mod overlay;
 mod plane;
 mod point_grid;
 mod region;
+mod scanlines;
 mod simplify;
 
 pub use edge_index::{EdgeIndex, edges};
@@ -24,4 +25,5 @@ pub use plane::{
 };
 pub use point_grid::PointGrid;
 pub use region::Region;
+pub use scanlines::{Axes, Mask};
 pub use simplify::{simplified, simplify_where};

@@ -64,7 +64,7 @@ pub enum Error {
     #[error("the rows need a finite angle, or two finite points that lie apart")]
     BadDirection,
     /// The number of edge laps is out of range.
-    #[error("the number of edge laps must be between 1 and 1000, not {0}")]
+    #[error("the number of edge laps must be at most 1000, and above 0 for stitched rows, not {0}")]
     BadEdgeLaps(usize),
     /// A setting of the rows was given for the spiral.
     #[error("an angle or a number of edge laps needs the pattern of rows")]
@@ -144,6 +144,14 @@ pub enum Error {
         Number(*.0)
     )]
     BadTurnRate(f64),
+    /// A tank does not last for one width of driving.
+    #[error("a tank of {tank} is too small for any work: it must hold {least}, the width squared")]
+    TankTooSmall {
+        /// The area that the tank covers.
+        tank: f64,
+        /// The least that would do.
+        least: f64,
+    },
     /// A range is not a positive, finite number.
     #[error("the range must be a positive, finite number, not {}", Number(*.0))]
     BadRange(f64),

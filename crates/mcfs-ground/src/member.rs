@@ -30,6 +30,10 @@ impl Member {
         if let Some(range) = robot.range().filter(|range| !(range.is_finite() && *range > 0.0)) {
             return Err(Error::BadRange(range));
         }
+        let least = free.tool().width().powi(2);
+        if let Some(tank) = robot.tank().filter(|&tank| tank.is_nan() || tank < least) {
+            return Err(Error::TankTooSmall { tank, least });
+        }
         if let Some(time) = robot.recharge().filter(|time| !(0.0..=1e9).contains(time)) {
             return Err(Error::BadRecharge(time));
         }

@@ -23,6 +23,8 @@ pub struct Robot {
     range: Option<f64>,
     #[cfg_attr(feature = "serde", serde(default))]
     recharge: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    tank: Option<f64>,
 }
 
 /// Where a robot's path ends.
@@ -55,6 +57,7 @@ impl Robot {
             end: End::Start,
             range: None,
             recharge: None,
+            tank: None,
         }
     }
 
@@ -109,6 +112,18 @@ impl Robot {
 
     pub(crate) fn ending(&self, end: End) -> Self {
         Self { end, ..self.clone() }
+    }
+
+    /// Sets the most that it works between two visits to its start, as an area: the tool's width
+    /// times the length with the tool on.
+    #[must_use]
+    pub fn with_tank(self, area: f64) -> Self {
+        Self { tank: Some(area), ..self }
+    }
+
+    /// The tank, if it has one of its own.
+    pub fn tank(&self) -> Option<f64> {
+        self.tank
     }
 
     /// The range, if it has one of its own.

@@ -23,6 +23,14 @@ pub struct Pose {
     pub heading: Coord,
 }
 
+impl Pose {
+    /// The same place, facing the other way.
+    #[must_use]
+    pub fn reversed(self) -> Self {
+        Self { heading: -self.heading, ..self }
+    }
+}
+
 /// An arc, driven from `centre + from` to `centre + to`.
 #[derive(Debug, Clone, Copy)]
 pub struct Arc {
@@ -172,6 +180,11 @@ impl Turn {
         self.first.sweep.abs()
             + self.middle.map_or(0.0, |arc| arc.sweep.abs())
             + self.last.sweep.abs()
+    }
+
+    /// Its change of heading, in radians to the left.
+    pub fn sweep(&self) -> f64 {
+        self.first.sweep + self.middle.map_or(0.0, |arc| arc.sweep) + self.last.sweep
     }
 
     /// The length driven.

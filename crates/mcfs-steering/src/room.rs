@@ -6,7 +6,7 @@ use geo_types::{Coord, Line};
 use mcfs_geometry::Vector2DOps;
 use mcfs_ground::FreeSpace;
 
-use crate::dubins::{Pose, Turn};
+use crate::dubins::{Arc, Pose, Turn};
 
 /// A circle is tried at this many points.
 const PROBES: u32 = 24;
@@ -50,6 +50,15 @@ impl Room {
         let fits = |sweep: f64, limits: [f64; 2]| sweep.abs() < limits[usize::from(sweep < 0.0)];
         let (first, last) = turn.outer_sweeps();
         fits(first, self.leaving) && fits(last, end.arriving)
+    }
+}
+
+/// Whether a vehicle at `pose` keeps the clearance as it turns by `sweep`, positive to the left.
+pub fn has_room(free: &FreeSpace, pose: Pose, sweep: f64, radius: f64) -> bool {
+    is_open(free, pose.at, 2.0 * radius) || {
+        let mut last = pose.at;
+        let mut corners = Arc::leaving(pose, sweep, radius).corners();
+        corners.all(|next| free.is_clear(Line::new(std::mem::replace(&mut last, next), next)))
     }
 }
 

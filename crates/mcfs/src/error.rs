@@ -39,6 +39,12 @@ pub enum Error {
     /// Tracks were given, beside a setting that concerns only traced ones.
     #[error("given tracks cannot have a pattern, an angle, edge laps or a shift")]
     TracksAreGiven,
+    /// Whole rows could not be laid or routed.
+    #[error(transparent)]
+    Rows(mcfs_rows::Error),
+    /// A setting, which is named, was given with the spiral, a selector, a solver or the paper's preset.
+    #[error("{0} can be had only with the pattern of rows, and with no selector, solver or preset")]
+    NeedsWholeRows(&'static str),
 }
 
 impl From<Cancelled> for Error {
@@ -60,6 +66,17 @@ impl From<mcfs_sharing::Error> for Error {
     }
 }
 
+impl From<mcfs_rows::Error> for Error {
+    fn from(error: mcfs_rows::Error) -> Self {
+        match error {
+            mcfs_rows::Error::Input(error) => error.into(),
+            mcfs_rows::Error::Routing(mcfs_routing::Error::Path(error)) => error.into(),
+            mcfs_rows::Error::Routing(mcfs_routing::Error::Cancelled(error)) => error.into(),
+            other => Self::Rows(other),
+        }
+    }
+}
+
 impl From<mcfs_schedule::Error> for Error {
     fn from(error: mcfs_schedule::Error) -> Self {
         match error {
@@ -76,6 +93,9 @@ impl Error {
         match self {
             Self::Input(error) => error.place(),
             Self::Path(mcfs_path::Error::NoWay(start)) => Some(*start),
+            Self::Rows(mcfs_rows::Error::Routing(mcfs_routing::Error::BadPass {
+                place, ..
+            })) => Some(*place),
             Self::Tracks(violation)
             | Self::Path(mcfs_path::Error::Unsafe(violation))
             | Self::Schedule(mcfs_schedule::Error::Unsafe(violation)) => Some(violation.place()),

@@ -26,6 +26,7 @@
 //!    nearer to an edge is left by the shortest way.
 //! 3. All ground that the tool can reach from a start is planned for, and the rest is reported.
 //! 4. The tool is on only where the robot's centre is on ground to work, or on ground that is done.
+//!    With no [edge laps](Planner::edge_laps), it is on until its whole width has left the ground.
 //! 5. A [range](Planner::range), a [separation](Planner::separation) and an
 //!    [edge order](Planner::edge_order) hold if they were asked for.
 //!
@@ -39,7 +40,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | [`ground`] | The workspace, tool and robots, free space, shortest ways, uncovered ground |
-//! | [`field`] | Isolines, rows and gap filling |
+//! | [`field`] | Isolines and gap filling |
 //! | [`isograph`] | Where isolines can be stitched |
 //! | [`mmrtc`] | Sharing isolines among robots; the [`Solver`] trait |
 //! | [`cfs`] | Stitching isolines into a tour; the [`Selector`] trait |
@@ -47,6 +48,8 @@
 //! | [`path`] | Transit, turning radius, polish, metrics |
 //! | [`schedule`] | Sorties, the timetable and its holds |
 //! | [`sharing`] | From tracks to paths that finish together, by the stages above |
+//! | [`routing`] | The order of whole rows and laps, and the turns between them |
+//! | [`rows`] | Laying those rows and laps |
 //! | [`control`] | The clock, progress and cancellation of any stage |
 //!
 //! # Features
@@ -64,6 +67,7 @@ mod plan;
 mod planner;
 mod settings;
 mod tracks;
+mod work;
 
 pub use geo_types;
 pub use mcfs_cfs as cfs;
@@ -74,6 +78,8 @@ pub use mcfs_isograph as isograph;
 pub use mcfs_mmrtc as mmrtc;
 pub use mcfs_path as path;
 pub use mcfs_refine as refine;
+pub use mcfs_routing as routing;
+pub use mcfs_rows as rows;
 pub use mcfs_schedule as schedule;
 pub use mcfs_sharing as sharing;
 #[cfg(feature = "proptest")]
@@ -87,6 +93,7 @@ pub use mcfs_field::{EdgeOrder, MAX_ROBOTS, Patch, Robot, RowLayout, Side, Works
 pub use mcfs_ground::{End, Motion};
 pub use mcfs_mmrtc::Solver;
 pub use mcfs_path::{Metrics, Path, TightTurn};
+pub use mcfs_rows::Fieldwork;
 pub use mcfs_schedule::Timetable;
 pub use plan::Plan;
 pub use planner::Planner;
@@ -102,6 +109,7 @@ pub mod strategies {
     pub use mcfs_mmrtc::strategies::{instances, nested_rings};
     pub use mcfs_path::strategies::paths;
     pub use mcfs_refine::strategies::{forest, tours};
+    pub use mcfs_routing::strategies::passes;
     pub use mcfs_schedule::strategies::{ranged, traffic};
     pub use mcfs_sharing::strategies::tracks;
 }

@@ -3,10 +3,14 @@
 use mcfs_control::{Control, Stage};
 use mcfs_field::Fleet;
 use mcfs_ground::__private::best_of;
-use mcfs_sharing::check_edge_order;
+use mcfs_path::Path;
 
 use crate::settings::Settings;
+use crate::work::Work;
 use crate::{Error, Plan};
+
+/// Whole rows have failed on ground of which they cover less than this share of the target.
+const GIVEN_UP: f64 = 0.8;
 
 /// The best plan of those for the `first` pattern and for any `other`, which share the time.
 pub(crate) fn plan(
@@ -26,22 +30,36 @@ pub(crate) fn plan(
 }
 
 fn plan_pattern(fleet: &Fleet, settings: &Settings, control: &Control) -> Result<Plan, Error> {
-    control.begin(Stage::Isolines)?;
-    let tracks = settings.tracks.lay(fleet, control)?;
-    let mut shares = settings.sharing.share(fleet, &tracks, control)?;
-    if let Some(polish) = settings.polish.clone().filter(|_| !control.is_overdue()) {
-        control.begin(Stage::Polish)?;
-        shares = shares.polished(&polish.true_to(&tracks), &control.for_search())?;
+    let finished = |work: Result<Work, Error>| finish(fleet, settings, work?, control);
+    let stitched = || finished(Work::stitched(fleet, settings, control));
+    let Some(rows) = &settings.whole_rows else { return stitched() };
+    let whole = finished(Work::in_rows(fleet, rows, control));
+    // Stitched tracks may still suit ground that is hardly wider than a vehicle's turns.
+    let has_failed = match &whole {
+        Ok(plan) => plan.coverage_within_range() < GIVEN_UP * settings.coverage.max(90.0),
+        Err(error) => !matches!(error, Error::Input(_) | Error::Cancelled),
+    };
+    if has_failed && settings.may_stitch {
+        best_of(stitched(), [whole], Plan::outcome)
+    } else {
+        whole
     }
-    control.begin(Stage::Sorties)?;
-    let (mut sorties, mut timetable) = (shares.sorties(control)?, None);
+}
+
+fn finish(
+    fleet: &Fleet,
+    settings: &Settings,
+    mut work: Work,
+    control: &Control,
+) -> Result<Plan, Error> {
+    let (free, mut timetable) = (fleet.free_space(), None);
+    if settings.lifts {
+        work.paths = Path::lifted(free, &work.paths)?;
+    }
     if let Some(scheduler) = &settings.scheduler {
         control.begin(Stage::Timetable)?;
-        let timed =
-            scheduler.schedule_with(fleet.free_space(), &sorties.paths, &control.for_search())?;
-        (sorties.paths, timetable) = (timed.0, Some(timed.1));
+        let timed = scheduler.schedule_with(free, &work.paths, &control.for_search())?;
+        (work.paths, timetable) = (timed.0, Some(timed.1));
     }
-    check_edge_order(&tracks, settings.edge_order, &sorties.paths)
-        .map_err(mcfs_path::Error::from)?;
-    Plan::new(fleet, settings, tracks.rows(), sorties, timetable, control)
+    Plan::new(fleet, settings, work, timetable, control)
 }

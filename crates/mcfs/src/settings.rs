@@ -6,6 +6,7 @@ use mcfs_cfs::{McsSelector, Selector, VehicleSelector};
 use mcfs_field::{EdgeOrder, Layering, Tracer};
 use mcfs_mmrtc::{LocalSearch, Solver};
 use mcfs_path::Polish;
+use mcfs_rows::RowPlanner;
 use mcfs_schedule::Scheduler;
 use mcfs_sharing::{Refinement, Sharing};
 
@@ -74,7 +75,10 @@ pub enum Pattern {
     /// Rings that follow the edges inward, joined into Fermat spirals.
     #[default]
     Spiral,
-    /// Straight rows, within laps round the edges.
+    /// Whole, straight rows within laps round the edges, joined by turns that keep out of the crop.
+    ///
+    /// With a chosen selector or solver, or the paper's preset, pairs of rows are instead closed
+    /// into racetracks and stitched as rings are.
     #[doc(alias = "boustrophedon")]
     Rows,
     /// Both are planned, and the better is taken: by the coverage, then the tight turns, then the
@@ -87,6 +91,10 @@ pub(crate) struct Settings {
     pub(crate) pattern: Pattern,
     pub(crate) coverage: f64,
     pub(crate) edge_order: EdgeOrder,
+    pub(crate) lifts: bool,
+    pub(crate) whole_rows: Option<RowPlanner>,
+    /// Whether the tracks below may be stitched if whole rows fail.
+    pub(crate) may_stitch: bool,
     pub(crate) tracks: Tracks,
     pub(crate) sharing: Sharing,
     pub(crate) polish: Option<Polish>,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use geo::Area;
-use geo_types::{Coord, Line};
+use geo_types::{Coord, Line, LineString};
 use mcfs::field::Tool;
 use mcfs::ground::Lookout;
 use mcfs::{Path, Plan, Workspace};
@@ -48,7 +48,8 @@ fn is_safe(path: &Path, workspace: &Workspace, clearance: f64) -> bool {
     // Clear steps cross no edge, so all lie on the side of the first.
     let is_inside = steps.peek().is_none_or(|step| workspace.contains(step.start));
     let mut lookout = Lookout::new(workspace, clearance);
+    let is_on_ground = |line: LineString| line.lines().all(|step| workspace.is_on_ground(step));
     is_inside
         && steps.all(|step| lookout.is_clear(step))
-        && path.covering_lines().all(|line| line.lines().all(|step| workspace.is_on_ground(step)))
+        && (path.overhangs() || path.covering_lines().all(is_on_ground))
 }

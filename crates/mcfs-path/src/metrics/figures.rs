@@ -63,4 +63,7 @@ pub struct Metrics {
     pub deepest_miss: f64,
     /// The places that turn by over 150 degrees within a quarter of a width.
     pub reversals: usize,
+    /// The area that is worked again with the tool on, or was done, as a share of the workspace.
+    /// The tool counts as a bar, with square ends.
+    pub worked_twice: f64,
 }

@@ -6,6 +6,7 @@ mod scorer;
 #[cfg(feature = "serde")]
 mod stored;
 mod turning;
+mod twice;
 
 use geo_types::{Coord, LineString};
 use mcfs_field::{Fleet, FreeSpace, Member};

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::figures::Metrics;
 use super::intrusion::Inspector;
 use super::turning::{REVERSAL_ANGLE, TIGHT_ANGLE, Turning};
+use super::twice::worked_twice;
 use crate::Error;
 
 /// A vertex this many widths from a start or an end is at it.
@@ -57,6 +58,7 @@ impl<'a> Scorer<'a> {
             || self.measure_coverage(lines, worked, &mut metrics),
             || self.faults(lines, worked),
         );
+        metrics.worked_twice = worked_twice(self.free, worked);
         self.measure_driving(lines, &mut metrics);
         self.judge_safety(lines, faults, &mut metrics);
         Ok((metrics, missed))

@@ -59,6 +59,8 @@ struct Unchecked {
     deepest_miss: f64,
     #[serde(default)]
     reversals: usize,
+    #[serde(default, deserialize_with = "amount")]
+    worked_twice: f64,
 }
 
 fn amount<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {

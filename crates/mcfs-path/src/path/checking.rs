@@ -2,9 +2,13 @@
 
 use geo_types::{Coord, Line};
 use mcfs_field::{FreeSpace, Violation};
+use mcfs_geometry::{Overlay, Region};
 use mcfs_ground::End;
 
 use super::Path;
+
+/// How many widths an overhanging tool may be off the ground: a half, and a little for rounding.
+const OVERHANG: f64 = 0.51;
 
 impl Path {
     /// Checks that it ends where its robot asked, has the tool on only on the ground, and keeps the
@@ -18,10 +22,15 @@ impl Path {
             return Err(Violation::new("the path does not end where it should", end));
         }
         free.exit_from(start).map_err(|error| Violation::new(error.to_string(), start))?;
+        let (workspace, reach) = (free.workspace(), OVERHANG * free.tool().width());
+        let beyond = self.overhangs.then(|| Region::new(workspace.ground().grown(reach)));
+        let may_work = |line: Line| match &beyond {
+            Some(ground) => ground.is_clear(line, 0.0) && ground.contains(line.start),
+            None => workspace.is_on_ground(line),
+        };
         let worked = self.covering.iter().flat_map(|range| self.line.0[range.clone()].windows(2));
-        if let Some(line) = worked
-            .map(|ends| Line::new(ends[0], ends[1]))
-            .find(|&line| !free.workspace().is_on_ground(line))
+        if let Some(line) =
+            worked.map(|ends| Line::new(ends[0], ends[1])).find(|&line| !may_work(line))
         {
             return Err(Violation::new("the tool is on outside the ground to work", line.start));
         }

@@ -1,6 +1,9 @@
 mod checking;
 mod editing;
 mod following;
+mod given;
+mod lifting;
+mod refilling;
 mod sorties;
 #[cfg(feature = "serde")]
 mod stored;
@@ -10,7 +13,7 @@ use std::ops::RangeInclusive;
 use geo_types::{Coord, Line, LineString};
 use mcfs_cfs::Tour;
 use mcfs_control::Control;
-use mcfs_field::{FreeSpace, Member, Violation};
+use mcfs_field::{FreeSpace, Member};
 use mcfs_geometry::{length, turning};
 use mcfs_ground::__private::default_control;
 use mcfs_ground::{End, Motion};
@@ -47,6 +50,8 @@ pub struct Path {
     recharge: f64,
     /// The vertices at which one sortie ends and the next begins.
     visits: Vec<usize>,
+    /// Whether the tool may be on until its whole width has left the ground.
+    overhangs: bool,
 }
 
 impl Path {
@@ -91,44 +96,6 @@ impl Path {
         Self::standing(robot).rerouted(free, &route_along(free, robot, tracks)?, control)
     }
 
-    /// The path on which `robot` drives `line` as it is, with the tool on between the vertices
-    /// in `covering`. Nothing is steered: turns that are too tight are [listed](Self::tight_turns).
-    ///
-    /// # Errors
-    /// [`Error::Unsafe`] unless the line leads from the robot's start to its end, the ranges are in
-    /// order and within it, and the path passes [`check`](Self::check). No range is checked.
-    pub fn from_line(
-        free: &FreeSpace,
-        robot: &Member,
-        line: impl Into<LineString>,
-        covering: impl IntoIterator<Item = RangeInclusive<usize>>,
-    ) -> Result<Self, Error> {
-        let (line, covering) = (line.into(), covering.into_iter().collect());
-        let path = Self { line, covering, ..Self::standing(robot) }.well_formed()?;
-        if path.start() != robot.start() {
-            return Err(Violation::new("the path does not begin at the start", path.start()).into());
-        }
-        path.check(free)?;
-        Ok(path)
-    }
-
-    /// The same path, on which the robot recharges at these `vertices` and at no other.
-    ///
-    /// # Errors
-    /// [`Error::Unsafe`] unless they are inner vertices, in order, that lie at the start.
-    pub fn with_recharges(self, vertices: impl IntoIterator<Item = usize>) -> Result<Self, Error> {
-        Self { visits: vertices.into_iter().collect(), ..self }.well_formed()
-    }
-
-    /// The path with its tight turns listed, if it is well formed.
-    fn well_formed(self) -> Result<Self, Error> {
-        let place = self.line.0.first().copied().unwrap_or_default();
-        self.check_form().map_err(|rule| Violation::new(rule, place))?;
-        // A vehicle may face any way after a recharge.
-        let within = |sortie| tight_turns(&self.line.0[sortie], self.turn_radius());
-        Ok(Self { tight_turns: self.sorties().into_iter().flat_map(within).collect(), ..self })
-    }
-
     fn standing(robot: &Member) -> Self {
         Self {
             line: vec![robot.start(); 2].into(),
@@ -139,6 +106,7 @@ impl Path {
             range: robot.range(),
             recharge: robot.robot().recharge().unwrap_or(0.0),
             visits: Vec::new(),
+            overhangs: false,
         }
     }
 

@@ -26,11 +26,13 @@ pub(super) struct Stored {
     recharge: f64,
     #[serde(default)]
     visits: Vec<usize>,
+    #[serde(default)]
+    overhangs: bool,
 }
 
 impl From<Path> for Stored {
     fn from(
-        Path { line, covering, motion, tight_turns, end, range, recharge, visits }: Path,
+        Path { line, covering, motion, tight_turns, end, range, recharge, visits, overhangs }: Path,
     ) -> Self {
         let (speed, turn_radius, turn_rate) =
             (motion.speed(), motion.turn_radius(), motion.turn_rate());
@@ -45,6 +47,7 @@ impl From<Path> for Stored {
             range,
             recharge,
             visits,
+            overhangs,
         }
     }
 }
@@ -53,7 +56,8 @@ impl TryFrom<Stored> for Path {
     type Error = &'static str;
 
     fn try_from(stored: Stored) -> Result<Self, Self::Error> {
-        let Stored { line, covering, tight_turns, end, range, recharge, visits, .. } = stored;
+        let Stored { line, covering, tight_turns, end, range, recharge, visits, overhangs, .. } =
+            stored;
         let motion = Motion::new(stored.speed)
             .and_then(|motion| {
                 motion.with_turn_radius(stored.turn_radius)?.with_turn_rate(stored.turn_rate)
@@ -61,7 +65,8 @@ impl TryFrom<Stored> for Path {
             .or(Err(
                 "a path needs a positive speed and turn rate, and a turning radius of zero or more",
             ))?;
-        let path = Self { line, covering, motion, tight_turns, end, range, recharge, visits };
+        let path =
+            Self { line, covering, motion, tight_turns, end, range, recharge, visits, overhangs };
         path.check_form().map(|()| path)
     }
 }

@@ -6,9 +6,11 @@ use mcfs_control::Control;
 use mcfs_field::{Fleet, Patch, RowLayout, Tool};
 use mcfs_ground::__private::{Load, Outcome, fair_time};
 use mcfs_path::{Metrics, Path, Scorer};
-use mcfs_schedule::{Sorties, Timetable};
+use mcfs_rows::Fieldwork;
+use mcfs_schedule::Timetable;
 
 use crate::settings::Settings;
+use crate::work::Work;
 use crate::{Error, Pattern};
 
 /// Coverage is measured on a sample of rows, which is good to about this many percent.
@@ -30,19 +32,19 @@ pub struct Plan {
     rows: Vec<RowLayout>,
     out_of_range: f64,
     timetable: Option<Timetable>,
+    fieldwork: Option<Fieldwork>,
 }
 
 impl Plan {
     pub(crate) fn new(
         fleet: &Fleet,
         settings: &Settings,
-        rows: &[RowLayout],
-        sorties: Sorties,
+        work: Work,
         timetable: Option<Timetable>,
         control: &Control,
     ) -> Result<Self, Error> {
         control.check()?;
-        let Sorties { paths, out_of_range, .. } = sorties;
+        let Work { paths, out_of_range, rows, fieldwork } = work;
         let (free, tool) = (fleet.free_space(), fleet.free_space().tool());
         let lines: Vec<_> = paths.iter().map(|path| path.line().clone()).collect();
         let worked: Vec<_> = paths.iter().flat_map(Path::covering_lines).collect();
@@ -50,6 +52,10 @@ impl Plan {
             rayon::join(|| Scorer::new(fleet).score(&lines, &worked), || free.unreachable_ground());
         let (mut metrics, missed) = score?;
         control.check()?;
+        if paths.iter().any(Path::overhangs) {
+            // Their own check has allowed the tool beyond the edge, which lines alone do not tell.
+            metrics.trespass = 0.0;
+        }
         if timetable.is_some() || paths.iter().any(|path| path.recharge() > 0.0) {
             count_stops(&mut metrics, &paths, timetable.as_ref());
         }
@@ -70,7 +76,8 @@ impl Plan {
             hit_time_limit: false,
             unreachable,
             pattern: settings.pattern,
-            rows: rows.to_vec(),
+            rows,
+            fieldwork,
             out_of_range,
             timetable,
         })
@@ -78,6 +85,12 @@ impl Plan {
 
     pub(crate) fn with_hit_time_limit(self, hit_time_limit: bool) -> Self {
         Self { hit_time_limit, ..self }
+    }
+
+    /// The percentage of the reachable ground that is covered, or that lies beyond every range.
+    pub(crate) fn coverage_within_range(&self) -> f64 {
+        let reachable = self.metrics.area - self.metrics.unreachable_area;
+        self.coverage_reached + 100.0 * self.out_of_range / reachable.max(f64::MIN_POSITIVE)
     }
 
     /// Its time is as driven: with the waits, and with a cost for turning even where that takes no time.
@@ -125,9 +138,14 @@ impl Plan {
         self.pattern
     }
 
-    /// The direction of the rows and the number of edge laps, for each piece of ground with rows.
+    /// The direction of the rows and the number of edge laps, for each field or arm with its own.
     pub fn rows(&self) -> &[RowLayout] {
         &self.rows
+    }
+
+    /// How the rows turned out, if they were routed whole.
+    pub fn fieldwork(&self) -> Option<&Fieldwork> {
+        self.fieldwork.as_ref()
     }
 
     /// When each robot is where, and whom it waits for, if a separation was asked for.

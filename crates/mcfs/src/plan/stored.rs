@@ -8,7 +8,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
 use super::Plan;
-use crate::Pattern;
+use crate::{Fieldwork, Pattern};
 
 /// What was added since the first release has a default.
 #[derive(Deserialize)]
@@ -30,6 +30,8 @@ struct Unchecked {
     out_of_range: f64,
     #[serde(default)]
     timetable: Option<Timetable>,
+    #[serde(default)]
+    fieldwork: Option<Fieldwork>,
 }
 
 impl<'de> Deserialize<'de> for Plan {

@@ -1,3 +1,4 @@
+mod rows;
 mod running;
 
 use std::fmt;
@@ -5,10 +6,12 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
-use geo_types::{Coord, LineString};
+use geo_types::LineString;
 use mcfs_cfs::Selector;
-use mcfs_field::{Direction, MAX_ROBOTS, Robot, Rows, Side};
+use mcfs_field::{MAX_ROBOTS, Robot, Side};
 use mcfs_mmrtc::Solver;
+
+use rows::RowSettings;
 
 use crate::{EdgeOrder, Pattern, Preset, Progress};
 
@@ -39,7 +42,9 @@ pub struct Planner {
     effort: f64,
     pattern: Pattern,
     tracks: Option<Vec<LineString>>,
-    rows: Rows,
+    rows: RowSettings,
+    lifts: bool,
+    tank: Option<f64>,
     edge_order: EdgeOrder,
     edge_side: Option<Side>,
     time_limit: Option<Duration>,
@@ -70,7 +75,9 @@ impl Planner {
             effort: 1.0,
             pattern: Pattern::Spiral,
             tracks: None,
-            rows: Rows::default(),
+            rows: RowSettings::default(),
+            lifts: false,
+            tank: None,
             edge_order: EdgeOrder::Any,
             edge_side: None,
             time_limit: None,
@@ -143,23 +150,6 @@ impl Planner {
     /// [`polish`](Self::polish) reshapes the paths, so turn both off to drive just these tracks.
     pub fn tracks(self, rings: impl IntoIterator<Item = LineString>) -> Self {
         Self { tracks: Some(rings.into_iter().collect()), ..self }
-    }
-
-    /// Sets the direction of rows, in degrees counter-clockwise from the x axis. By default each
-    /// separate piece of ground gets its best.
-    pub fn angle(self, degrees: f64) -> Self {
-        Self { rows: self.rows.with_direction(Direction::Angle(degrees)), ..self }
-    }
-
-    /// Lays rows along an AB line: one runs exactly through both points.
-    pub fn ab_line(self, a: impl Into<Coord>, b: impl Into<Coord>) -> Self {
-        Self { rows: self.rows.with_direction(Direction::Through(a.into(), b.into())), ..self }
-    }
-
-    /// Sets the number of laps round the edges of rows: by default the fewest that leave room to turn.
-    #[doc(alias = "headland")]
-    pub fn edge_laps(self, laps: usize) -> Self {
-        Self { rows: self.rows.with_edge_laps(laps), ..self }
     }
 
     /// Sets when the laps round the edges are driven. A spiral has one.
@@ -259,6 +249,8 @@ impl fmt::Debug for Planner {
             .field("effort", &self.effort)
             .field("pattern", &self.pattern)
             .field("rows", &self.rows)
+            .field("lifts", &self.lifts)
+            .field("tank", &self.tank)
             .field("edge_order", &self.edge_order)
             .field("edge_side", &self.edge_side)
             .field("time_limit", &self.time_limit)

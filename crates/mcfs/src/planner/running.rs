@@ -5,7 +5,7 @@ use std::sync::Arc;
 use geo_types::LineString;
 use mcfs_cfs::Selector;
 use mcfs_control::Control;
-use mcfs_field::{Fleet, FreeSpace, Robot, Rows, Tool};
+use mcfs_field::{Fleet, FreeSpace, Robot, Tool};
 use mcfs_path::{Metrics, Polish, Scorer};
 use mcfs_schedule::Scheduler;
 use mcfs_sharing::{Refinement, Sharing};
@@ -26,9 +26,14 @@ impl Planner {
     pub fn plan(&self, ground: &impl Ground) -> Result<Plan, Error> {
         let control = self.control();
         let fleet = self.fleet(&self.free_space(ground)?)?;
-        let (first, other) = match self.pattern {
-            Pattern::Auto => (self.settings(Pattern::Rows)?, Some(self.settings(Pattern::Spiral)?)),
-            pattern => (self.settings(pattern)?, None),
+        let settings = |pattern| self.settings(&fleet, pattern);
+        let (first, other) = match (self.pattern, self.rows.need_for_whole_rows()) {
+            (Pattern::Spiral, Some(setting)) if !self.rows.has_passes() => {
+                return Err(Error::NeedsWholeRows(setting));
+            }
+            (_, Some(_)) => (settings(Pattern::Rows)?, None),
+            (Pattern::Auto, None) => (settings(Pattern::Rows)?, Some(settings(Pattern::Spiral)?)),
+            (pattern, None) => (settings(pattern)?, None),
         };
         pipeline::plan(&fleet, &first, other.as_ref(), &control)
     }
@@ -74,7 +79,7 @@ impl Planner {
         control
     }
 
-    fn settings(&self, pattern: Pattern) -> Result<Settings, Error> {
+    fn settings(&self, fleet: &Fleet, pattern: Pattern) -> Result<Settings, Error> {
         if !(self.effort > 0.0 && self.effort <= MAX_EFFORT) {
             return Err(mcfs_ground::Error::BadEffort(self.effort).into());
         }
@@ -86,6 +91,13 @@ impl Planner {
             pattern,
             coverage,
             edge_order: self.edge_order,
+            lifts: self.lifts,
+            whole_rows: if pattern == Pattern::Rows {
+                self.row_planner(fleet, coverage)?
+            } else {
+                None
+            },
+            may_stitch: self.rows.need_for_whole_rows().is_none(),
             tracks,
             sharing: if is_polished { sharing.before_polish() } else { sharing },
             polish: is_polished.then(|| self.polisher(coverage)).transpose()?,
@@ -95,8 +107,8 @@ impl Planner {
 
     fn track_source(&self, pattern: Pattern) -> Result<Tracks, Error> {
         if let Some(rings) = &self.tracks {
-            let shapes_tracks = self.pattern != Pattern::Spiral
-                || self.rows != Rows::default()
+            let shapes_tracks = pattern != Pattern::Spiral
+                || self.rows.is_shaped()
                 || self.track_shift != 0.0
                 || self.edge_side.is_some()
                 || self.edge_order != EdgeOrder::Any;
@@ -106,7 +118,7 @@ impl Planner {
                 Ok(Tracks::Given(rings.clone()))
             };
         }
-        if self.pattern == Pattern::Spiral && self.rows != Rows::default() {
+        if self.pattern == Pattern::Spiral && pattern == Pattern::Spiral && self.rows.is_shaped() {
             return Err(mcfs_ground::Error::NeedsRows.into());
         }
         let mut tracer = self.preset.tracer().with_shift(self.track_shift)?;
@@ -114,7 +126,7 @@ impl Planner {
             tracer = tracer.with_edge_side(side);
         }
         Ok(Tracks::Traced(if pattern == Pattern::Rows {
-            tracer.with_rows(self.rows)?
+            tracer.with_rows(self.rows.racetracks())?
         } else {
             tracer
         }))
@@ -170,6 +182,9 @@ impl Planner {
             }
             if let Some(time) = robot.recharge().or(self.recharge) {
                 robot = robot.with_recharge(time);
+            }
+            if let Some(area) = robot.tank().or(self.tank) {
+                robot = robot.with_tank(area);
             }
             robot
         };

@@ -3,6 +3,7 @@
 mod combined;
 mod driven;
 mod extending;
+mod fieldwork;
 mod fleet;
 mod jobs;
 mod planner;

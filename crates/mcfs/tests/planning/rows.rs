@@ -128,7 +128,7 @@ fn settings_that_make_no_sense_are_refused() {
     };
     assert_eq!(refusal(Planner::new(1.0).angle(10.0)), Input::NeedsRows);
     assert_eq!(refusal(Planner::new(1.0).edge_laps(2)), Input::NeedsRows);
-    assert_eq!(refusal(rows().edge_laps(0)), Input::BadEdgeLaps(0));
+    assert_eq!(refusal(rows().edge_laps(1001)), Input::BadEdgeLaps(1001));
     assert_eq!(refusal(rows().angle(f64::NAN)), Input::BadDirection);
     assert_eq!(refusal(rows().ab_line((1.0, 1.0), (1.0, 1.0))), Input::BadDirection);
 }

@@ -31,6 +31,14 @@ pub(crate) struct Settings {
     pub(crate) battery: Option<(f64, f64)>,
     pub(crate) separation: Option<f64>,
     seed: u64,
+    /// Whether the tool is lifted, and whether rows are stripes.
+    #[serde(default)]
+    finish: [bool; 2],
+    #[serde(default)]
+    run_in: Option<f64>,
+    /// In widths squared.
+    #[serde(default)]
+    pub(crate) tank: Option<f64>,
 }
 
 pub(crate) fn any_job() -> impl Strategy<Value = Job> {
@@ -48,6 +56,11 @@ pub(crate) fn any_job() -> impl Strategy<Value = Job> {
         rare((30.0..300.0, 0.0..60.0)),
         option::weighted(0.3, 0.5..3.0),
         any::<u64>(),
+        (
+            [prop::bool::weighted(0.2), prop::bool::weighted(0.15)],
+            rare(0.0..2.0),
+            rare(10.0..200.0),
+        ),
     );
     (job(4), settings).prop_map(|(fleet, settings)| {
         let (
@@ -60,6 +73,7 @@ pub(crate) fn any_job() -> impl Strategy<Value = Job> {
             battery,
             separation,
             seed,
+            (finish, run_in, tank),
         ) = settings;
         Job {
             workspace: fleet.free_space().workspace().clone(),
@@ -77,6 +91,9 @@ pub(crate) fn any_job() -> impl Strategy<Value = Job> {
                 battery,
                 separation,
                 seed,
+                finish,
+                run_in,
+                tank,
             },
         }
     })
@@ -98,6 +115,14 @@ impl Job {
                 .into_iter()
                 .fold(angle.into_iter().fold(planner, Planner::angle), Planner::edge_laps);
         }
+        if settings.rows.is_some() && !settings.is_paper && settings.selector.is_none() {
+            planner =
+                planner.stripes(settings.finish[1]).run_in(settings.run_in.unwrap_or(0.0) * width);
+        }
+        if let Some(tank) = settings.tank {
+            planner = planner.tank(tank * width * width);
+        }
+        planner = planner.lift_in_turns(settings.finish[0]);
         if let Some(is_first) = settings.edge_first {
             planner = planner.edge_order(if is_first { EdgeOrder::First } else { EdgeOrder::Last });
         }

@@ -4,6 +4,7 @@
 
 mod job;
 
+use std::ops::RangeInclusive;
 use std::path::Path as FilePath;
 use std::{env, fs};
 
@@ -12,7 +13,7 @@ use mcfs::proptest::prelude::*;
 use mcfs::proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 use mcfs::schedule::{self, Run, check_ranges};
 use mcfs::strategies::seeded;
-use mcfs::{Error, Plan, path};
+use mcfs::{Error, Plan, path, rows};
 use rayon::prelude::*;
 
 use job::{Job, any_job};
@@ -27,6 +28,11 @@ fn check(job: &Job) -> Result<bool, TestCaseError> {
         Err(Error::Schedule(
             schedule::Error::RangeTooShort { .. } | schedule::Error::NoTimetable { .. },
         )) => Ok(false),
+        Err(Error::Rows(rows::Error::OutOfRange) | Error::Path(path::Error::NoRefill(_)))
+            if job.settings.battery.is_some() =>
+        {
+            Ok(false)
+        }
         Err(error) => Err(error.into()),
     }
 }
@@ -47,6 +53,21 @@ fn check_promises(job: &Job, plan: &Plan, is_steered: bool) -> Result<(), TestCa
         "the scorer finds a fault"
     );
     check_ranges(plan.paths())?;
+    for path in plan.paths() {
+        let doses: Vec<_> = path
+            .segments()
+            .map(|it| f64::from(it.is_tool_on) * (it.distances[1] - it.distances[0]))
+            .collect();
+        let dose = |sortie: RangeInclusive<usize>| {
+            doses[*sortie.start()..*sortie.end()].iter().sum::<f64>() / plan.width()
+        };
+        prop_assert!(
+            job.settings
+                .tank
+                .is_none_or(|tank| path.sorties().into_iter().all(|sortie| dose(sortie) <= tank)),
+            "a tank runs dry"
+        );
+    }
     prop_assert_eq!(plan.timetable().is_some(), job.settings.separation.is_some());
     if let Some(timetable) = plan.timetable() {
         timetable.check(&plan.paths().iter().map(Run::from).collect::<Vec<_>>())?;
@@ -61,8 +82,14 @@ fn check_promises(job: &Job, plan: &Plan, is_steered: bool) -> Result<(), TestCa
     let scrap = radii.fold(f64::INFINITY, f64::min).max(1.0).powi(2);
     prop_assert!(!is_idle || plan.meets_coverage() || missed < scrap, "no ground is worked");
     if !(is_steered || job.settings.is_paper || plan.out_of_range() > 0.0) {
+        // Whole rows have no detours into corners.
+        let spared = if plan.fieldwork().is_some() {
+            (0.04 * fleet.free_space().allowance(0.0) / plan.width().powi(2)).max(1.0)
+        } else {
+            0.15
+        };
         prop_assert!(
-            plan.meets_coverage() || missed < 0.15,
+            plan.meets_coverage() || missed < spared,
             "only {}% of {}% is covered",
             plan.coverage_reached(),
             plan.coverage_target()

@@ -1,0 +1,108 @@
+//! The search for the order, the direction and the robot of every piece.
+//!
+//! It anneals `sum over robots of speed * T * (0.2 x + 0.8 x^p / p) + fees`, where `T` is a power
+//! mean of the times and `x` a robot's time over it. As `p` rises, the aim moves from the total time to the
+//! makespan. Fees are paid for driving over the crop, and for each link that departs from the
+//! regular order or
+//! border between two robots' rows. Range, tank, directions and late passes are never broken.
+//!
+//! Hot rounds move whole runs of pieces, and so keep their order. Cold rounds move single pieces,
+//! for balance. Between rounds, the links in use are made exact. The time is linear in the pieces.
+
+mod anneal;
+mod moves;
+mod routes;
+mod shift;
+mod tasks;
+
+use fastrand::Rng;
+use mcfs_control::{Cancelled, Control};
+use rayon::prelude::*;
+
+use anneal::{Annealer, Schedule};
+use tasks::Tasks;
+
+use crate::construction::construct;
+use crate::problem::{Problem, Sorties};
+use crate::splitting::settle;
+
+/// Each round is annealed this many times, and the best is kept.
+const CHAINS: usize = 2;
+/// Tasks beyond about so many get a tenth of the steps, and every round gets those of a few extra.
+const MANY_TASKS: f64 = 270.0;
+const EXTRA_TASKS: f64 = 20.0;
+
+/// Up to this effort, there is only one hot round and one cold.
+const BRIEF_EFFORT: f64 = 0.15;
+
+struct Round {
+    /// About how many tasks the work is cut into, beside a few for each robot. `None` for all pieces.
+    tasks: Option<f64>,
+    /// For each task, at an effort of 1.
+    steps: f64,
+    /// In turns.
+    temperatures: [f64; 2],
+    powers: [f64; 2],
+}
+
+const ROUNDS: [Round; 6] = [
+    Round { tasks: Some(30.0), steps: 2000.0, temperatures: [15.0, 0.9], powers: [2.0, 6.0] },
+    Round { tasks: Some(60.0), steps: 2000.0, temperatures: [6.0, 0.6], powers: [2.0, 12.0] },
+    Round { tasks: None, steps: 600.0, temperatures: [0.75, 0.15], powers: [6.0, 24.0] },
+    Round { tasks: Some(60.0), steps: 2000.0, temperatures: [4.5, 0.6], powers: [4.0, 24.0] },
+    Round { tasks: None, steps: 600.0, temperatures: [0.75, 0.12], powers: [12.0, 64.0] },
+    Round { tasks: None, steps: 600.0, temperatures: [0.22, 0.03], powers: [64.0, 128.0] },
+];
+
+/// The best sorties that are found for each robot. All their links are resolved.
+pub(crate) fn solve(
+    problem: &mut Problem,
+    effort: f64,
+    seed: u64,
+    control: &Control,
+) -> Result<Vec<Sorties>, Cancelled> {
+    let mut random = Rng::with_seed(seed);
+    let tours = construct(problem, control)?;
+    let mut solution = settle(problem, &tours, control)?;
+    let length: f64 = tours.iter().flatten().map(|port| problem.loads[port / 2].0.length).sum();
+    let mut best = (score(problem, &solution), solution.clone());
+    let rounds =
+        ROUNDS.iter().enumerate().filter(|(index, _)| effort > BRIEF_EFFORT || index % 4 == 0);
+    for (index, round) in rounds.take_while(|_| length > 0.0 && !control.is_overdue()) {
+        let size =
+            round.tasks.map_or(0.0, |count| length / (count + 4.0 * problem.drivers.len() as f64));
+        let tasks = Tasks::new(problem, &solution, size, &mut random);
+        let count = tasks.all.len() as f64;
+        if count == 0.0 {
+            break;
+        }
+        let progress = |round: usize| round as f64 / ROUNDS.len() as f64;
+        let schedule = Schedule {
+            steps: (effort * round.steps * (count.min(MANY_TASKS + count / 10.0) + EXTRA_TASKS))
+                as usize,
+            temperatures: round.temperatures.map(|turns| turns * problem.fees.turn),
+            powers: round.powers,
+            progress: progress(index)..progress(index + 1),
+        };
+        let mut chains: Vec<_> =
+            (0..CHAINS).map(|_| (Annealer::new(problem, &tasks), random.fork())).collect();
+        chains
+            .par_iter_mut()
+            .for_each(|(chain, random)| chain.run(&schedule, random.clone(), control));
+        let winner =
+            chains.iter().map(|chain| &chain.0).min_by(|a, b| a.score().total_cmp(&b.score()));
+        let tours = winner.map(Annealer::tours).unwrap_or_default();
+        control.check()?;
+        solution = settle(problem, &tours, control)?;
+        let score = score(problem, &solution);
+        if score < best.0 {
+            best = (score, solution.clone());
+        }
+    }
+    Ok(best.1)
+}
+
+fn score(problem: &Problem, solution: &[Sorties]) -> f64 {
+    Annealer::new(problem, &Tasks::new(problem, solution, f64::INFINITY, &mut Rng::with_seed(0)))
+        .score()
+}

@@ -1,0 +1,118 @@
+use mcfs_control::{Control, Stage};
+use mcfs_geometry::length;
+use mcfs_ground::Fleet;
+use mcfs_routing::{Routing, ToolUse};
+
+use crate::site::Site;
+use crate::survey::Survey;
+use crate::{Error, Fieldwork, Layout, RowPlanner};
+
+/// Each candidate layout is routed with this share of the effort.
+const TRIAL_EFFORT: f64 = 0.1;
+/// A layout with a worse estimate is taken if it is routed quicker by this share, which is no mere luck.
+const MIN_GAIN: f64 = 0.002;
+/// A layout with more passes than this is chosen by its estimate alone.
+const MAX_TRIAL_PASSES: usize = 2000;
+/// Ground that one layout misses beyond the target counts as taking this many times as long.
+const SHORTFALL_CHARGE: f64 = 20.0;
+
+/// With too few laps, a turn in the crop is better than a drive round the whole field.
+const CRAMPED_CROP_CHARGE: f64 = 2.0;
+
+/// Rows as they are laid and as they are driven.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct RowPlan {
+    /// The rows and the laps.
+    pub layout: Layout,
+    /// The paths along them.
+    pub routing: Routing,
+    /// What an owner should know of those.
+    pub fieldwork: Fieldwork,
+}
+
+impl RowPlanner {
+    /// Lays rows and laps on the ground of `fleet`, and routes them.
+    ///
+    /// # Errors
+    /// If a setting or one of the given rows is unusable, if there are no laps and no room to turn
+    /// outside, if no robot has the range or the room for any work, or if `control` cancels.
+    pub fn plan(&self, fleet: &Fleet, control: &Control) -> Result<RowPlan, Error> {
+        self.validate()?;
+        let free = fleet.free_space();
+        if free.working_space().0.is_empty() && !free.workspace().remaining().0.is_empty() {
+            return Err(mcfs_ground::Error::GroundOutOfReach.into());
+        }
+        control.begin(Stage::Rows)?;
+        let site = Site::new(self, fleet);
+        let survey = Survey::new(&site, control)?;
+        let tool = match self.edge_laps {
+            Some(0) => ToolUse::BeyondGround,
+            _ if site.lifts => ToolUse::AlongPasses,
+            _ => ToolUse::ThroughTurns,
+        };
+        let route = |layout: &Layout, effort: f64, control: &Control| {
+            let router = self.router(effort).with_crop(layout.crop.clone()).with_tool_use(tool);
+            let is_cramped = layout.laps_needed.is_some() && self.edge_laps != Some(0);
+            let router =
+                if is_cramped { router.with_crop_charge(CRAMPED_CROP_CHARGE) } else { router };
+            router.route(fleet, &layout.passes, control)
+        };
+
+        let mut candidates = survey.candidates(&site, control)?.into_iter();
+        let mut layout =
+            Layout::new(&site, &survey, candidates.next().unwrap_or_default(), control)?;
+        if candidates.len() > 0 && layout.passes.len() <= MAX_TRIAL_PASSES && !control.is_overdue()
+        {
+            let trial = |layout: &Layout| {
+                let routing = route(layout, TRIAL_EFFORT, &control.for_trial())?;
+                Ok::<_, Error>(self.rating(fleet, layout, &routing))
+            };
+            let mut least = trial(&layout)?;
+            for cells in candidates.take_while(|_| !control.is_overdue()) {
+                let other = Layout::new(&site, &survey, cells, control)?;
+                let rating = trial(&other)?;
+                if rating < (1.0 - MIN_GAIN) * least {
+                    (least, layout) = (rating, other);
+                }
+            }
+        }
+        let routing = route(&layout, 1.0, control)?;
+        routing.check(fleet, &layout.passes).map_err(|violation| path_error(violation.into()))?;
+        if routing.paths.iter().all(|path| path.covering().is_empty()) {
+            if !routing.out_of_range.is_empty() {
+                return Err(Error::OutOfRange);
+            } else if !routing.left_out.is_empty() {
+                return Err(path_error(mcfs_path::Error::NoRoomToTurn(fleet.turn_radius())));
+            }
+        }
+        Ok(RowPlan { fieldwork: Fieldwork::new(fleet, &layout, &routing), layout, routing })
+    }
+
+    /// How far the whole fleet could drive until its last robot finishes, with a charge for the
+    /// ground that it misses.
+    fn rating(&self, fleet: &Fleet, layout: &Layout, routing: &Routing) -> f64 {
+        let (free, robots) = (fleet.free_space(), fleet.members());
+        let width = free.tool().pitch();
+        let time = |path: &mcfs_path::Path| {
+            let motion = path.motion();
+            path.time()
+                + (motion.turn_cost(width) - motion.turn_length()) * path.turning() / motion.speed()
+        };
+        let finish = routing.paths.iter().map(time).fold(0.0, f64::max);
+        let undriven: f64 = routing
+            .left_out
+            .iter()
+            .chain(&routing.out_of_range)
+            .map(|(_, line)| length(&line.0))
+            .sum();
+        let shortfall =
+            (undriven + (layout.missed - free.allowance(self.coverage)) / width).max(0.0);
+        finish * robots.iter().map(|robot| robot.speed()).sum::<f64>()
+            + SHORTFALL_CHARGE * shortfall
+    }
+}
+
+fn path_error(error: mcfs_path::Error) -> Error {
+    Error::Routing(error.into())
+}
