@@ -1,7 +1,7 @@
 //! Where a robot may work, and what its tool touches from there.
 
 use geo::Area;
-use geo_types::{Coord, Line, MultiPolygon};
+use geo_types::{Coord, Line, MultiPolygon, Polygon};
 use mcfs_geometry::{Overlay, Region, Vector2DOps, foot};
 
 use crate::FreeSpace;
@@ -61,6 +61,20 @@ impl FreeSpace {
     /// coverage of this percentage.
     pub fn allowance(&self, percent: f64) -> f64 {
         (1.0 - percent / 100.0) * self.ground_to_cover().unsigned_area()
+    }
+
+    /// Whether the job was finished before: the done ground meets a coverage of this percentage of
+    /// the whole, and all that is left is seams and specks.
+    ///
+    /// A seam is under 0.6 widths wide, and a speck about three widths squared at most.
+    pub fn is_finished(&self, percent: f64) -> bool {
+        let (left, width) = (self.reachable_ground(), self.tool().width());
+        // The plan that did the work knew its coverage to a hundredth of a point.
+        let allowed = (1.0 - (percent - 0.01) / 100.0) * (left.unsigned_area() + self.done_area());
+        let is_speck = |core: &Polygon| core.unsigned_area() < 1.5 * width * width;
+        self.done_area() > left.unsigned_area()
+            && left.unsigned_area() <= allowed
+            && Region::new(left.clone()).inset(0.3 * width).iter().all(is_speck)
     }
 
     /// The rest of the remaining ground, without specks far smaller than the tool.

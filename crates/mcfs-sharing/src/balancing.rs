@@ -15,7 +15,7 @@ use crate::quota::Quotas;
 use crate::tours::Tours;
 use crate::{Error, Refinement, Shares, Sharing};
 
-/// Paths are revised at most this often, other than for want of room.
+/// The most rounds that recount sorties or correct tours. Vehicles with no room are dropped in any round.
 const MAX_REVISIONS: u64 = 3;
 /// The highest load that is not corrected. Steering makes a vehicle's time too noisy to be as strict.
 const ACCEPTED_LOAD: f64 = 1.01;
@@ -68,7 +68,7 @@ pub(crate) fn balance(
     };
     let work = expected_work(fleet, &tracks);
     let isograph = sharing.isograph(&crew, tracks, control)?;
-    let quotas = Quotas::new(fleet, &isograph, &work);
+    let quotas = Quotas::new(fleet, jobs, &isograph, &work);
     Balancer { sharing, fleet, jobs, isograph, control }.run(quotas)
 }
 
@@ -85,25 +85,29 @@ impl Balancer<'_> {
     fn run(&self, quotas: Quotas) -> Result<Shares, Error> {
         let mut allocation = self.allocate(quotas, f64::INFINITY)?;
         let mut attempts = vec![self.drive(&allocation)];
+        // Paths for the wrong number of sorties look quicker than they are, and are a last resort.
+        let mut miscounted = Vec::new();
         for round in 1.. {
             let next = match self.revise(&allocation, &attempts, round) {
                 None => break,
-                Some(Revision::WithoutRadius(radius)) => self.allocate(allocation.quotas, radius),
-                Some(Revision::Recount(quotas)) => {
-                    // Paths for the wrong number of sorties look quicker than they are.
-                    attempts.clear();
-                    Ok(self.allocate(quotas, allocation.crew.turn_radius().next_up())?)
+                Some(Revision::WithoutRadius(radius)) => {
+                    self.allocate(allocation.quotas, radius).ok()
                 }
-                Some(Revision::Correct(loads)) => match self.correct(allocation, &loads, round)? {
-                    Some(corrected) => Ok(corrected),
-                    None => break,
-                },
+                Some(Revision::Recount(quotas)) => {
+                    miscounted = std::mem::take(&mut attempts);
+                    self.allocate(quotas, allocation.crew.turn_radius().next_up()).ok()
+                }
+                Some(Revision::Correct(loads)) => self.correct(allocation, &loads, round),
             };
-            let Ok(next) = next else { break };
+            // A revision that fails costs only what it would have gained.
+            let Some(next) = next else { break };
             attempts.push(self.drive(&next));
             allocation = next;
         }
         self.control.check()?;
+        if !miscounted.is_empty() && attempts.iter().all(Result::is_err) {
+            attempts = miscounted;
+        }
         best_of(attempts.remove(0), attempts, Shares::outcome)
     }
 
@@ -117,18 +121,14 @@ impl Balancer<'_> {
         Ok(Allocation { quotas, assigned, crew, tours, other_tours })
     }
 
-    /// The allocation with its tours corrected, unless that would change none.
-    fn correct(
-        &self,
-        allocation: Allocation,
-        loads: &[Load],
-        round: u64,
-    ) -> Result<Option<Allocation>, Error> {
+    /// The allocation with its tours corrected, unless that fails or changes none.
+    fn correct(&self, allocation: Allocation, loads: &[Load], round: u64) -> Option<Allocation> {
         let Allocation { crew, tours: old, .. } = &allocation;
-        let tours = self.sharing.exchange(round).correct_with(crew, old, loads, self.control)?;
+        let tours =
+            self.sharing.exchange(round).correct_with(crew, old, loads, self.control).ok()?;
         let length = |tour: &Option<Tour>| tour.as_ref().map_or(0.0, Tour::length);
         let has_changed = |(new, old)| (length(new) - length(old)).abs() > 0.002 * length(old);
-        Ok(tours.iter().zip(old).any(has_changed).then_some(Allocation { tours, ..allocation }))
+        tours.iter().zip(old).any(has_changed).then_some(Allocation { tours, ..allocation })
     }
 
     fn drive(&self, allocation: &Allocation) -> Result<Shares, Error> {
@@ -214,7 +214,7 @@ impl Balancer<'_> {
         for (member, path) in shares.assigned.members().iter().zip(&shares.paths) {
             work[member.part()] += path.length();
         }
-        let quotas = Quotas::new(self.fleet, &self.isograph, &work);
+        let quotas = Quotas::new(self.fleet, self.jobs, &self.isograph, &work);
         // Fewer sorties are tried only once, as they might need more again.
         let (old, new) = (allocation.quotas.assignment_count(), quotas.assignment_count());
         let is_due = !allocation.quotas.are_pooled() && (new > old || (new < old && round == 1));

@@ -17,6 +17,7 @@ const STRAY_LAP_LENGTH: f64 = 10.0;
 /// The lines of the laps, and when they are to be driven.
 #[derive(Debug, Clone)]
 pub(crate) struct EdgeLaps {
+    laps: Isolines,
     lines: EdgeIndex,
     pitch: f64,
     are_first: bool,
@@ -30,6 +31,7 @@ impl EdgeLaps {
         let pitch = laps.free_space().tool().pitch();
         Self {
             lines: EdgeIndex::new(lines.zip(0..).collect()),
+            laps,
             pitch,
             are_first: order == EdgeOrder::First,
         }
@@ -97,8 +99,7 @@ pub fn check_edge_order(
     if order == EdgeOrder::Any {
         return Ok(());
     }
-    let [laps, _] = tracks.split_at_edge_laps();
-    let (lines, reach) = (EdgeLaps::new(tracks, order), laps.free_space().tool().width() / 2.0);
+    let (lines, reach) = (EdgeLaps::new(tracks, order), tracks.free_space().tool().width() / 2.0);
     let phases: Vec<_> = paths.iter().map(|path| lines.phases(path)).collect();
     let [in_turn, out_of_turn] = [0, 1].map(|phase| {
         EdgeIndex::new(phases.iter().flat_map(|own| own[phase].iter().copied()).zip(0..).collect())
@@ -106,7 +107,7 @@ pub fn check_edge_order(
     let works = |lines: &EdgeIndex, at: Coord| lines.distance_up_to(at, 2.0 * reach) < reach;
     // Stations lie about a pitch apart.
     let (sound, others): (Vec<_>, Vec<_>) =
-        laps.stations().map(|(_, at)| at).partition(|&at| works(&in_turn, at));
+        lines.laps.stations().map(|(_, at)| at).partition(|&at| works(&in_turn, at));
     let stray: Vec<_> = others.into_iter().filter(|&at| works(&out_of_turn, at)).collect();
     if stray.len() as f64 > STRAY_LAP_SHARE * (sound.len() + stray.len()) as f64 + STRAY_LAP_LENGTH
     {

@@ -16,6 +16,9 @@ use crate::edge_laps::EdgeLaps;
 const CUTS: usize = 2000;
 /// Bounds the search for the distances from a dock, beyond which they are estimates.
 const EFFORT: usize = 200_000;
+/// Laps have corners, so they go only to robots that turn within a pitch, or within this many times
+/// the tightest radius of their part.
+const WIDER_RADIUS: f64 = 1.5;
 /// Each cap that is tried is this many times the last.
 const CAP_STEP: f64 = 1.02;
 /// A lower cap is taken if the fleet finishes within this many times its earliest.
@@ -56,8 +59,12 @@ pub(crate) fn split(
 ) -> Result<Vec<Vec<LineString>>, Cancelled> {
     let mut stretches = vec![Vec::new(); fleet.members().len()];
     for (part, &inner_work) in inner_work.iter().enumerate() {
-        let robots: Vec<_> =
+        let mut robots: Vec<_> =
             fleet.members().iter().enumerate().filter(|(_, robot)| robot.part() == part).collect();
+        let tightest =
+            robots.iter().map(|(_, robot)| robot.turn_radius()).fold(f64::INFINITY, f64::min);
+        let widest = (WIDER_RADIUS * tightest).max(fleet.free_space().tool().pitch());
+        robots.retain(|(_, robot)| robot.turn_radius() <= widest);
         let Some(&(_, first)) = robots.first() else { continue };
         let mut tour = giant_tour(fleet, laps, first, control)?;
         // Long detours, and what joins the pieces of a lap that is partly done, cross the ground within.

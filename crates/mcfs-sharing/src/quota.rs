@@ -27,16 +27,24 @@ struct Quota {
 pub(crate) struct Quotas(Vec<Quota>);
 
 impl Quotas {
-    /// For a fleet that has this `work` to drive in each part of its free space.
-    pub(crate) fn new(fleet: &Fleet, isograph: &Isograph, work: &[f64]) -> Self {
+    /// For a fleet that has this `work` to drive in each part of its free space, beside the edge
+    /// laps that are the head starts of its `jobs`.
+    pub(crate) fn new(
+        fleet: &Fleet,
+        jobs: &[Assignment],
+        isograph: &Isograph,
+        work: &[f64],
+    ) -> Self {
         let range = |robot: &Member| {
             robot.robot().range().filter(|&range| range > token_range(robot, isograph))
         };
         let robots: Vec<_> = fleet.members().iter().map(|robot| (robot, range(robot))).collect();
         let finish = |(part, &work): (usize, &f64)| {
+            let laps = fleet.members().iter().zip(jobs).filter(|(robot, _)| robot.part() == part);
+            let work = work + laps.map(|(robot, job)| job.head_start * robot.speed()).sum::<f64>();
             let crew = || robots.iter().filter(move |(robot, _)| robot.part() == part);
             let suffices =
-                |time: f64| crew().map(|&robot| reach(robot, time).1).sum::<f64>() >= work;
+                |time: f64| crew().map(|&robot| reach(robot, time).length).sum::<f64>() >= work;
             let mut early = work / crew().map(|(robot, _)| robot.speed()).sum::<f64>();
             let mut doubled = (0..64).map(|power| early * 2_f64.powi(power));
             let mut late = doubled.find(|&time| suffices(time)).unwrap_or(early);
@@ -49,9 +57,9 @@ impl Quotas {
         let finishes: Vec<_> = work.iter().enumerate().map(finish).collect();
         let quota = |&robot: &(&Member, Option<f64>)| {
             let (time, (member, range)) = (finishes[robot.0.part()], robot);
-            let (sorties, length) = reach(robot, time);
+            let Reach { sorties, length } = reach(robot, time);
             let standing = range.map_or(0.0, |_| time - member.motion().time(length, 0.0));
-            Quota { sorties: sorties as usize, standing: standing.max(0.0) }
+            Quota { sorties, standing: standing.max(0.0) }
         };
         Self(robots.iter().map(quota).collect())
     }
@@ -68,24 +76,26 @@ impl Quotas {
     /// Each robot's job in one assignment for each sortie, in order.
     pub(crate) fn assignments(&self, fleet: &Fleet, jobs: &[Assignment]) -> Vec<Assignment> {
         // What all have in common would only make uneven sorties look even.
-        let head_starts =
-            || jobs.iter().zip(&self.0).map(|(job, quota)| job.head_start + quota.standing);
-        let common = head_starts().fold(f64::INFINITY, f64::min);
+        let common = self.0.iter().map(|quota| quota.standing).fold(f64::INFINITY, f64::min);
         let mut assignments = Vec::new();
-        for (((robot, job), head_start), count) in
-            fleet.members().iter().zip(jobs).zip(head_starts()).zip(self.counts())
+        for (((robot, job), quota), count) in
+            fleet.members().iter().zip(jobs).zip(&self.0).zip(self.counts())
         {
             let dock = robot.start();
-            let between = |start, end| Assignment {
-                head_start: head_start - common,
-                capacity: 1.0 / count as f64,
-                start,
-                end: if end == End::At(start) { End::Start } else { end },
-                ..*job
-            };
-            let starts = (0..count).map(|sortie| if sortie == 0 { job.start } else { dock });
-            let ends = (1..count).map(|_| End::At(dock)).chain([job.end]);
-            assignments.extend(starts.zip(ends).map(|(start, end)| between(start, end)));
+            // The job's head start is its laps, which fill part of the first sortie or of the last.
+            let with_laps = if job.start == dock { count - 1 } else { 0 };
+            assignments.extend((0..count).map(|sortie| {
+                let start = if sortie == 0 { job.start } else { dock };
+                let end = if sortie + 1 == count { job.end } else { End::At(dock) };
+                let laps = if sortie == with_laps { job.head_start * count as f64 } else { 0.0 };
+                Assignment {
+                    head_start: laps + quota.standing - common,
+                    capacity: 1.0 / count as f64,
+                    start,
+                    end: if end == End::At(start) { End::Start } else { end },
+                    ..*job
+                }
+            }));
         }
         assignments
     }
@@ -98,14 +108,20 @@ impl Quotas {
     }
 }
 
+struct Reach {
+    sorties: usize,
+    length: f64,
+}
+
 /// The sorties that a robot with this range can make in `time`, and how far it drives in them.
-fn reach((robot, range): (&Member, Option<f64>), time: f64) -> (f64, f64) {
+fn reach((robot, range): (&Member, Option<f64>), time: f64) -> Reach {
     let Some(range) = range.map(|range| USED_SHARE * range) else {
-        return (1.0, time * robot.speed());
+        return Reach { sorties: 1, length: time * robot.speed() };
     };
     let cycle = robot.motion().time(range, 0.0) + robot.robot().recharge().unwrap_or(0.0);
     let whole = (time / cycle).floor();
-    (whole + 1.0, whole * range + range.min((time - whole * cycle) * robot.speed()))
+    let last = range.min((time - whole * cycle) * robot.speed());
+    Reach { sorties: (whole + 1.0) as usize, length: whole * range + last }
 }
 
 /// A range that lets a robot do little more than get to its nearest track and back.

@@ -85,7 +85,7 @@ impl Shares {
         self.assigned.loads(self.paths.iter().map(Path::time))
     }
 
-    /// Their gaps are yet to be filled, so all that they leave counts as shortfall.
+    /// Their outcome against a target of 100%. Gaps are yet to be filled, so the real target would tell little.
     pub(crate) fn outcome(&self) -> Outcome {
         let free = self.fleet.free_space();
         let worked: Vec<_> = self.paths.iter().flat_map(Path::covering_lines).collect();

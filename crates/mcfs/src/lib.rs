@@ -28,7 +28,8 @@
 //! 4. The tool is on only where the robot's centre is on ground to work, or on ground that is done.
 //!    With no [edge laps](Planner::edge_laps), it is on until its whole width has left the ground.
 //! 5. A [range](Planner::range), a [separation](Planner::separation) and an
-//!    [edge order](Planner::edge_order) hold if they were asked for.
+//!    [edge order](Planner::edge_order) hold if they were asked for. With spirals, detours may put
+//!    [a little work](sharing::check_edge_order) out of that order.
 //!
 //! The planner checks 1, 2, 4 and 5 on its own result, and returns an error rather than an
 //! unsafe plan. Without a separation, robots must avoid each other themselves.

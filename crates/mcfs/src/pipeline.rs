@@ -31,6 +31,9 @@ pub(crate) fn plan(
 
 fn plan_pattern(fleet: &Fleet, settings: &Settings, control: &Control) -> Result<Plan, Error> {
     let finished = |work: Result<Work, Error>| finish(fleet, settings, work?, control);
+    if fleet.free_space().is_finished(settings.coverage) {
+        return finished(Work::none(fleet));
+    }
     let stitched = || finished(Work::stitched(fleet, settings, control));
     let Some(rows) = &settings.whole_rows else { return stitched() };
     let whole = finished(Work::in_rows(fleet, rows, control));

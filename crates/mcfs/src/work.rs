@@ -20,15 +20,19 @@ pub(crate) struct Work {
 }
 
 impl Work {
+    /// Every robot goes straight to its end. It fails if a range is too short even for that.
+    pub(crate) fn none(fleet: &Fleet) -> Result<Self, Error> {
+        let idle = fleet.members().iter().map(|robot| Path::new(fleet.free_space(), robot, None));
+        let paths = Sorties::cut(fleet, &idle.collect::<Result<Vec<_>, _>>()?)?.paths;
+        Ok(Self { paths, out_of_range: Vec::new(), rows: Vec::new(), fieldwork: None })
+    }
+
     pub(crate) fn in_rows(
         fleet: &Fleet,
         planner: &RowPlanner,
         control: &Control,
     ) -> Result<Self, Error> {
-        // This refuses a robot whose range does not even take it to its end.
-        let idle = fleet.members().iter().map(|robot| Path::new(fleet.free_space(), robot, None));
-        Sorties::cut(fleet, &idle.collect::<Result<Vec<_>, _>>()?)?;
-
+        Self::none(fleet)?;
         let RowPlan { layout, routing, fieldwork, .. } = planner.plan(fleet, control)?;
         let out_of_range = routing.out_of_range.iter().flat_map(|(_, line)| line.lines()).collect();
         Ok(Self {

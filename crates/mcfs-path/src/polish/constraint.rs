@@ -34,7 +34,7 @@ pub(super) struct CoverageConstraint<'a> {
 
 impl<'a> CoverageConstraint<'a> {
     /// The `target` percentage, or up to the `kept` one as far as the `given` paths cover that.
-    pub(super) fn new(free: &'a FreeSpace, [target, kept]: [f64; 2], given: &'a [Path]) -> Self {
+    pub(super) fn new(free: &'a FreeSpace, target: f64, kept: f64, given: &'a [Path]) -> Self {
         let mut constraint = Self {
             free,
             percent: target,

@@ -81,8 +81,8 @@ const KEPT_COVERAGE: f64 = 99.0;
 /// It anneals each line on its length, its turning and a price on uncovered ground, by moving,
 /// adding and dropping corners and by reconnecting segments that lie near each other. Robots
 /// pass stretches to each other to finish together. A radian of turning counts as a robot's
-/// [`turn_cost`](mcfs_ground::Motion::turn_cost). Where robots have ranges or recharges, each
-/// sortie is polished between its own two ends, and nothing is passed on.
+/// [`turn_cost`](mcfs_ground::Motion::turn_cost). Where the paths are already cut to a
+/// range, each sortie is polished between its own two ends, and nothing is passed on.
 ///
 /// The method is our own: simulated annealing (Kirkpatrick and others, 1983) with the coverage as
 /// a Lagrangian constraint. It makes half a million moves, or 15 for each corner if that is more,
@@ -109,8 +109,10 @@ const KEPT_COVERAGE: f64 = 99.0;
 /// ```
 #[derive(Debug, Clone)]
 pub struct Polish {
-    /// The percentage to reach, and the one to keep as far as the given paths have it.
-    coverage: [f64; 2],
+    /// The percentage to reach.
+    target: f64,
+    /// The percentage to keep, as far as the given paths have it.
+    kept: f64,
     rows: Vec<RowLayout>,
     allowed: AllowedMoves,
     effort: f64,
@@ -124,7 +126,8 @@ impl Polish {
     /// Unless it is between 0 and 100.
     pub fn new(percent: f64) -> Result<Self, mcfs_field::Error> {
         Ok(Self {
-            coverage: [GapFiller::new(percent)?.coverage(); 2],
+            target: GapFiller::new(percent)?.coverage(),
+            kept: percent,
             rows: Vec::new(),
             allowed: AllowedMoves::default(),
             effort: 1.0,
@@ -136,8 +139,8 @@ impl Polish {
     /// direction if they have one.
     #[must_use]
     pub fn true_to(mut self, tracks: &Isolines) -> Self {
-        if self.coverage[0] < KEPT_COVERAGE {
-            self.coverage[1] = tracks.coverage().clamp(self.coverage[0], KEPT_COVERAGE);
+        if self.target < KEPT_COVERAGE {
+            self.kept = tracks.coverage().clamp(self.target, KEPT_COVERAGE);
         }
         self.allowed.reverses &= !tracks.is_directed();
         Self { rows: tracks.rows().to_vec(), ..self }
@@ -235,7 +238,7 @@ impl Polish {
                 return Err(Violation::new("a path has more tight turns", turn.place));
             }
         }
-        let constraint = CoverageConstraint::new(fleet.free_space(), self.coverage, given);
+        let constraint = CoverageConstraint::new(fleet.free_space(), self.target, self.kept, given);
         constraint.check(&constraint.measure(worked(polished)))
     }
 }

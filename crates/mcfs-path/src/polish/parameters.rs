@@ -1,4 +1,7 @@
-//! Every value by which polish is tuned. Lengths and costs are in pitches, and areas in their squares.
+//! The values of polish's objective, price controller and schedule.
+//!
+//! Lengths and costs are in pitches, and areas in their squares. The sizes of moves, the rasters'
+//! resolution and geometric tolerances stand beside the code that they bound.
 
 use std::ops::RangeInclusive;
 
@@ -21,6 +24,13 @@ pub(super) struct Parameters {
 
     /// The price of uncovered ground in the first round, at a coverage of 99%.
     pub(super) first_price: f64,
+    /// The first price falls by this power of the points of coverage that may be left.
+    pub(super) first_price_power: f64,
+    /// A round aims at this share of the allowance: more for each unit of temperature, as cooling
+    /// wins ground back, and less for each repair round.
+    pub(super) aim: f64,
+    pub(super) aim_per_temperature: f64,
+    pub(super) aim_per_repair: f64,
     /// At the least, fresh ground is worth the length that it takes to sweep, and a little turning.
     pub(super) prices: RangeInclusive<f64>,
     /// The logarithm of the price rises by this much for a whole allowance that is lost.
@@ -41,6 +51,8 @@ pub(super) struct Parameters {
     /// temperature that straightens a rough path would only roughen a smooth one.
     pub(super) temperature_per_curvature: f64,
     pub(super) first_temperatures: RangeInclusive<f64>,
+    /// The temperature falls by this power of the share of the rounds that is left.
+    pub(super) cooling_power: f64,
     /// A round rasterises all the paths anew, so there are only enough to rasterise this length.
     pub(super) rasterised_length: f64,
     pub(super) rounds: RangeInclusive<usize>,
@@ -73,6 +85,10 @@ pub(super) const PARAMETERS: Parameters = Parameters {
     weights: 0.7..=1.4,
 
     first_price: 16.0,
+    first_price_power: 0.6,
+    aim: 0.995,
+    aim_per_temperature: 0.5,
+    aim_per_repair: -0.015,
     prices: 1.2..=80.0,
     price_gain: 6.0,
     price_swing: 0.6..=4.0,
@@ -84,6 +100,7 @@ pub(super) const PARAMETERS: Parameters = Parameters {
     max_move_cost: 5.0,
     temperature_per_curvature: 0.35,
     first_temperatures: 0.05..=0.1,
+    cooling_power: 1.5,
     rasterised_length: 300_000.0,
     rounds: 3..=10,
     spending_rounds: 2,

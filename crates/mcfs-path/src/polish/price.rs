@@ -48,16 +48,18 @@ impl PriceController {
     /// For a coverage of this percentage, which lets the area `allowance` stay uncovered.
     pub(super) fn new(percent: f64, allowance: f64) -> Self {
         // The more ground may be left, the cheaper the last of it is.
-        let price = PARAMETERS.first_price / (100.0 - percent).max(1.0).powf(0.6);
+        let price =
+            PARAMETERS.first_price / (100.0 - percent).max(1.0).powf(PARAMETERS.first_price_power);
         Self { price, allowance, raster_bias: 0.0 }
     }
 
     /// The rule for a round that begins with this `uncovered` area, and ends at `temperature`.
-    ///
-    /// It aims just below the allowance: higher while cooling will still win ground back, and
-    /// lower for each round that has run `overtime`.
+    /// It comes this many rounds into `overtime`.
     pub(super) fn rule(&self, uncovered: f64, temperature: f64, overtime: usize) -> PriceRule {
-        let aim = self.allowance * (0.995 + 0.5 * temperature - 0.015 * overtime as f64);
+        let aim = self.allowance
+            * (PARAMETERS.aim
+                + PARAMETERS.aim_per_temperature * temperature
+                + PARAMETERS.aim_per_repair * overtime as f64);
         let slack = aim - uncovered - self.raster_bias;
         PriceRule { first: self.price, allowance: self.allowance.max(0.5), slack }
     }

@@ -47,7 +47,10 @@ impl<'a> Rounds<'a> {
             PARAMETERS.first_temperatures,
         );
         let temperature = |round: usize| {
-            first * (1.0 - round as f64 / (cooling_rounds - 1) as f64).max(0.0).powf(1.5)
+            first
+                * (1.0 - round as f64 / (cooling_rounds - 1) as f64)
+                    .max(0.0)
+                    .powf(PARAMETERS.cooling_power)
         };
         let rounds = cooling_rounds
             + if constraint.is_above_target { PARAMETERS.spending_rounds } else { 0 };

@@ -67,7 +67,7 @@ impl Polish {
         if self.effort <= 1.0 && leave_little_to_gain(fleet, paths, &polygons) {
             return Ok(paths.to_vec());
         }
-        let constraint = &CoverageConstraint::new(free, self.coverage, paths);
+        let constraint = &CoverageConstraint::new(free, self.target, self.kept, paths);
         let is_timed = robots.iter().any(|robot| robot.turn_rate().is_some());
         let total = |measure: fn(&Path) -> f64| paths.iter().map(measure).sum::<f64>();
         let rounds = Rounds {

@@ -64,10 +64,11 @@ impl Plan {
         } else {
             missed.area() - missed.without(&out_of_range, tool).area()
         };
-        let reachable = metrics.area - metrics.unreachable_area;
+        let done = if free.is_finished(settings.coverage) { metrics.done_area } else { 0.0 };
+        let reachable = metrics.area - metrics.unreachable_area + done;
+        let reached = 100.0 * (1.0 - missed.area() / reachable.max(f64::MIN_POSITIVE)).max(0.0);
         Ok(Self {
-            coverage_reached: 100.0
-                * (1.0 - missed.area() / reachable.max(f64::MIN_POSITIVE)).max(0.0),
+            coverage_reached: reached,
             missed: missed.patches(tool.width().powi(2)),
             paths,
             metrics,
@@ -175,6 +176,8 @@ impl Plan {
 
     /// The percentage of that ground that is covered with the tool on.
     ///
+    /// Where the job [was finished](mcfs_ground::FreeSpace::is_finished) before, it is that of the whole job.
+    ///
     /// [`Metrics::reachable_coverage`] judges lines alone, and so counts transit too.
     pub fn coverage_reached(&self) -> f64 {
         self.coverage_reached
@@ -190,7 +193,7 @@ impl Plan {
         self.hit_time_limit
     }
 
-    /// The ground that the tool cannot touch from any start, without specks and slivers.
+    /// The ground that the tool cannot touch from any start, without specks.
     pub fn unreachable(&self) -> &MultiPolygon {
         &self.unreachable
     }

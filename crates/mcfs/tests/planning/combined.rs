@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use mcfs::geo_types::{Coord, Triangle};
+use mcfs::geo_types::{Coord, MultiLineString, Triangle};
 use mcfs::mmrtc::{self, Budget, Instance, LocalSearch, Solution};
 use mcfs::{EdgeOrder, Pattern, Plan, Planner, Robot, Solver, Stage, Workspace};
 
-use crate::support::{boxes, ground, hall};
+use crate::support::{boxes, ground, hall, worked};
 
 /// The stages that a planner goes through, in order.
 fn stages(planner: Planner) -> Vec<Stage> {
@@ -93,6 +93,46 @@ fn the_target_counts_only_the_ground_still_to_work() {
 
     let is_near = |at: Coord| (at.x - 53.0).abs().max((at.y - 23.0).abs()) < 4.5;
     assert!(plan.paths()[0].covering_lines().flatten().all(is_near));
+}
+
+#[test]
+fn a_finished_job_is_not_driven_again_for_its_seams_but_is_for_a_patch() {
+    let yard = ground(&[[0.0, 0.0, 60.0, 41.0]])
+        .with_obstacles(boxes(&[[20.0, 15.0, 27.3, 20.6]]))
+        .unwrap();
+    let planner = Planner::new(1.0).robots([(1.0, 1.0); 2]).coverage(99.0);
+    let done =
+        yard.with_done_lines(MultiLineString(worked(&planner.plan(&yard).unwrap())), 1.0).unwrap();
+    let again = planner.plan(&done).unwrap();
+    assert!(again.is_all_done() && again.metrics().makespan == 0.0 && again.metrics().area > 1.0);
+
+    let all_but_a_row =
+        boxes(&[[0.0, 0.0, 60.0, 30.0], [0.0, 31.0, 60.0, 41.0], [0.0, 0.0, 45.0, 41.0]]);
+    let row = planner.plan(&yard.with_done(all_but_a_row).unwrap()).unwrap();
+    assert!(!row.is_all_done() && row.metrics().worked_coverage > 0.98);
+}
+
+#[test]
+fn the_laps_count_toward_the_sortie_that_holds_them() {
+    let planner = Planner::new(1.0).robots([(1.0, 1.0); 2]).range(150.0).recharge(60.0);
+    let [any, first] = [EdgeOrder::Any, EdgeOrder::First]
+        .map(|order| planner.clone().edge_order(order).plan(&hall()).unwrap().metrics().finish);
+    assert!(first < 1.15 * any, "{first} against {any}");
+}
+
+#[test]
+fn the_laps_go_to_the_robots_that_can_follow_their_corners() {
+    let robots = [Robot::at((2.0, 2.0)).with_turn_radius(4.0), Robot::at((2.0, 2.0))];
+    let plan = Planner::new(1.0)
+        .robots(robots)
+        .edge_order(EdgeOrder::Last)
+        .effort(0.3)
+        .plan(&hall())
+        .unwrap();
+    let corner = Coord { x: 39.5, y: 24.1 };
+    assert!(
+        plan.paths()[1].line().coords().any(|at| (at.x - corner.x).hypot(at.y - corner.y) < 1.0)
+    );
 }
 
 /// The share of the yard's edge that robots work only before they have finished within it.
