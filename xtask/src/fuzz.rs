@@ -11,7 +11,7 @@ use crate::cargo::Workspace;
 use crate::process::Run;
 
 /// Each parser, its sample in `fixtures/formats`, and the file to open if that is another.
-const PARSERS: [(&str, &str, Option<&str>); 25] = [
+const PARSERS: [(&str, &str, Option<&str>); 26] = [
     ("geojson", "lawns.geojson", None),
     ("plan", "crossing-plan.geojson", None),
     ("kml", "lawn.kml", None),
@@ -37,6 +37,7 @@ const PARSERS: [(&str, &str, Option<&str>); 25] = [
     ("map-yaml", "flat.yaml", None),
     ("map-pgm", "flat.pgm", Some("flat.yaml")),
     ("map-bmp", "room.bmp", Some("room.yaml")),
+    ("settings", "../mower.toml", None),
 ];
 
 /// Set while cargo calls this program in the place of rustc.

@@ -2,12 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
-use serde::Serialize;
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use mcfs_io::__private::{Group, Value};
 
-use crate::method::Method;
-use crate::output::OutputArguments;
-use crate::problem::ProblemArguments;
+use crate::flags;
 
 /// Coverage paths for several robots, by connected Fermat spirals.
 #[derive(Debug, Parser)]
@@ -21,23 +19,27 @@ Example:
 
 Exit status: 0 done, 1 the input cannot be planned, 2 wrong usage."
 )]
-pub(crate) struct Arguments {
+struct Arguments {
     #[command(subcommand)]
-    pub(crate) command: Command,
+    command: Command,
 }
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
     /// Plan one path for each robot
-    #[command(allow_negative_numbers = true)]
     Plan(PlanArguments),
     /// Measure the paths of any planner
-    #[command(allow_negative_numbers = true)]
-    Score(ScoreArguments),
+    Score(PathsArguments),
     /// Picture the paths of any planner, or write them in another format
-    #[command(allow_negative_numbers = true, mut_arg("outputs", |arg| arg.required(true)))]
-    Draw(DrawArguments),
+    Draw(PathsArguments),
 }
+
+/// The flags that each subcommand takes.
+const GROUPS: [(&str, &[Group]); 3] = [
+    ("plan", &[Group::Summary, Group::Output, Group::Problem, Group::Method]),
+    ("score", &[Group::Summary, Group::Problem]),
+    ("draw", &[Group::Output, Group::Problem]),
+];
 
 #[derive(Debug, Args)]
 pub(crate) struct PlanArguments {
@@ -45,46 +47,8 @@ pub(crate) struct PlanArguments {
     /// a mower's map, a QGroundControl or Mission Planner file, or - for standard input
     pub(crate) input: PathBuf,
 
-    /// Print the summary as JSON
-    #[arg(long)]
-    pub(crate) json: bool,
-
     #[command(flatten)]
-    pub(crate) files: OutputArguments,
-    #[command(flatten)]
-    pub(crate) problem: ProblemArguments,
-    #[command(flatten)]
-    pub(crate) settings: Settings,
-}
-
-/// How to plan. A plan records it.
-#[derive(Debug, Args, Serialize)]
-pub(crate) struct Settings {
-    #[command(flatten)]
-    #[serde(flatten)]
-    pub(crate) method: Method,
-
-    /// Shift the inner tracks by this share of their spacing, from 0 to 1; vary it against ruts
-    #[arg(long, value_name = "SHARE", help_heading = "Method")]
-    pub(crate) shift: Option<f64>,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct ScoreArguments {
-    /// Print the summary as JSON
-    #[arg(long)]
-    pub(crate) json: bool,
-
-    #[command(flatten)]
-    pub(crate) paths: PathsArguments,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct DrawArguments {
-    #[command(flatten)]
-    pub(crate) paths: PathsArguments,
-    #[command(flatten)]
-    pub(crate) files: OutputArguments,
+    pub(crate) file: SettingsFile,
 }
 
 /// Existing paths, and the problem that they solve.
@@ -98,5 +62,23 @@ pub(crate) struct PathsArguments {
     pub(crate) plan: PathBuf,
 
     #[command(flatten)]
-    pub(crate) problem: ProblemArguments,
+    pub(crate) file: SettingsFile,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct SettingsFile {
+    /// A TOML file whose keys are flags, as in turn-radius = 6. Flags override it, and =false
+    /// after a switch turns that off
+    #[arg(long, value_name = "FILE")]
+    pub(crate) settings: Option<PathBuf>,
+}
+
+/// The process's subcommand, and the key and value of each of its flags. Wrong usage ends it.
+pub(crate) fn parse() -> (Command, Vec<(&'static str, Value)>) {
+    let grammar = GROUPS.into_iter().fold(Arguments::command(), |grammar, (name, groups)| {
+        grammar.mut_subcommand(name, |it| it.allow_negative_numbers(true).args(flags::of(groups)))
+    });
+    let matches = grammar.get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    (arguments.command, matches.subcommand().map(|(_, it)| flags::given(it)).unwrap_or_default())
 }

@@ -89,6 +89,9 @@ impl From<Error> for Failure {
         };
         let failure = match error {
             Error::MissingWidth { .. }
+            | Error::UnknownSetting { .. }
+            | Error::BadSetting { .. }
+            | Error::SettingsDisagree { .. }
             | Error::RobotCount { .. }
             | Error::SpeedCount { .. }
             | Error::SettingCount { .. }

@@ -1,89 +1,75 @@
-//! From the command line's files and flags to a problem.
+//! From files and settings to a request and a problem.
 
-use std::io;
+use std::io::{self, StdinLock};
 use std::path::{Path, PathBuf};
 
-use mcfs_io::{Coordinates, Document, Outputs, Problem};
+use mcfs_io::__private::Value;
+use mcfs_io::{Document, Outputs, Problem, Request};
 
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::output::OutputArguments;
-use crate::problem::{ProblemArguments, Unknown};
-use crate::values::{ANYWHERE, Done};
 
-/// Opens the files that the command line names, and remembers them so that none is overwritten.
+/// Opens the files that a request names, and remembers them so that none is overwritten.
 #[derive(Debug, Default)]
-pub(crate) struct Inputs {
+pub struct Inputs {
     opened: Vec<PathBuf>,
-    /// What stands in for the files of some names.
-    texts: Vec<(PathBuf, String)>,
+    /// What stands in for the files of some names, until it is read.
+    shapes: Vec<(String, serde_json::Value)>,
 }
 
 impl Inputs {
     /// Where the system has this name, it leads to the file that standard input comes from.
     const STANDARD_INPUT: &str = "/dev/stdin";
 
-    pub(crate) fn with_texts(texts: Vec<(PathBuf, String)>) -> Self {
-        Self { texts, ..Self::default() }
+    /// Inputs in which each GeoJSON value stands in for the file of its name.
+    pub fn with_shapes(shapes: Vec<(String, serde_json::Value)>) -> Self {
+        Self { shapes, ..Self::default() }
+    }
+
+    /// The request in a settings file if there is one, with `values` in the place of its own.
+    pub fn request(
+        &mut self,
+        file: Option<&Path>,
+        values: Vec<(impl AsRef<str>, Value)>,
+    ) -> Result<Request, Failure> {
+        let request = match file {
+            None => Request::default(),
+            Some(path) if path != "-" => Request::open(path)?,
+            Some(_) => Request::from_reader("standard input", self.standard_input()?)?,
+        };
+        overridden(request, values)
     }
 
     pub(crate) fn open(&mut self, path: &Path) -> Result<Document, Failure> {
-        if let Some((_, text)) = self.texts.iter().find(|(name, _)| name == path) {
-            return Ok(Document::parse(&path.to_string_lossy(), text.as_bytes())?);
+        if let Some(index) = self.shapes.iter().position(|(name, _)| path == name.as_str()) {
+            let (name, shape) = self.shapes.swap_remove(index);
+            return Ok(Document::from_json(&name, &shape)?);
         }
-        if path != "-" {
-            // The working directory may have changed by the time that a file is written.
-            self.opened.push(path.canonicalize().unwrap_or_else(|_| path.into()));
-            return Ok(Document::open(path)?);
+        if path == "-" {
+            return Ok(Document::from_reader("standard input", self.standard_input()?)?);
         }
+        // The working directory may have changed by the time that a file is written.
+        self.opened.push(path.canonicalize().unwrap_or_else(|_| path.into()));
+        Ok(Document::open(path)?)
+    }
+
+    fn standard_input(&mut self) -> Result<StdinLock<'static>, Failure> {
         if self.opened.iter().any(|opened| opened == Self::STANDARD_INPUT) {
             return Err(Failure::usage("only one file can come from standard input"));
         }
         self.opened.push(Self::STANDARD_INPUT.into());
-        Ok(Document::from_reader("standard input", io::stdin().lock())?)
+        Ok(io::stdin().lock())
     }
 
-    /// The problem in `input` under the flags, and as `plan` records it if there is one.
+    /// The problem in `input` under the request, and as `plan` records it if there is one.
     pub(crate) fn problem(
         &mut self,
         input: &Path,
-        flags: &ProblemArguments,
+        request: &Request,
         plan: Option<&Document>,
         console: &mut Console,
     ) -> Result<Problem, Failure> {
-        let mut builder = Problem::builder(self.open(input)?)
-            .width(flags.width)
-            .clearance(flags.clearance)
-            .coordinates(flags.coordinates.map(Coordinates::from))
-            .starts(flags.starts.iter().copied())
-            .robots(flags.robots)
-            .speeds(flags.speeds.iter().copied())
-            .turn_radii(flags.turn_radii.iter().copied())
-            .turn_rates(flags.turn_rates.iter().copied())
-            .ranges(flags.ranges.iter().copied())
-            .recharges(flags.recharges.iter().copied())
-            .separation(flags.separation)
-            .ends(flags.ends.iter().copied())
-            .overlap(flags.overlap)
-            .snap_starts(flags.snap_starts)
-            .ignore_specks(flags.ignore_specks)
-            .fields(&flags.fields)
-            .unknown_is_free(flags.unknown == Unknown::Free)
-            .zone(flags.zone.as_deref().map(|path| self.open(path)).transpose()?)
-            .region(flags.region.as_deref().map(|path| self.open(path)).transpose()?);
-        for path in &flags.obstacles {
-            builder = builder.obstacles(self.open(path)?);
-        }
-        for path in &flags.transit {
-            builder = if path.as_os_str().eq_ignore_ascii_case(ANYWHERE) {
-                builder.transit_anywhere(true)
-            } else {
-                builder.transit(self.open(path)?)
-            };
-        }
-        for Done { file, reached } in &flags.done {
-            builder = builder.done(self.open(file)?, reached.iter().copied());
-        }
+        let mut builder = request.problem(self.open(input)?, |path| self.open(path))?;
         if let Some(plan) = plan {
             builder = builder.planned_as(plan);
         }
@@ -97,11 +83,16 @@ impl Inputs {
         Ok(problem)
     }
 
-    pub(crate) fn outputs(
-        &self,
-        problem: &Problem,
-        flags: &OutputArguments,
-    ) -> Result<Outputs, Failure> {
-        Ok(flags.cut(Outputs::new(problem, &flags.outputs, &self.opened)?))
+    pub(crate) fn outputs(&self, problem: &Problem, request: &Request) -> Result<Outputs, Failure> {
+        Ok(request.outputs(problem, &self.opened)?)
     }
+}
+
+/// The request with `values` in the place of its own.
+pub(crate) fn overridden(
+    mut request: Request,
+    values: Vec<(impl AsRef<str>, Value)>,
+) -> Result<Request, Failure> {
+    values.into_iter().try_for_each(|(key, value)| request.set(key.as_ref(), value))?;
+    Ok(request)
 }

@@ -1,47 +1,33 @@
 //! What `mcfs plan` was asked to do, with its files read.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Command, FromArgMatches};
 use mcfs::{Plan, Planner, Workspace};
-use mcfs_io::{Frame, Outputs, Problem, Report};
+use mcfs_io::__private::Value;
+use mcfs_io::{Error, Frame, Outputs, Problem, Report, Request};
 
-use crate::arguments::{PlanArguments, Settings};
 use crate::console::Console;
 use crate::failure::Failure;
-use crate::input::Inputs;
-use crate::output::OutputArguments;
-use crate::problem::ProblemArguments;
+use crate::input::{Inputs, overridden};
 
 /// A problem, and how to plan it.
 #[derive(Debug)]
 pub struct Job {
     inputs: Inputs,
     problem: Problem,
-    settings: Settings,
+    request: Request,
 }
 
 impl Job {
-    /// The job of the `words` that follow `mcfs plan`. `texts` stand in for the files of their names.
-    pub fn from_words(
-        words: Vec<OsString>,
-        texts: Vec<(PathBuf, String)>,
-        console: &mut Console,
-    ) -> Result<Self, Failure> {
-        let PlanArguments { input, problem, settings, .. } = parse(words)?;
-        Self::new(Inputs::with_texts(texts), &input, &problem, settings, console)
-    }
-
-    pub(crate) fn new(
+    /// Reads the ground in `input`, and the other files that the request names.
+    pub fn new(
         mut inputs: Inputs,
         input: &Path,
-        flags: &ProblemArguments,
-        settings: Settings,
+        request: Request,
         console: &mut Console,
     ) -> Result<Self, Failure> {
-        let problem = inputs.problem(input, flags, None, console)?;
-        Ok(Self { inputs, problem, settings })
+        let problem = inputs.problem(input, &request, None, console)?;
+        Ok(Self { inputs, problem, request })
     }
 
     /// The ground, on the plane.
@@ -54,11 +40,12 @@ impl Job {
         self.problem.frame()
     }
 
-    /// A planner with every flag applied.
+    /// A planner with every setting applied.
     pub fn planner(&self) -> Result<Planner, Failure> {
-        let Settings { method, shift } = &self.settings;
-        let planner = shift.iter().copied().fold(self.problem.planner(), Planner::track_shift);
-        method.apply(method.lay(planner, self.frame())?).map_err(|error| self.explain(&error))
+        self.request.planner(&self.problem).map_err(|error| match error {
+            Error::Planner(error) => self.explain(&error),
+            other => other.into(),
+        })
     }
 
     /// An error of that planner, with its place in the input's coordinates.
@@ -68,38 +55,25 @@ impl Job {
 
     /// The report on that planner's plan.
     pub fn report<'a>(&'a self, plan: &'a Plan) -> Report<'a> {
-        Report::new(&self.problem, plan).settings(&self.settings)
+        self.request.report(&self.problem, plan)
     }
 
-    /// Writes the files that `words`, the flags for output, ask for, unless it `is_cancelled`.
+    /// Writes the files that the request asks for with these `values`, unless it `is_cancelled`.
     pub fn save(
         &self,
         plan: &Plan,
-        words: Vec<OsString>,
+        values: Vec<(String, Value)>,
         console: &mut Console,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<Vec<PathBuf>, Failure> {
-        let files: OutputArguments = parse(words)?;
-        let report = files.apply(self.report(plan));
-        let written = self.outputs(&files)?.write_unless(&report, is_cancelled)?;
+        let request = overridden(self.request.clone(), values)?;
+        let outputs = self.inputs.outputs(&self.problem, &request)?;
+        let written = outputs.write_unless(&request.report(&self.problem, plan), is_cancelled)?;
         console.warn(&written.warnings);
         Ok(written.files)
     }
 
-    pub(crate) fn outputs(&self, files: &OutputArguments) -> Result<Outputs, Failure> {
-        let outputs = self.inputs.outputs(&self.problem, files)?;
-        outputs.check_max_items(files.tool_switch).map_err(Failure::usage)?;
-        Ok(outputs)
+    pub(crate) fn outputs(&self) -> Result<Outputs, Failure> {
+        self.inputs.outputs(&self.problem, &self.request)
     }
-}
-
-fn parse<T: Args + FromArgMatches>(words: Vec<OsString>) -> Result<T, Failure> {
-    let matches =
-        T::augment_args(Command::new("mcfs").no_binary_name(true)).try_get_matches_from(words);
-    matches.and_then(|matches| T::from_arg_matches(&matches)).map_err(|error| {
-        // What follows the first paragraph is advice for a terminal.
-        let text = error.to_string();
-        let cause = text.trim_start_matches("error: ").lines().take_while(|line| !line.is_empty());
-        Failure::usage(cause.map(str::trim).collect::<Vec<_>>().join(" "))
-    })
 }

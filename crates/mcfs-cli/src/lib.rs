@@ -8,34 +8,29 @@ mod arguments;
 mod console;
 mod digits;
 mod failure;
-mod flag;
+mod flags;
 mod input;
 mod interrupt;
 mod job;
 mod measure;
-mod method;
-mod output;
 mod plan;
-mod problem;
 mod progress;
-mod values;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
-use crate::arguments::{Arguments, Command};
+use crate::arguments::Command;
 pub use crate::console::Console;
 pub use crate::failure::Failure;
-pub use crate::flag::Flag;
+pub use crate::input::Inputs;
 pub use crate::job::Job;
 
 /// Does what the process's arguments say.
 pub fn run() -> ExitCode {
-    let outcome = match Arguments::parse().command {
-        Command::Plan(arguments) => plan::run(arguments),
-        Command::Score(arguments) => measure::score(&arguments),
-        Command::Draw(arguments) => measure::draw(&arguments),
+    let (command, flags) = arguments::parse();
+    let outcome = match command {
+        Command::Plan(arguments) => plan::run(&arguments, flags),
+        Command::Score(arguments) => measure::score(&arguments, flags),
+        Command::Draw(arguments) => measure::draw(&arguments, flags),
     };
     outcome.map_or_else(|failure| Console::fail(&failure), |()| ExitCode::SUCCESS)
 }

@@ -1,31 +1,41 @@
 //! `mcfs score` and `mcfs draw`: the commands that take existing paths.
 
-use mcfs_io::Report;
+use mcfs_io::__private::Value;
+use mcfs_io::Request;
 
-use crate::arguments::{DrawArguments, PathsArguments, ScoreArguments};
+use crate::arguments::PathsArguments;
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::input::Inputs;
 use crate::interrupt;
-use crate::output::OutputArguments;
 
-pub(crate) fn score(arguments: &ScoreArguments) -> Result<(), Failure> {
-    run(&arguments.paths, &OutputArguments::default(), arguments.json)
+pub(crate) fn score(paths: &PathsArguments, mut flags: Vec<(&str, Value)>) -> Result<(), Failure> {
+    // It writes nothing, whatever a settings file names.
+    flags.push(("output", Value::List(Vec::new())));
+    let mut inputs = Inputs::default();
+    let request = inputs.request(paths.file.settings.as_deref(), flags)?;
+    run(paths, inputs, &request)
 }
 
-pub(crate) fn draw(DrawArguments { paths, files }: &DrawArguments) -> Result<(), Failure> {
-    run(paths, files, false)
+pub(crate) fn draw(paths: &PathsArguments, mut flags: Vec<(&str, Value)>) -> Result<(), Failure> {
+    flags.push(("json", Value::Switch(false)));
+    let mut inputs = Inputs::default();
+    let request = inputs.request(paths.file.settings.as_deref(), flags)?;
+    if !request.wants_files() {
+        return Err(Failure::usage("name a file to write with -o or --output"));
+    }
+    run(paths, inputs, &request)
 }
 
-fn run(paths: &PathsArguments, files: &OutputArguments, json: bool) -> Result<(), Failure> {
-    let (mut inputs, mut console) = (Inputs::default(), Console::default());
+fn run(paths: &PathsArguments, mut inputs: Inputs, request: &Request) -> Result<(), Failure> {
+    let mut console = Console::default();
     let plan = inputs.open(&paths.plan)?;
-    let problem = inputs.problem(&paths.input, &paths.problem, Some(&plan), &mut console)?;
-    let outputs = inputs.outputs(&problem, files)?;
+    let problem = inputs.problem(&paths.input, request, Some(&plan), &mut console)?;
+    let outputs = inputs.outputs(&problem, request)?;
 
-    let report = files.apply(Report::measure(&problem, &plan)?);
+    let report = request.measure(&problem, &plan)?;
     console.warn(report.warnings());
     let written = interrupt::write(&outputs, &report)?;
     console.warn(&written.warnings);
-    console.summarise(&report, &written.files, json)
+    console.summarise(&report, &written.files, request.wants_json())
 }

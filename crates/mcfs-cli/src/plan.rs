@@ -1,5 +1,7 @@
 //! `mcfs plan`.
 
+use mcfs_io::__private::Value;
+
 use crate::arguments::PlanArguments;
 use crate::console::Console;
 use crate::failure::Failure;
@@ -7,16 +9,17 @@ use crate::input::Inputs;
 use crate::job::Job;
 use crate::{interrupt, progress};
 
-pub(crate) fn run(arguments: PlanArguments) -> Result<(), Failure> {
-    let PlanArguments { input, json, files, problem, settings } = arguments;
-    let mut console = Console::default();
-    let job = Job::new(Inputs::default(), &input, &problem, settings, &mut console)?;
-    let outputs = job.outputs(&files)?;
+pub(crate) fn run(arguments: &PlanArguments, flags: Vec<(&str, Value)>) -> Result<(), Failure> {
+    let (mut inputs, mut console) = (Inputs::default(), Console::default());
+    let request = inputs.request(arguments.file.settings.as_deref(), flags)?;
+    let json = request.wants_json();
+    let job = Job::new(inputs, &arguments.input, request, &mut console)?;
+    let outputs = job.outputs()?;
 
     let plan = progress::plan_with_bar(job.planner()?, job.workspace());
     let plan = plan.map_err(|error| job.explain(&error))?;
 
-    let report = files.apply(job.report(&plan));
+    let report = job.report(&plan);
     if plan.is_all_done() {
         console.note("all the ground is done already, so the robots only go to their ends");
     }

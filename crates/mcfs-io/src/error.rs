@@ -60,6 +60,25 @@ pub enum Error {
     #[non_exhaustive]
     InvalidSetting { name: &'static str, expected: &'static str, value: f64 },
 
+    /// A key names no setting. `place` is its file and line.
+    #[error(
+        "{}there is no setting {}{}",
+        heading(place), quoted(key),
+        suggestion.map(|key| format!("; did you mean {key:?}?")).unwrap_or_default()
+    )]
+    #[non_exhaustive]
+    UnknownSetting { place: Option<String>, key: String, suggestion: Option<&'static str> },
+
+    /// A setting cannot have the value that is given. `place` is its file and line.
+    #[error("{}invalid value '{value}' for '{key}': expected {expected}", heading(place))]
+    #[non_exhaustive]
+    BadSetting { place: Option<String>, key: &'static str, value: String, expected: String },
+
+    /// A setting does not go with another, or with the ground.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    SettingsDisagree { cause: String },
+
     /// The numbers make sense both as degrees and as planar units.
     #[error(
         "the coordinates of {file} could be longitude/latitude or planar{}",
@@ -126,7 +145,7 @@ pub enum Error {
     #[error(transparent)]
     Field(#[from] mcfs::field::Error),
 
-    /// The planner cannot measure the paths.
+    /// The planner cannot be set up, or cannot measure the paths.
     #[error(transparent)]
     Planner(#[from] mcfs::Error),
 
@@ -154,6 +173,10 @@ pub enum Error {
     #[error("cannot write {}: {cause}", path.display())]
     #[non_exhaustive]
     Write { path: PathBuf, cause: io::Error },
+}
+
+fn heading(place: &Option<String>) -> String {
+    place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default()
 }
 
 fn too_fine() -> String {

@@ -7,6 +7,9 @@
 //! | Plan | [`mcfs::Planner`] | From [`Problem::planner`] |
 //! | Write | [`Report`], [`Outputs`] | A plan in any [`Format`], back in the input's coordinates |
 //!
+//! A [`Request`] holds the settings of all these steps, as the command and a settings file give them.
+//! [`save`] writes a plan that was made from geo types, with no file to begin from.
+//!
 //! ```
 //! use mcfs_io::{Coordinates, Document, Format, Problem, Report};
 //!
@@ -26,10 +29,11 @@
 //!
 //! # Features
 //!
-//! All are on by default. The formats that are not listed need none.
+//! All but `highs` are on by default. The formats that are not listed need none.
 //!
 //! | Feature | Adds |
 //! |---|---|
+//! | `highs` | The MIP as a [`Request`]'s solver. It turns on the same feature of [`mcfs`] |
 //! | `png` | PNG pictures |
 //! | `ros` | ROS occupancy maps |
 //! | `shapefile` | Shapefiles |
@@ -56,10 +60,19 @@ mod replay;
 
 mod write;
 
+mod request;
+
 pub use document::Document;
 pub use error::Error;
 pub use frame::Frame;
 pub use kinds::{Coordinates, FORMAT_VERSION, Format, Limit, Reached, ToolSwitch, Warning};
 pub use problem::{Problem, ProblemBuilder};
 pub use report::Report;
-pub use write::{Outputs, Written};
+pub use request::Request;
+pub use write::{Outputs, Written, save};
+
+/// What the front ends of this workspace need to fill a [`Request`]. It has no stable API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::request::{Group, Kind, Setting, Value};
+}

@@ -1,16 +1,17 @@
-//! The native half of the Python package `mcfs`. It takes the words of the command line, which
-//! the Python half makes from keywords.
+//! The native half of the Python package `mcfs`. It fills a request with the plain values
+//! that the Python half makes from keywords.
 
-mod errand;
+mod convert;
 mod exception;
 mod keyword;
 mod planned;
 mod planning;
+mod worker;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::keyword::flags;
+    use crate::keyword::keywords;
     #[pymodule_export]
     use crate::planned::Planned;
     #[pymodule_export]

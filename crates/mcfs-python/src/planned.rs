@@ -1,6 +1,5 @@
 //! A finished plan, and the ways out of it.
 
-use std::ffi::OsString;
 use std::io;
 use std::path::PathBuf;
 
@@ -8,9 +7,9 @@ use mcfs::Plan;
 use mcfs_cli::{Failure, Job};
 use mcfs_io::{Format, Report};
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyDict, PyList};
 
-use crate::errand;
+use crate::{convert, worker};
 
 /// A plan with the job that it was made for.
 #[pyclass(frozen, module = "mcfs._native")]
@@ -29,7 +28,7 @@ impl Planned {
         py: Python<'_>,
         take: impl FnOnce(&Report<'_>) -> io::Result<T> + Send,
     ) -> PyResult<T> {
-        errand::run(&PyList::empty(py), |_, _| {
+        worker::run(&PyList::empty(py), |_, _| {
             take(&self.job.report(&self.plan)).map_err(Failure::input)
         })
     }
@@ -65,10 +64,15 @@ impl Planned {
         self.read(py, |report| report.times().map_err(io::Error::other))
     }
 
-    /// `words` are the command's flags for output.
-    fn save(&self, words: Vec<OsString>, warnings: &Bound<'_, PyList>) -> PyResult<Vec<PathBuf>> {
-        errand::run(warnings, |caller, console| {
-            self.job.save(&self.plan, words, console, &|| caller.has_left())
+    /// `values` are the settings for output.
+    fn save(
+        &self,
+        values: &Bound<'_, PyDict>,
+        warnings: &Bound<'_, PyList>,
+    ) -> PyResult<Vec<PathBuf>> {
+        let values = convert::settings(values)?;
+        worker::run(warnings, |caller, console| {
+            self.job.save(&self.plan, values, console, &|| caller.has_left())
         })
     }
 }

@@ -1,33 +1,38 @@
-//! From the words of `mcfs plan` to a plan, with Python's functions called on the way.
+//! From settings to a plan, with Python's functions called on the way.
 
-use std::ffi::OsString;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use mcfs::{Choice, Progress, Selector};
-use mcfs_cli::Job;
+use mcfs_cli::{Inputs, Job};
 use mcfs_io::Frame;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyDict, PyList};
 
-use crate::errand::{self, Caller};
+use crate::convert;
 use crate::planned::Planned;
+use crate::worker::{self, Caller};
 
 /// Within a stage, progress is reported in this many steps to the whole.
 const STEPS: f64 = 200.0;
 
-/// `texts` stand in for the files of their names.
+/// `values` override the `settings` file, and `shapes` stand in for the files of their names.
 #[pyfunction]
 pub(crate) fn plan(
-    words: Vec<OsString>,
-    texts: Vec<(PathBuf, String)>,
+    ground: PathBuf,
+    settings: Option<PathBuf>,
+    values: &Bound<'_, PyDict>,
+    shapes: &Bound<'_, PyDict>,
     select: Option<Py<PyAny>>,
     report: Option<Py<PyAny>>,
     warnings: &Bound<'_, PyList>,
 ) -> PyResult<Planned> {
-    errand::run(warnings, |caller, console| {
-        let job = Job::from_words(words, texts, console)?;
+    let (values, shapes) = (convert::settings(values)?, convert::shapes(shapes)?);
+    worker::run(warnings, move |caller, console| {
+        let mut inputs = Inputs::with_shapes(shapes);
+        let request = inputs.request(settings.as_deref(), values)?;
+        let job = Job::new(inputs, &ground, request, console)?;
         let mut planner = job.planner()?;
         if let Some(select) = select {
             planner = planner.selector(selector(select, job.frame().clone(), caller.clone()));

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 import shapely
 from mcfs._options import PlanOptions, SaveOptions
-from mcfs._words import FLAGS
+from mcfs._request import KEYWORDS
 from shapely.geometry import mapping, shape
 
 
@@ -64,7 +64,7 @@ def test_every_spelling_of_the_ground_and_the_starts_gives_the_same_plan(lawn):
 
 def test_every_flag_has_a_keyword():
     keywords = PlanOptions.__optional_keys__ | SaveOptions.__optional_keys__
-    assert set(FLAGS) == keywords | {"selector", "output", "json"}
+    assert set(KEYWORDS) == keywords | {"selector", "output", "json"}
 
 
 def test_keywords_reach_the_planner(lawn):
@@ -87,6 +87,41 @@ def test_keywords_reach_the_planner(lawn):
     assert plan.metrics["rows"][0]["angle"] == pytest.approx(45)
     assert [path.properties["speed"] for path in plan.paths] == [1, 2]
     assert (plan.metrics["settings"]["no_polish"], plan.metrics["settings"]["seed"]) == (True, 7)
+
+
+def test_keywords_override_a_settings_file(lawn):
+    Path("robot").mkdir()
+    Path("robot/bed.wkt").write_text(shapely.box(2, 2, 3, 3).wkt)
+    Path("robot/mower.toml").write_text(
+        "width = 1\nspeed = [2, 3]\nrobots = 2\nno-polish = true\n"
+        "obstacles = 'bed.wkt'\nlegs = true"
+    )
+    plan = mcfs.plan(lawn, settings=Path("robot/mower.toml"), speed=4, no_polish=False)
+    assert [path.properties["speed"] for path in plan.paths] == [4, 4]
+    assert (plan.metrics["area"], plan.metrics["settings"]["no_polish"]) == (lawn.area - 1, False)
+    assert plan.save("a.yaml")[0].name.startswith("a-1-leg1")
+    assert plan.save("b.yaml", legs=False) == [Path("b-1.yaml"), Path("b-2.yaml")]
+
+    Path("bad.toml").write_text("width = 1\nturn-radius = 'wide'")
+    with pytest.raises(ValueError, match="line 2: invalid value 'wide' for 'turn-radius'"):
+        mcfs.plan(lawn, settings="bad.toml")
+
+
+def test_the_default_selector_has_a_name(lawn):
+    default, named = (mcfs.plan(lawn, width=0.5, robots=2, selector=it) for it in (None, "vehicle"))
+    assert named.metrics["lengths"] == default.metrics["lengths"]
+
+
+def test_a_geometry_that_holds_itself_or_no_numbers_is_refused():
+    endless = {"type": "GeometryCollection", "geometries": []}
+    endless["geometries"].append(endless)
+    corners = [(0, 0), (9, 0), (9, float("nan")), (0, 0)]
+    for ground, words in [
+        (endless, "nesting"),
+        ({"type": "Polygon", "coordinates": [corners]}, "NaN"),
+    ]:
+        with pytest.raises(ValueError, match=words):
+            mcfs.plan(ground, width=1)
 
 
 def test_a_plan_counts_as_done_as_far_as_it_was_driven(lawn):
@@ -128,6 +163,8 @@ def test_a_plan_saves_prints_and_draws_itself(formats):
         ({"width": "wide"}, ValueError, "'wide' for 'width'"),
         ({"width": 1, "starts": [(6, 4)]}, ValueError, "inside an obstacle.*snap_starts"),
         ({"width": 1, "starts": [(1, 2, 3)]}, ValueError, "two numbers"),
+        ({"width": 1, "turn_radius": "wide"}, ValueError, "'wide' for 'turn_radius'"),
+        ({"settings": "absent.toml"}, FileNotFoundError, "absent.toml"),
         ({"width": 1, "pattern": "zigzag"}, ValueError, "spiral, rows, auto"),
         ({"width": 1, "edge_laps": 2}, ValueError, "edge_laps need pattern"),
         ({"width": 1, "reached": 5}, ValueError, "exactly one"),

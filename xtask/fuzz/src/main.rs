@@ -3,9 +3,10 @@
 
 #![no_main]
 
+use std::path::Path;
 use std::{env, fs, io};
 
-use mcfs_io::{Document, Error, Format, Problem, Report};
+use mcfs_io::{Document, Error, Format, Problem, Report, Request};
 
 const YARD: &[u8] = include_bytes!("../../../fixtures/formats/crossing.wkt");
 
@@ -19,6 +20,12 @@ fn read(bytes: &[u8]) -> Result<(), Error> {
     let [file, opened] =
         ["MCFS_FUZZ_FILE", "MCFS_FUZZ_OPEN"].map(|name| env::var_os(name).expect(name));
     fs::write(file, bytes).expect("the scratch folder takes files");
+    if Path::new(&opened).extension().is_some_and(|extension| extension == "toml") {
+        // No file that the settings name is opened.
+        let yard = || Document::parse("yard.wkt", YARD);
+        let request = Request::open(opened)?;
+        return request.planner(&request.problem(yard()?, |_| yard())?.build()?).map(drop);
+    }
     let document = Document::open(opened)?;
     if document.metrics().is_some() {
         let yard = Problem::builder(Document::parse("yard.wkt", YARD)?).width(1.0);

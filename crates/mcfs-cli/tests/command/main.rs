@@ -9,4 +9,5 @@ mod jobs;
 mod measuring;
 mod planning;
 mod rows;
+mod settings;
 mod support;

@@ -6,7 +6,7 @@ use geo_types::Coord;
 use mcfs::End;
 
 use super::itinerary::Itinerary;
-use super::motion::Motion;
+use super::motion::StatedMotion;
 use super::role::{Role, says_worked};
 use crate::kinds::{ToolState, quoted};
 
@@ -32,7 +32,7 @@ pub(crate) struct Feature {
     pub(crate) width: Option<f64>,
     /// Whether its format has no polygons, so that an open line may stand for one.
     pub(crate) may_be_outline: bool,
-    pub(crate) motion: Motion,
+    pub(crate) motion: StatedMotion,
     /// Where a plan says that this path was to end.
     pub(crate) end: Option<End>,
     pub(crate) covering: Option<Vec<RangeInclusive<usize>>>,

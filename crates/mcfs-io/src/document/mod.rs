@@ -15,5 +15,5 @@ pub(crate) use feature::{Feature, Shape, TightTurn};
 pub(crate) use itinerary::Itinerary;
 pub(crate) use labelling::Labelling;
 pub(crate) use map::{Cell, Map};
-pub(crate) use motion::Motion;
+pub(crate) use motion::StatedMotion;
 pub(crate) use role::Role;

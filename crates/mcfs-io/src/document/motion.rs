@@ -1,8 +1,10 @@
 //! What a file says about how a robot moves.
 
+use mcfs::Motion;
+
 /// A robot's abilities, as far as they are stated.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Motion {
+pub(crate) struct StatedMotion {
     pub(crate) speed: Option<f64>,
     pub(crate) turn_radius: Option<f64>,
     /// In degrees per second.
@@ -11,7 +13,7 @@ pub(crate) struct Motion {
     pub(crate) recharge: Option<f64>,
 }
 
-impl Motion {
+impl StatedMotion {
     /// These values, and those of `other` where there are none.
     pub(crate) fn or(self, other: Self) -> Self {
         Self {
@@ -21,5 +23,11 @@ impl Motion {
             range: self.range.or(other.range),
             recharge: self.recharge.or(other.recharge),
         }
+    }
+
+    /// The planner's model of it, with the defaults for what is not stated.
+    pub(crate) fn model(self) -> Result<Motion, mcfs::field::Error> {
+        let motion = self.speed.map_or(Ok(Motion::default()), Motion::new)?;
+        motion.with_turn_radius(self.turn_radius.unwrap_or(0.0))?.with_turn_rate(self.turn_rate)
     }
 }

@@ -64,7 +64,7 @@ fn entries(report: &Report<'_>) -> Vec<(Symbol, String)> {
         Box::new(move |at| Mark::Line { points: vec![at - half, at + half], pen })
     };
     let (routes, metrics, unit) = (&report.routes, report.metrics(), report.frame().unit());
-    let speeds_differ = routes.iter().any(|route| route.speed != routes[0].speed);
+    let speeds_differ = routes.iter().any(|route| route.motion.speed() != routes[0].motion.speed());
 
     let mut entries = Vec::new();
     for (route, (&length, &time)) in routes.iter().zip(metrics.lengths.iter().zip(&metrics.times)) {

@@ -4,7 +4,7 @@ use geo_types::Coord;
 use mcfs::End;
 
 use super::member::{Member, Stop};
-use crate::document::{Document, Feature, Motion, Role, Shape};
+use crate::document::{Document, Feature, Role, Shape, StatedMotion};
 use crate::error::Error;
 use crate::frame::Frame;
 use crate::kinds::{Limit, Warnings};
@@ -21,7 +21,7 @@ pub(super) struct Fleet {
     pub(super) ranges: Vec<f64>,
     pub(super) recharges: Vec<f64>,
     /// The robots of a plan that is to be measured.
-    recorded: Vec<(Motion, Option<End>)>,
+    recorded: Vec<(StatedMotion, Option<End>)>,
 }
 
 impl Fleet {
@@ -64,7 +64,7 @@ impl Fleet {
         members.resize(robots, members.first().cloned().unwrap_or_default());
         for (robot, member) in members.iter_mut().enumerate() {
             let (recorded, recorded_end) = self.recorded.get(robot).copied().unwrap_or_default();
-            let given = Motion {
+            let given = StatedMotion {
                 speed: share(&self.speeds, robot),
                 turn_radius: share(&self.turn_radii, robot),
                 turn_rate: share(&self.turn_rates, robot),

@@ -3,7 +3,7 @@
 use geo_types::Coord;
 use mcfs::Robot;
 
-use crate::document::Motion;
+use crate::document::StatedMotion;
 
 /// One robot, with what the planner does not keep.
 #[derive(Debug, Clone, Default)]
@@ -13,12 +13,12 @@ pub(crate) struct Member {
     /// Where it ends, unless that is its start or anywhere.
     pub(crate) end: Option<Stop>,
     pub(crate) ends_anywhere: bool,
-    pub(crate) motion: Motion,
+    pub(crate) motion: StatedMotion,
 }
 
 impl Member {
     pub(crate) fn robot_at(&self, start: Option<Coord>) -> Robot {
-        let Motion { speed, turn_radius, turn_rate, range, recharge } = self.motion;
+        let StatedMotion { speed, turn_radius, turn_rate, range, recharge } = self.motion;
         let robot = start.map_or_else(Robot::anywhere, Robot::at);
         let robot = speed.into_iter().fold(robot, Robot::with_speed);
         let robot = turn_radius.into_iter().fold(robot, Robot::with_turn_radius);

@@ -12,6 +12,7 @@ mod layer;
 mod member;
 mod mend;
 mod placer;
+mod planned;
 mod prepared;
 mod purpose;
 mod site;

@@ -59,7 +59,7 @@ fn entry(folder: &Path, name: &str) -> Option<PathBuf> {
     entries.filter(|it| it.file_name().eq_ignore_ascii_case(name)).map(|it| it.path()).min()
 }
 
-pub(super) fn to_end(path: &Path, reader: impl Read) -> Result<Vec<u8>, Error> {
+pub(crate) fn to_end(path: &Path, reader: impl Read) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     let outcome = reader.take(Limit::FileSize.most() + 1).read_to_end(&mut bytes);
     outcome.map_err(|cause| Error::Read { path: path.into(), cause })?;
@@ -67,7 +67,7 @@ pub(super) fn to_end(path: &Path, reader: impl Read) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-pub(super) fn load(path: &Path) -> Result<Vec<u8>, Error> {
+pub(crate) fn load(path: &Path) -> Result<Vec<u8>, Error> {
     let unreadable = |cause| Error::Read { path: path.into(), cause };
     if path.is_dir() {
         let advice = "it is a folder: give a file, task data, or the folder of one AgOpenGPS field";

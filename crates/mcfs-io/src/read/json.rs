@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
+use serde_json::Value;
 
 use super::fault::Fault;
 use super::mower::{OpenMower, Sunray};
@@ -9,19 +10,51 @@ use super::{geojson, qgc};
 use crate::document::Document;
 use crate::kinds::{Limit, quoted};
 
-pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
-    /// The members that tell the formats apart.
-    #[derive(Default, Deserialize)]
-    struct Kind {
-        #[serde(rename = "fileType")]
-        file_type: Option<IgnoredAny>,
-        #[serde(rename = "type")]
-        geojson_type: Option<IgnoredAny>,
-        mission: Option<IgnoredAny>,
-        areas: Option<IgnoredAny>,
-        perimeter: Option<IgnoredAny>,
+/// The members that tell the formats apart.
+#[derive(Default, Deserialize)]
+struct Kind {
+    #[serde(rename = "fileType")]
+    file_type: Option<IgnoredAny>,
+    #[serde(rename = "type")]
+    geojson_type: Option<IgnoredAny>,
+    mission: Option<IgnoredAny>,
+    areas: Option<IgnoredAny>,
+    perimeter: Option<IgnoredAny>,
+}
+
+/// A JSON object, as text or parsed already.
+#[derive(Clone, Copy)]
+enum Object<'a> {
+    Text(&'a str),
+    Value(&'a Value),
+}
+
+impl Object<'_> {
+    fn parse<T: DeserializeOwned>(self, format: &str) -> Result<T, Fault> {
+        match self {
+            Self::Text(text) => parse(text, format),
+            Self::Value(value) => T::deserialize(value)
+                .map_err(|error| Fault::new(format_args!("not {format}: {error}"))),
+        }
     }
 
+    fn read(self, kind: &Kind, document: &mut Document) -> Result<(), Fault> {
+        match kind {
+            Kind { file_type: Some(_), .. } | Kind { geojson_type: None, mission: Some(_), .. } => {
+                qgc::read(document, self.parse("a QGroundControl plan")?)
+            }
+            Kind { geojson_type: None, areas: Some(_), .. } => {
+                self.parse::<OpenMower>("an OpenMower map")?.read(document)
+            }
+            Kind { geojson_type: None, perimeter: Some(_), .. } => {
+                Sunray::read(&[self.parse("a Sunray map")?], document)
+            }
+            _ => geojson::read(document, self.parse("valid GeoJSON")?),
+        }
+    }
+}
+
+pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
     check_size(text)?;
     if text.trim_start().starts_with('[') {
         return Sunray::read(&parse::<Vec<_>>(text, "a list of Sunray maps")?, document);
@@ -30,18 +63,13 @@ pub(super) fn read(document: &mut Document, text: &str) -> Result<(), Fault> {
     let is_in_doubt = ["\"fileType\"", "\"mission\"", "\"areas\"", "\"perimeter\""]
         .iter()
         .any(|it| text.contains(it));
-    match if is_in_doubt { parse(text, "a JSON object")? } else { Kind::default() } {
-        Kind { file_type: Some(_), .. } | Kind { geojson_type: None, mission: Some(_), .. } => {
-            qgc::read(document, parse(text, "a QGroundControl plan")?)
-        }
-        Kind { geojson_type: None, areas: Some(_), .. } => {
-            parse::<OpenMower>(text, "an OpenMower map")?.read(document)
-        }
-        Kind { geojson_type: None, perimeter: Some(_), .. } => {
-            Sunray::read(&[parse(text, "a Sunray map")?], document)
-        }
-        _ => geojson::read(document, parse(text, "valid GeoJSON")?),
-    }
+    let kind = if is_in_doubt { parse(text, "a JSON object")? } else { Kind::default() };
+    Object::Text(text).read(&kind, document)
+}
+
+pub(super) fn read_value(document: &mut Document, value: &Value) -> Result<(), Fault> {
+    let object = Object::Value(value);
+    object.read(&object.parse("a JSON object")?, document)
 }
 
 /// Bounds the parser's stack and memory before it runs.

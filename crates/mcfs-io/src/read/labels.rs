@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use geo::{BoundingRect, Intersects, Vector2DOps};
 use geo_types::{MultiPoint, Rect};
 
-use crate::document::{Document, Feature, Labelling, Motion, Role, Shape};
+use crate::document::{Document, Feature, Labelling, Role, Shape, StatedMotion};
 
 /// Map servers put such a point in the same feature as its polygon or line.
 pub(super) fn drop(document: &mut Document) {
@@ -72,5 +72,6 @@ fn is_second_keep_out(feature: &Feature) -> bool {
 fn is_robot(feature: &Feature) -> bool {
     let mut roles =
         feature.name.as_deref().and_then(Role::from_name).into_iter().chain([feature.role.clone()]);
-    feature.motion != Motion::default() || roles.any(|it| matches!(it, Role::Start | Role::End))
+    feature.motion != StatedMotion::default()
+        || roles.any(|it| matches!(it, Role::Start | Role::End))
 }

@@ -37,11 +37,12 @@ mod zip;
 use std::io::Read;
 use std::path::Path;
 
-use self::disk::{Neighbours, extension, file_in, load, to_end};
+use self::disk::{Neighbours, extension, file_in};
+pub(crate) use self::disk::{load, to_end};
 use self::fault::Fault;
 use crate::document::Document;
 use crate::error::Error;
-use crate::kinds::Limit;
+use crate::kinds::{Limit, Warnings};
 
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 const SHAPEFILE_MAGIC: &[u8] = b"\0\0\x27\x0a";
@@ -81,12 +82,32 @@ impl Document {
     pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, Error> {
         Self::parse(name, &to_end(Path::new(name), reader)?)
     }
+
+    /// Reads JSON that is parsed already, for the front ends of this workspace.
+    #[doc(hidden)]
+    pub fn from_json(name: &str, value: &serde_json::Value) -> Result<Self, Error> {
+        checked(name, |document| json::read_value(document, value).map(|()| names::apply(document)))
+    }
+}
+
+/// The text of a file in any encoding that is read, and what to warn of.
+pub(crate) fn decoded(name: &str, bytes: &[u8]) -> Result<(String, Warnings), Error> {
+    let mut document = Document::empty(name);
+    let text = text::decode(&mut document, bytes).map_err(|fault| fault.in_file(name))?;
+    Ok((text.into_owned(), document.warnings))
 }
 
 /// Reads `bytes`, and the files that belong to them if their `path` is known.
 fn read(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Document, Error> {
+    checked(name, |document| fill(document, bytes, path))
+}
+
+fn checked(
+    name: &str,
+    fill: impl FnOnce(&mut Document) -> Result<(), Fault>,
+) -> Result<Document, Error> {
     let mut document = Document::empty(name);
-    let outcome = fill(&mut document, bytes, path).and_then(|()| check_coordinates(&document));
+    let outcome = fill(&mut document).and_then(|()| check_coordinates(&document));
     outcome.map(|()| document).map_err(|fault| fault.in_file(name))
 }
 

@@ -59,7 +59,7 @@ struct Ruler {
 }
 
 impl<'a> Data<'a> {
-    pub(super) fn of(report: &Report<'a>) -> Result<Self, schedule::Error> {
+    pub(super) fn of(report: &'a Report<'_>) -> Result<Self, schedule::Error> {
         let (workspace, width) = (report.problem.workspace(), report.problem.tool.width());
         let bounds = shown_bounds(report);
         let ruler =
@@ -99,7 +99,7 @@ impl<'a> Data<'a> {
 
 impl Robot {
     fn of(route: &Route<'_>, timing: &Timing, ruler: &Ruler) -> Self {
-        let ticks = steps_finer_than(1.0 / (ruler.steps_per_unit * route.speed));
+        let ticks = steps_finer_than(route.motion.time(1.0 / ruler.steps_per_unit, 0.0));
         // Downward, so that the robot has arrived by the finish.
         let short = |time: &f64| (time * ticks).floor() / ticks;
         Self {

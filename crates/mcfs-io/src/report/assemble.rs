@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use geo_types::{Coord, LineString, MultiPolygon, Polygon};
 use mcfs::field::{Fleet, FreeSpace};
-use mcfs::{Metrics, Plan, schedule};
+use mcfs::ground::__private::fair_time;
+use mcfs::{Ground, Metrics, Plan, schedule};
 
 use super::findings::Report;
 use super::fit::{as_planned, fits};
@@ -23,8 +24,23 @@ impl<'a> Report<'a> {
     /// [valid](Metrics::valid), and writing it fails with [`Error::PlanOfOtherGround`]. It is told
     /// by the area that it had to work, and by paths that are unsafe on the problem's ground.
     pub fn new(problem: &'a Problem, plan: &'a Plan) -> Self {
+        Self::planned(as_planned(problem, plan), plan)
+    }
+
+    /// The report on a plan that [`mcfs::Planner`] made for `ground`, in planar coordinates.
+    ///
+    /// As with [`new`](Self::new), a plan of other ground cannot be written.
+    ///
+    /// # Errors
+    ///
+    /// If the ground is no valid workspace.
+    pub fn planar(ground: &impl Ground, plan: &'a Plan) -> Result<Self, Error> {
+        Ok(Self::planned(Cow::Owned(Problem::of_plan(ground.to_workspace()?, plan)?), plan))
+    }
+
+    fn planned(problem: Cow<'a, Problem>, plan: &'a Plan) -> Self {
         let routes =
-            (0..plan.paths().len()).map(|robot| Route::planned(problem, robot, plan)).collect();
+            (0..plan.paths().len()).map(|robot| Route::planned(&problem, robot, plan)).collect();
         let (metrics, unreachable) =
             (Cow::Borrowed(plan.metrics()), Cow::Borrowed(plan.unreachable()));
         let mut report =
@@ -67,7 +83,7 @@ impl<'a> Report<'a> {
             .map(|(robot, (line, (feature, _)))| {
                 Route::stored(problem, robot, line.clone(), feature)
             })
-            .collect();
+            .collect::<Result<_, _>>()?;
         let worked: Vec<LineString> = routes.iter().flat_map(Route::worked_lines).collect();
         let mut metrics = planner.score_work(problem.workspace(), &lines, &worked)?;
         // A file may list sorties that the lines alone do not show.
@@ -83,8 +99,8 @@ impl<'a> Report<'a> {
             None => FreeSpace::new(problem.workspace(), problem.tool)?.unreachable_ground(),
         };
         let (metrics, unreachable) = (Cow::Owned(metrics), Cow::Owned(unreachable));
-        let mut report =
-            Self::assemble(problem, routes, metrics, unreachable, None, plan.warnings.clone());
+        let (problem, warnings) = (Cow::Borrowed(problem), plan.warnings.clone());
+        let mut report = Self::assemble(problem, routes, metrics, unreachable, None, warnings);
         report.measure_times().map_err(|error| match error {
             schedule::Error::Malformed(cause) => {
                 Error::Malformed { file: plan.file, cause: cause.into() }
@@ -107,11 +123,10 @@ impl<'a> Report<'a> {
             for (time, route) in metrics.times.iter_mut().zip(routes) {
                 *time += route.recharge * route.visits().count() as f64;
             }
-            let speeds = routes.iter().map(|route| route.speed);
-            let work: f64 =
-                speeds.clone().zip(&metrics.times).map(|(speed, time)| speed * time).sum();
+            let speeds = routes.iter().map(|route| route.motion.speed());
+            let fair_time = fair_time(metrics.times.iter().copied().zip(speeds));
             let longest = metrics.times.iter().copied().fold(0.0, f64::max);
-            metrics.time_imbalance = longest * speeds.sum::<f64>() / work.max(f64::MIN_POSITIVE);
+            metrics.time_imbalance = if fair_time > 0.0 { longest / fair_time } else { 0.0 };
             metrics.finish = finish;
         }
         self.traffic = separation.map(|it| Traffic::measure(routes, it)).transpose()?;
@@ -122,7 +137,7 @@ impl<'a> Report<'a> {
     }
 
     fn assemble(
-        problem: &'a Problem,
+        problem: Cow<'a, Problem>,
         routes: Vec<Route<'a>>,
         metrics: Cow<'a, Metrics>,
         unreachable: Cow<'a, MultiPolygon>,
@@ -130,8 +145,7 @@ impl<'a> Report<'a> {
         warnings: Warnings,
     ) -> Self {
         let mut report = Self {
-            problem: plan.map_or(Cow::Borrowed(problem), |plan| as_planned(problem, plan)),
-            title: problem.title.as_deref(),
+            problem,
             routes,
             unreachable,
             metrics,

@@ -38,7 +38,6 @@ pub struct Report<'a> {
     pub(crate) pose_spacing: Option<f64>,
     /// Known if a separation was asked for.
     pub(crate) traffic: Option<Traffic>,
-    pub(super) title: Option<&'a str>,
     pub(super) metrics: Cow<'a, Metrics>,
     /// Known only of a plan that was just made.
     pub(super) plan: Option<&'a Plan>,
@@ -48,7 +47,7 @@ pub struct Report<'a> {
     pub(super) warnings: Warnings,
 }
 
-impl<'a> Report<'a> {
+impl Report<'_> {
     /// The height of a mission's waypoints above its home, in metres. The default is 0.
     #[must_use]
     pub fn altitude(self, altitude: impl Into<Option<f64>>) -> Self {
@@ -113,6 +112,11 @@ impl<'a> Report<'a> {
         self.has_sorties() || self.routes.iter().any(|route| route.timetable.is_some())
     }
 
+    /// What follows "ground" in a sentence about coverage, which leaves out what is done.
+    pub(super) fn still_to_work(&self) -> &'static str {
+        if self.problem.workspace().done().0.is_empty() { "" } else { " still to work" }
+    }
+
     pub(super) fn has_sorties(&self) -> bool {
         self.routes.iter().any(|route| route.range.is_some() || route.sorties.len() > 1)
     }
@@ -121,8 +125,8 @@ impl<'a> Report<'a> {
         self.routes.iter().filter_map(|route| route.holds.as_deref()).map(<[_]>::len).sum()
     }
 
-    pub(crate) fn title(&self) -> &'a str {
-        self.title.unwrap_or("Coverage plan")
+    pub(crate) fn title(&self) -> &str {
+        self.problem.title.as_deref().unwrap_or("Coverage plan")
     }
 
     pub(crate) fn frame(&self) -> &Frame {

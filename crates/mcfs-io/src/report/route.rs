@@ -8,9 +8,10 @@ use std::ops::RangeInclusive;
 use geo::Vector2DOps;
 use geo_types::{Coord, LineString};
 use mcfs::schedule::Hold;
-use mcfs::{Metrics, Plan};
+use mcfs::{Metrics, Motion, Plan};
 
 use crate::document::{Feature, Itinerary, TightTurn};
+use crate::error::Error;
 use crate::frame::Frame;
 use crate::kinds::ToolState;
 use crate::problem::{Member, Problem};
@@ -29,8 +30,7 @@ pub(crate) struct Route<'a> {
     /// The ranges of vertices between which the tool is on, in order.
     pub(crate) covering: Vec<RangeInclusive<usize>>,
     pub(crate) tight_turns: Vec<TightTurn>,
-    pub(crate) speed: f64,
-    pub(crate) turn_radius: f64,
+    pub(crate) motion: Motion,
     pub(crate) range: Option<f64>,
     pub(crate) recharge: f64,
     /// The ranges of vertices between its visits to its start. There is at least one.
@@ -47,7 +47,6 @@ impl<'a> Route<'a> {
         let (path, timetable) = (&plan.paths()[robot], plan.timetable());
         let mut member = problem.fleet.get(robot).cloned().unwrap_or_default();
         // The planner may have been given other robots than the problem's.
-        member.motion.turn_rate = path.turn_rate();
         member.end = member.end.filter(|end| end.planar == path.end());
         member.ends_anywhere |= member.end.is_none() && path.start() != path.end();
         let mark = |turn: &mcfs::TightTurn| TightTurn { place: turn.place, radius: turn.radius };
@@ -57,8 +56,7 @@ impl<'a> Route<'a> {
             points: Cow::Borrowed(&path.line().0),
             covering: path.covering().to_vec(),
             tight_turns: path.tight_turns().iter().map(mark).collect(),
-            speed: path.speed(),
-            turn_radius: path.turn_radius(),
+            motion: *path.motion(),
             range: path.range(),
             recharge: path.recharge(),
             sorties: path.sorties(),
@@ -74,7 +72,7 @@ impl<'a> Route<'a> {
         robot: usize,
         line: LineString,
         feature: &Feature,
-    ) -> Self {
+    ) -> Result<Self, Error> {
         let frame = problem.frame();
         let member = problem.fleet.get(robot).cloned().unwrap_or_default();
         let project =
@@ -90,8 +88,7 @@ impl<'a> Route<'a> {
             covering: feature.covering.clone().unwrap_or_else(|| vec![0..=line.0.len() - 1]),
             points: Cow::Owned(line.0),
             tight_turns: feature.tight_turns.iter().filter_map(project).collect(),
-            speed: member.motion.speed.unwrap_or(1.0),
-            turn_radius: member.motion.turn_radius.unwrap_or(0.0),
+            motion: member.motion.model()?,
             range: member.motion.range,
             recharge: member.motion.recharge.unwrap_or(0.0),
             sorties,
@@ -100,17 +97,18 @@ impl<'a> Route<'a> {
             member,
         };
         // What a plan records holds only for the radius that it was made for.
-        let is_same_robot = feature.motion.turn_radius.unwrap_or(0.0) == route.turn_radius;
+        let is_same_robot = feature.motion.turn_radius.unwrap_or(0.0) == route.motion.turn_radius();
         if route.tight_turns.is_empty() || !is_same_robot {
             route.tight_turns = route.measure_tight_turns();
         }
-        route
+        Ok(route)
     }
 
     /// The tight turns that the metrics count. A robot may leave a recharge facing any way.
     pub(super) fn measure_tight_turns(&self) -> Vec<TightTurn> {
         let sorties = self.sorties.iter().map(|sortie| &self.points[sortie.clone()]);
-        let turns = sorties.flat_map(|sortie| Metrics::tight_places(sortie, self.turn_radius));
+        let turns =
+            sorties.flat_map(|sortie| Metrics::tight_places(sortie, self.motion.turn_radius()));
         turns.map(|(place, radius)| TightTurn { place, radius }).collect()
     }
 

@@ -50,7 +50,7 @@ impl Report<'_> {
             let text = format!(
                 "reached {} of the reachable ground{}, short of {}%; {} {unit}² is missed{places}",
                 percent(plan.coverage_reached() / 100.0),
-                if metrics.done_area > 0.0 { " still to work" } else { "" },
+                self.still_to_work(),
                 plan.coverage_target(),
                 rounded((1.0 - plan.coverage_reached() / 100.0) * reachable),
             );
@@ -83,7 +83,7 @@ impl Report<'_> {
             let text = format!(
                 "{} turn(s) tighter than its radius of {} {unit}{}: {}",
                 route.tight_turns.len(),
-                Number(route.turn_radius),
+                Number(route.motion.turn_radius()),
                 if self.plan.is_some() { " could not be avoided" } else { "" },
                 self.list(
                     route.tight_turns.iter().map(|turn| (turn.place, turn.radius)),

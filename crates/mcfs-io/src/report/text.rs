@@ -18,10 +18,10 @@ const PIECES_LISTED: usize = 8;
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (metrics, tool, unit) = (self.metrics(), self.problem.tool, self.frame().unit());
-        let area = rounded(metrics.area);
+        let (area, still) = (rounded(metrics.area), self.still_to_work());
         writeln!(
             f,
-            "ground      {area} {unit}², width {} {unit}, clearance {} {unit}",
+            "ground      {area} {unit}²{still}, width {} {unit}, clearance {} {unit}",
             Number(tool.width()),
             Number(tool.clearance())
         )?;
@@ -31,11 +31,11 @@ impl fmt::Display for Report<'_> {
         }
         self.write_pattern(f)?;
         let (reachable, all) = (percent(metrics.reachable_coverage), percent(metrics.coverage));
-        writeln!(f, "coverage    {reachable} of the reachable ground, {all} of all")?;
+        writeln!(f, "coverage    {reachable} of the reachable ground{still}, {all} of all")?;
         let (worked, trespass) = (percent(metrics.worked_coverage), rounded(metrics.trespass));
         writeln!(
             f,
-            "tool on     {worked} of the reachable ground, {trespass} {unit} off the ground"
+            "tool on     {worked} of the reachable ground{still}, {trespass} {unit} off the ground"
         )?;
         let [missed, unreachable] = [metrics.missed_area, metrics.unreachable_area].map(rounded);
         writeln!(
@@ -69,7 +69,7 @@ impl fmt::Display for Report<'_> {
         for (route, (&length, &time)) in self.routes.iter().zip(figures).take(ROBOTS_LISTED) {
             let (length, time) = (rounded(length), rounded(time));
             let start = self.frame().describe(route.points[0]);
-            let (number, speed) = (route.number, Number(route.speed));
+            let (number, speed) = (route.number, Number(route.motion.speed()));
             write!(
                 f,
                 "\nrobot {number:<5} {length} {unit} in {time} s at {speed} {unit}/s, from {start}"

@@ -47,8 +47,11 @@ impl Route<'_> {
     }
 
     pub(super) fn run(&self) -> Result<Run, Error> {
-        let run = Run::new(self.points.to_vec().into(), self.speed)?;
-        let run = self.member.motion.turn_rate.into_iter().try_fold(run, Run::with_turn_rate)?;
+        let run = Run::new(self.points.to_vec().into(), self.motion.speed())?;
+        let run = match self.motion.turn_rate() {
+            Some(rate) => run.with_turn_rate(rate)?,
+            None => run,
+        };
         self.visits().try_fold(run, |run, vertex| run.with_stop(vertex, self.recharge))
     }
 

@@ -100,10 +100,10 @@ pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
             robot: route.number,
             name: route.name.as_deref(),
             length,
-            speed: route.speed,
+            speed: route.motion.speed(),
             time,
-            turn_radius: route.turn_radius,
-            turn_rate: route.member.motion.turn_rate,
+            turn_radius: route.motion.turn_radius(),
+            turn_rate: route.motion.turn_rate(),
             end: match route.member.end {
                 Some(end) => Some(json!(end.given.x_y())),
                 None => route.member.ends_anywhere.then(|| json!("anywhere")),

@@ -10,8 +10,10 @@ mod legs;
 mod mission;
 mod outputs;
 mod piece;
+mod planar;
 mod ros;
 mod stream;
 mod timestamp;
 
 pub use outputs::{Outputs, Written};
+pub use planar::save;

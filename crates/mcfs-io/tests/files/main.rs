@@ -17,6 +17,7 @@ mod missions;
 mod mutation;
 mod outputs;
 mod reports;
+mod requests;
 mod robots;
 mod support;
 mod systems;

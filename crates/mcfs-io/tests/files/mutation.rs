@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use mcfs_io::{Document, Error, Problem, Report};
+use mcfs_io::{Document, Error, Problem, Report, Request};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
@@ -90,6 +90,14 @@ proptest! {
         fs::write(folder.path().join("flat.yaml"), &files[0])?;
         fs::write(folder.path().join("flat.pgm"), &files[part.max(1)])?;
         check(Document::open(folder.path().join("flat.yaml")))?;
+    }
+
+    #[test]
+    fn a_settings_file(damages in damages()) {
+        let bytes = damaged(fixture_bytes("../mower.toml"), damages);
+        if let Err(error) = Request::from_reader("mower.toml", &bytes[..]) {
+            prop_assert!((10..1000).contains(&error.to_string().len()), "{error}");
+        }
     }
 
     #[test]

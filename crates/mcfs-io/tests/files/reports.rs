@@ -3,6 +3,8 @@
 use std::fs;
 use std::io::sink;
 
+use mcfs::geo_types::Rect;
+use mcfs::{Planner, Robot, Workspace};
 use mcfs_io::{Coordinates, Error, Format, Outputs, Report};
 use serde_json::{Value, json};
 
@@ -11,7 +13,7 @@ use crate::support::*;
 #[test]
 fn the_tool_is_the_plans() {
     let problem = builder(SQUARE).width(0.5).build().unwrap();
-    let planner = mcfs::Planner::new(2.0).clearance(1.25).overlap(0.5);
+    let planner = Planner::new(2.0).clearance(1.25).overlap(0.5);
     let plan = planner.plan(problem.workspace()).unwrap();
     let report = Report::new(&problem, &plan);
     let record = &serde_json::from_str::<Value>(&text(&report, Format::GeoJson)).unwrap()["mcfs"];
@@ -21,9 +23,34 @@ fn the_tool_is_the_plans() {
 }
 
 #[test]
+fn a_plan_of_geo_types_is_saved_in_one_call() {
+    let floor = Rect::new((0.0, 0.0), (12.0, 8.0));
+    let job = Workspace::new(floor).unwrap().with_zone(Rect::new((0.0, 0.0), (9.0, 8.0))).unwrap();
+    let job = job.with_done(Rect::new((0.0, 0.0), (3.0, 8.0))).unwrap();
+    let robots =
+        [Robot::at((11.0, 1.0)).with_end((11.0, 7.0)), Robot::at((1.0, 1.0)).with_speed(2.0)];
+    let plan = Planner::new(1.0).robots(robots).plan(&job).unwrap();
+
+    let folder = tempfile::tempdir().unwrap();
+    let save = |name| mcfs_io::save(&job, &plan, folder.path().join(name));
+    let read = |name| fs::read_to_string(&save(name).unwrap().files[0]).unwrap();
+    let stored: Value = serde_json::from_str(&read("plan.geojson")).unwrap();
+    let robot = |index: usize| &stored["features"][index]["properties"];
+    assert_eq!(
+        json!([stored["mcfs"]["metrics"]["area"], robot(0)["end"], robot(1)["speed"]]),
+        json!([48.0, [11.0, 7.0], 2.0])
+    );
+    assert!(["drive-only", "done"].iter().all(|key| read("plan.svg").contains(key)));
+    assert_eq!(save("path.yaml").unwrap().files.len(), 2);
+    assert!(matches!(save("plan.kml"), Err(Error::UnsuitableFormat { .. })));
+    let other = mcfs_io::save(&floor, &plan, folder.path().join("other.svg"));
+    assert!(matches!(other, Err(Error::PlanOfOtherGround { .. })));
+}
+
+#[test]
 fn no_path_is_lost_if_the_plan_has_more_robots_than_the_problem() {
     let (problem, folder) = (problem(SQUARE), tempfile::tempdir().unwrap());
-    let planner = problem.planner().robots(vec![mcfs::Robot::anywhere(); 2]);
+    let planner = problem.planner().robots(vec![Robot::anywhere(); 2]);
     let plan = planner.plan(problem.workspace()).unwrap();
     let outputs = Outputs::new(&problem, &[folder.path().join("path.yaml")], &[]).unwrap();
     assert_eq!(outputs.write(&Report::new(&problem, &plan)).unwrap().files.len(), 2);

@@ -1,8 +1,8 @@
 from collections.abc import Callable
 from pathlib import Path
-from typing import final
+from typing import Any, final
 
-__all__ = ["Planned", "flags", "plan"]
+__all__ = ["Planned", "keywords", "plan"]
 
 @final
 class Planned:
@@ -11,12 +11,14 @@ class Planned:
     def geojson(self) -> str: ...
     def svg(self) -> str: ...
     def times(self) -> list[list[list[float]]]: ...
-    def save(self, words: list[str], warnings: list[str]) -> list[Path]: ...
+    def save(self, values: dict[str, object], warnings: list[str]) -> list[Path]: ...
 
-def flags() -> list[tuple[str, str, str | None, bool]]: ...
+def keywords() -> list[tuple[str, str, str, bool]]: ...
 def plan(
-    words: list[str],
-    texts: list[tuple[str, str]],
+    ground: str,
+    settings: str | None,
+    values: dict[str, object],
+    shapes: dict[str, dict[str, Any]],
     select: Callable[[list[tuple[tuple[float, float], float]], int | None, int], int] | None,
     report: Callable[[float, str], object] | None,
     warnings: list[str],

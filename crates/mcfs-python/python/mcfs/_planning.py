@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable
 from functools import partial
 from operator import index
@@ -11,8 +12,8 @@ from . import _native
 from ._choice import Candidate, Choice
 from ._messages import warning_of
 from ._options import PlanOptions, Source
+from ._request import Request, items
 from ._result import Plan
-from ._words import Words, items, spelled
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
 def plan(
     ground: Source,
     *,
-    selector: Literal["mcs", "cfs", "random"] | Callable[[Choice], int] | None = None,
+    settings: str | os.PathLike[str] | None = None,
+    selector: Literal["vehicle", "mcs", "cfs", "random"] | Callable[[Choice], int] | None = None,
     reached: float | str | Iterable[float | str] | None = None,
     progress: Callable[[float, str], object] | None = None,
     **options: Unpack[PlanOptions],
@@ -31,6 +33,7 @@ def plan(
     Args:
         ground: A path to any file that the command reads, a GeoJSON mapping, or anything with
             ``__geo_interface__``, such as a shapely geometry.
+        settings: A TOML file of settings, which the keywords override.
         selector: What picks the stitches: a name, or a function that gives a candidate's index.
         reached: How far the lines of ``done`` were driven: lengths, or shares such as ``"45%"``.
         progress: A function that is told the share of the work that is done, and the stage.
@@ -41,18 +44,20 @@ def plan(
         TypeError: A keyword is unknown, or its value is no geometry.
         ValueError: The input or an option is unusable, or there is no safe plan.
     """
-    line = Words()
+    request = Request()
     if reached is not None:
         done = options.pop("done", None)
         if done is None or len(sources := items(done)) != 1:
             raise ValueError("reached needs exactly one plan, file or geometry as done")
-        line.add("done", sources, f"@{spelled(reached)}")
-    line.add_all(options, PlanOptions.__optional_keys__)
-    line.add("selector", None if callable(selector) else selector)
-    words = [*line.words, "--", line.file("ground", ground)]
+        lengths = ",".join(map(str, items(reached)))
+        request.set("done", f"{request.file('done', sources[0])}@{lengths}")
+    request.set_all(options, PlanOptions.__optional_keys__)
+    request.set("selector", None if callable(selector) else selector)
+    name, file = request.file("ground", ground), None if settings is None else os.fsdecode(settings)
     select = partial(_select, selector) if callable(selector) else None
     with warning_of() as texts:
-        return Plan(_native.plan(words, line.texts, select, progress, texts))
+        planned = _native.plan(name, file, request.values, request.shapes, select, progress, texts)
+        return Plan(planned)
 
 
 def _select(

@@ -14,7 +14,7 @@ import numpy as np
 from . import _native
 from ._messages import warning_of
 from ._options import SaveOptions
-from ._words import Words
+from ._request import Request
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -65,17 +65,18 @@ class Plan:
 
         Args:
             path: A format that holds one robot's path gets a numbered file for each.
-            options: The command's flags for output, as in ``altitude=40``.
+            options: The command's flags for output, as in ``altitude=40``. They override
+                those in the plan's ``settings``.
 
         Raises:
             OSError: A file cannot be written. None is then half written.
             ValueError: The format does not suit the plan, or the file is one of its inputs.
         """
-        line = Words()
-        line.add_all(options, SaveOptions.__optional_keys__)
-        line.add("output", os.fspath(path))
+        request = Request()
+        request.set_all(options, SaveOptions.__optional_keys__)
+        request.set("output", os.fsdecode(path))
         with warning_of() as texts:
-            return self._planned.save(line.words, texts)
+            return self._planned.save(request.values, texts)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

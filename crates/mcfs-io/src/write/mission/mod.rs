@@ -98,7 +98,8 @@ fn orders(report: &Report<'_>, route: &Route<'_>, warnings: &mut Warnings) -> io
                     --tool-switch adds them";
         warnings.add("mission", text);
     }
-    let speed = route.timetable.as_ref().map(|_| report.frame().unit().in_metres(route.speed));
+    let speed =
+        route.timetable.as_ref().map(|_| report.frame().unit().in_metres(route.motion.speed()));
     if speed == Some(None) {
         warnings.add("mission", "it sets no speed, as the unit is not known: set the timetable's");
     }

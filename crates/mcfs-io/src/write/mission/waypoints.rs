@@ -52,8 +52,8 @@ fn needed(
 ) -> Vec<usize> {
     let (workspace, tool) = (report.problem.workspace(), report.problem.tool);
     let mut tolerance = TOLERANCE_IN_WIDTHS * tool.width();
-    if route.turn_radius > 0.0 {
-        tolerance = tolerance.min(TOLERANCE_IN_RADII * route.turn_radius);
+    if route.motion.turn_radius() > 0.0 {
+        tolerance = tolerance.min(TOLERANCE_IN_RADII * route.motion.turn_radius());
     }
     let (mut kept, mut first) = (vec![*sortie.start()], *sortie.start());
     for stretch in states[first..*sortie.end()].chunk_by(PartialEq::eq) {

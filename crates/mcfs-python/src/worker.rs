@@ -18,12 +18,12 @@ use crate::keyword::reworded;
 /// How often to look for Ctrl-C.
 const PATIENCE: Duration = Duration::from_millis(50);
 
-type Request = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
+type Call = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
 
 /// The work's line to the thread that waits for it.
 #[derive(Clone)]
 pub(crate) struct Caller {
-    requests: Sender<Request>,
+    calls: Sender<Call>,
     has_left: Arc<AtomicBool>,
 }
 
@@ -36,7 +36,7 @@ impl Caller {
     /// Has `call` run, and does not wait for it.
     pub(crate) fn tell(&self, call: impl FnOnce(Python<'_>) -> PyResult<()> + Send + 'static) {
         // This fails only once the caller has left.
-        let _ = self.requests.send(Box::new(call));
+        let _ = self.calls.send(Box::new(call));
     }
 
     /// Waits for the result of `call`. There is none if it raises, or the caller has left.
@@ -58,8 +58,8 @@ pub(crate) fn run<T: Send>(
     // The threads of a shared pool would be gone in the child of a fork.
     let pool = ThreadPoolBuilder::new().build();
     let pool = pool.map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-    let ((requests, inbox), has_left) = (mpsc::channel(), Arc::new(AtomicBool::new(false)));
-    let caller = Caller { requests, has_left: Arc::clone(&has_left) };
+    let ((calls, inbox), has_left) = (mpsc::channel(), Arc::new(AtomicBool::new(false)));
+    let caller = Caller { calls, has_left: Arc::clone(&has_left) };
     let mut console = Console::silent();
 
     let outcome = warnings.py().detach(|| {
@@ -74,17 +74,17 @@ pub(crate) fn run<T: Send>(
     outcome?.map_err(exception::of_failure)
 }
 
-/// Runs requests until the work is over or one raises. The rest are then dropped unanswered.
+/// Runs calls until the work is over or one raises. The rest are then dropped unanswered.
 #[expect(clippy::needless_pass_by_value, reason = "dropping the inbox frees those who wait")]
-fn serve(inbox: Receiver<Request>) -> PyResult<()> {
+fn serve(inbox: Receiver<Call>) -> PyResult<()> {
     loop {
-        let request = match inbox.recv_timeout(PATIENCE) {
+        let call = match inbox.recv_timeout(PATIENCE) {
             Err(RecvTimeoutError::Disconnected) => return Ok(()),
             other => other.ok(),
         };
         Python::attach(|py| {
             py.check_signals()?;
-            request.map_or(Ok(()), |request| request(py))
+            call.map_or(Ok(()), |call| call(py))
         })?;
     }
 }

@@ -1,0 +1,133 @@
+//! The settings that describe the ground, the job and the robots.
+
+use std::path::{Path, PathBuf};
+
+use geo_types::Coord;
+use mcfs::End;
+
+use super::declare::{choices, settings};
+use super::setting::{POSITIVE, ZERO_OR_MORE};
+use super::types::{Count, Done, Transit};
+use crate::document::Document;
+use crate::kinds::Coordinates;
+use crate::problem::{Problem, ProblemBuilder};
+
+settings! {
+    /// They override what a problem file states.
+    Problem => struct ProblemSettings {
+        /// The width of the tool, in metres or the input's planar unit
+        width: Option<f64> => value("W").short('w').within(POSITIVE),
+        /// A robot's start in the input's coordinates, longitude first; repeatable
+        start: Vec<Coord> => value("X,Y").short('s'),
+        /// Where a robot ends, or `anywhere`; once for all robots or once for each
+        /// [default: its start]
+        end: Vec<End> => value("X,Y"),
+        /// The number of robots. They share a single start; with none, the planner places them
+        robots: Option<Count<0>> => value("N").short('n').within(POSITIVE),
+        /// The least distance from a path to any edge [default: half the width]
+        clearance: Option<f64> => value("C").within(ZERO_OR_MORE),
+        /// How much neighbouring swaths overlap [default: 0]
+        overlap: Option<f64> => value("L").within(ZERO_OR_MORE),
+        /// The tightest arc to drive, once for all robots or once for each
+        /// [default: 0, on the spot]
+        turn_radius: Vec<f64> => value("R").within(ZERO_OR_MORE),
+        /// How fast a robot turns, once for all or once for each; its time then counts its turning
+        turn_rate: Vec<f64> => value("DEG/S").within(POSITIVE),
+        /// A speed, once for all robots or once for each [default: 1]
+        speed: Vec<f64> => value("V").within(POSITIVE),
+        /// The most that a robot drives between two visits to its start, once for all or once for
+        /// each
+        range: Vec<f64> => value("L").within(POSITIVE),
+        /// How long each of those visits takes, once for all robots or once for each [default: 0]
+        recharge: Vec<f64> => value("SECONDS").within(ZERO_OR_MORE),
+        /// The least distance between the centres of two robots, kept by a timetable and holds
+        separation: Option<f64> => value("D").within(POSITIVE),
+        /// What the input's numbers mean [default: the file's own word, or else inferred]
+        coordinates: Option<CoordinateKind>,
+        /// Work only the field of this name; repeatable
+        field: Vec<String> => value("NAME"),
+        /// What the unknown cells of a map are; those of a keep-out mask are always free
+        /// [default: obstacle]
+        unknown: Unknown,
+        /// A file of keep-outs, whose lines are walls; repeatable
+        obstacles: Vec<PathBuf> => value("FILE"),
+        /// A file of drive-only ground, or `anywhere` for all that is no obstacle; repeatable
+        transit: Vec<Transit> => value("FILE"),
+        /// Work only within the polygons of this file; the rest of the ground becomes drive-only
+        zone: Option<PathBuf> => value("FILE"),
+        /// Polygons, driven lines or a plan that need no more work; repeatable. How far each line
+        /// was driven may follow, as in plan.geojson@120,45%
+        done: Vec<Done> => value("FILE[@REACHED]"),
+        /// Work and drive only within the polygons of this file
+        region: Option<PathBuf> => value("FILE"),
+        /// Move a start or end that is not on the ground to the nearest free point
+        snap_starts: bool,
+        /// Take the input's holes of up to this area, such as a map's noise, as free ground
+        /// [default: 0]
+        ignore_specks: f64 => value("AREA").within(ZERO_OR_MORE),
+    }
+}
+
+choices! {
+    enum Unknown = Obstacle {
+        /// Keep out of them
+        Obstacle = "obstacle",
+        /// Work them
+        Free = "free",
+    }
+}
+
+choices! {
+    enum CoordinateKind {
+        /// x and y on a plane
+        Planar = "planar",
+        /// Longitude and latitude in degrees
+        LonLat = "lonlat",
+    }
+}
+
+impl ProblemSettings {
+    pub(super) fn builder<E>(
+        &self,
+        ground: Document,
+        mut open: impl FnMut(&Path) -> Result<Document, E>,
+    ) -> Result<ProblemBuilder, E> {
+        let coordinates = self.coordinates.map(|kind| match kind {
+            CoordinateKind::Planar => Coordinates::Planar,
+            CoordinateKind::LonLat => Coordinates::LonLat,
+        });
+        let mut builder = Problem::builder(ground)
+            .width(self.width)
+            .clearance(self.clearance)
+            .coordinates(coordinates)
+            .starts(self.start.iter().copied())
+            .robots(self.robots.map(|count| count.0))
+            .speeds(self.speed.iter().copied())
+            .turn_radii(self.turn_radius.iter().copied())
+            .turn_rates(self.turn_rate.iter().copied())
+            .ranges(self.range.iter().copied())
+            .recharges(self.recharge.iter().copied())
+            .separation(self.separation)
+            .ends(self.end.iter().copied())
+            .overlap(self.overlap)
+            .snap_starts(self.snap_starts)
+            .ignore_specks(self.ignore_specks)
+            .fields(&self.field)
+            .unknown_is_free(self.unknown == Unknown::Free)
+            .zone(self.zone.as_deref().map(&mut open).transpose()?)
+            .region(self.region.as_deref().map(&mut open).transpose()?);
+        for path in &self.obstacles {
+            builder = builder.obstacles(open(path)?);
+        }
+        for transit in &self.transit {
+            builder = match transit {
+                Transit::Anywhere => builder.transit_anywhere(true),
+                Transit::File(path) => builder.transit(open(path)?),
+            };
+        }
+        for Done { file, reached } in &self.done {
+            builder = builder.done(open(file)?, reached.iter().copied());
+        }
+        Ok(builder)
+    }
+}
