@@ -146,7 +146,7 @@ def test_a_plan_saves_prints_and_draws_itself(formats):
     files = plan.save(Path("mow.waypoints"), altitude=12.5)
     assert files == [Path("mow-1.waypoints"), Path("mow-2.waypoints")]
     assert files[1].read_text().splitlines()[2].split("\t")[10] == "12.5"
-    files = plan.save("px4.waypoints", tool_switch="actuator:2")
+    files = plan.save("px4.waypoints", altitude=3, tool_switch="actuator:2")
     assert "\t187\tNaN\t1\tNaN\t" in files[0].read_text()
     plan.save("plan.geojson")
     assert json.loads(Path("plan.geojson").read_text()) == plan.__geo_interface__

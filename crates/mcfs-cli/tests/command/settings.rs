@@ -89,7 +89,7 @@ fn the_example_plans_a_lawn() {
     let folder = Folder::new();
     fs::copy(repository().join("fixtures/mower.toml"), folder.path("mower.toml")).unwrap();
     let summary = folder.summary("plan yard.wkt --settings mower.toml");
-    assert_eq!(json!([summary["valid"], summary["clearance"]]), json!([true, 0.25]));
+    assert_eq!(json!([summary["valid"], summary["track_overlap"]]), json!([true, 0.04]));
 }
 
 #[test]
