@@ -122,8 +122,9 @@ impl Planner {
     ) -> Result<Option<RowPlanner>, Error> {
         let RowSettings { direction, edge_laps, field_angles, passes, run_in, stripes } =
             self.rows.clone();
-        let must_stitch =
-            self.selector.is_some() || self.solver.is_some() || self.preset == Preset::Paper;
+        let must_stitch = self.selector.as_ref().is_some_and(|selector| selector.is_binding())
+            || self.solver.is_some()
+            || self.preset == Preset::Paper;
         match self.rows.need_for_whole_rows() {
             Some(setting) if must_stitch => return Err(Error::NeedsWholeRows(setting)),
             None if must_stitch || self.stitches_quicker(fleet) => return Ok(None),

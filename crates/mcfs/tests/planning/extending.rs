@@ -11,8 +11,11 @@ use crate::support::{boxes, ground, hall, pair};
 #[test]
 fn the_default_selector_by_name_gives_the_default_plan() {
     let planner = Planner::new(1.0).robots([(2.0, 2.0), (30.0, 20.0), (20.0, 0.0)]).seed(3);
-    let boxed: Box<dyn Selector> = Box::new(VehicleSelector);
-    assert_eq!(planner.plan(&hall()).unwrap(), planner.selector(boxed).plan(&hall()).unwrap());
+    for planner in [Pattern::Spiral, Pattern::Rows].map(|pattern| planner.clone().pattern(pattern))
+    {
+        let boxed: Box<dyn Selector> = Box::new(VehicleSelector);
+        assert_eq!(planner.plan(&hall()).unwrap(), planner.selector(boxed).plan(&hall()).unwrap());
+    }
 }
 
 /// Keeps seams out of the middle of a long lawn. It may leave balancing free to put them there.
