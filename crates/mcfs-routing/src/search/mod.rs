@@ -45,13 +45,14 @@ struct Round {
     powers: [f64; 2],
 }
 
-const ROUNDS: [Round; 6] = [
+const ROUNDS: [Round; 7] = [
     Round { tasks: Some(30.0), steps: 2000.0, temperatures: [15.0, 0.9], powers: [2.0, 6.0] },
     Round { tasks: Some(60.0), steps: 2000.0, temperatures: [6.0, 0.6], powers: [2.0, 12.0] },
     Round { tasks: None, steps: 600.0, temperatures: [0.75, 0.15], powers: [6.0, 24.0] },
     Round { tasks: Some(60.0), steps: 2000.0, temperatures: [4.5, 0.6], powers: [4.0, 24.0] },
     Round { tasks: None, steps: 600.0, temperatures: [0.75, 0.12], powers: [12.0, 64.0] },
     Round { tasks: None, steps: 600.0, temperatures: [0.22, 0.03], powers: [64.0, 128.0] },
+    Round { tasks: None, steps: 200.0, temperatures: [0.1, 0.03], powers: [128.0, 256.0] },
 ];
 
 /// The best sorties that are found for each robot. All their links are resolved.
