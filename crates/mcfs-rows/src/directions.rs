@@ -16,6 +16,11 @@ const EDGES_TRIED: usize = 12;
 const FAN: u32 = 18;
 /// Directions that differ by less than this many radians are not both routed.
 const DISTINCT: f64 = 0.1;
+/// With up to so many rows for each robot, they are also routed in this many other places, unless
+/// the estimate is then worse by this factor.
+const FEW_ROWS: f64 = 8.0;
+const SHIFTS: u32 = 6;
+const SHIFT_SLACK: f64 = 1.05;
 /// How often an area is divided, and the share of the time that each division must promise to save.
 const MAX_DIVISIONS: usize = 2;
 const MIN_GAIN: f64 = 0.005;
@@ -37,6 +42,24 @@ impl Cell {
     pub(crate) fn new(site: &Site, area: &Area, along: Coord, through: Option<Coord>) -> Self {
         let (axes, spacing, cost) = sketch(site, area, along, through);
         Self { area: area.clone(), axes, spacing, is_crop: true, cost }
+    }
+
+    /// The same rows a width apart and moved sideways, if they are so few that robots may find them
+    /// hard to share. None has a long row that nearly coincides with its neighbour.
+    pub(crate) fn shifted(&self, site: &Site) -> Vec<Self> {
+        let (span, width) = (self.axes.span(&self.area.whole), site.width);
+        let is_few =
+            site.robots > 1 && span.end - span.start <= FEW_ROWS * width * site.robots as f64;
+        let shifted = |step: u32| {
+            let spacing =
+                Spacing::Through(span.start + width * (0.5 + f64::from(step) / f64::from(SHIFTS)));
+            Self { spacing, cost: cost(site, &self.area, self.axes, spacing), ..self.clone() }
+        };
+        let steps = (0..SHIFTS).filter(|_| is_few && site.settings.shift.fract() == 0.0);
+        steps
+            .map(shifted)
+            .filter(|other| other.spacing != self.spacing && other.cost < SHIFT_SLACK * self.cost)
+            .collect()
     }
 
     /// Up to `count` distinct directions for `area`, the best first.

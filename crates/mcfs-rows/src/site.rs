@@ -27,6 +27,7 @@ pub(crate) struct Site<'a> {
     pub(crate) lifts: bool,
     /// What a radian costs, as a length.
     pub(crate) turn_cost: f64,
+    pub(crate) robots: usize,
     radii: Vec<f64>,
 }
 
@@ -50,6 +51,7 @@ impl<'a> Site<'a> {
             lifts: settings.lifts || has_tank || !has_laps,
             turn_cost: robots.iter().map(|robot| robot.turn_charge()).sum::<f64>()
                 / robots.len() as f64,
+            robots: robots.len(),
             radii: fleet.turn_radii(),
         }
     }

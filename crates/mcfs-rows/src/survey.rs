@@ -100,7 +100,13 @@ impl Survey {
             return vec![along_itself(site, area)];
         }
         if let Some((along, through)) = given_direction(site, polygon.exterior()[0]) {
-            return vec![vec![Cell::new(site, area, along, through)]];
+            let cell = Cell::new(site, area, along, through);
+            let others = if through.is_none() && self.pieces.len() == 1 {
+                cell.shifted(site)
+            } else {
+                Vec::new()
+            };
+            return [cell].into_iter().chain(others).map(|cell| vec![cell]).collect();
         }
         let whole = Cell::best(site, area, CANDIDATES);
         let laps = self.laps_at(site, polygon.exterior()[0]).1;
