@@ -115,6 +115,15 @@ impl<'a> Annealer<'a> {
             + self.problem.fees.border * borders.count() as f64
     }
 
+    /// Before it has run: the last finish over the mean, in the part of the free space where that is most.
+    pub(super) fn imbalance(&self) -> f64 {
+        self.finishes
+            .iter()
+            .zip(&self.means)
+            .map(|(finish, mean)| finish / mean)
+            .fold(1.0, f64::max)
+    }
+
     /// For each robot, the ports by which it enters its pieces.
     pub(super) fn tours(&self) -> Vec<Vec<Port>> {
         let tour = |routes: &Range<usize>| {

@@ -23,6 +23,7 @@ use anneal::{Annealer, Schedule};
 use tasks::Tasks;
 
 use crate::construction::construct;
+use crate::piece::Port;
 use crate::problem::{Problem, Sorties};
 use crate::splitting::settle;
 
@@ -55,6 +56,13 @@ const ROUNDS: [Round; 7] = [
     Round { tasks: None, steps: 200.0, temperatures: [0.1, 0.03], powers: [128.0, 256.0] },
 ];
 
+/// These follow, up to twice, while the last robot finishes later than the mean by over this factor.
+const BALANCED: f64 = 1.012;
+const BALANCING: [Round; 2] = [
+    Round { tasks: Some(120.0), steps: 1500.0, temperatures: [8.0, 0.6], powers: [12.0, 64.0] },
+    Round { tasks: None, steps: 600.0, temperatures: [0.75, 0.05], powers: [64.0, 256.0] },
+];
+
 /// The best sorties that are found for each robot. All their links are resolved.
 pub(crate) fn solve(
     problem: &mut Problem,
@@ -66,10 +74,16 @@ pub(crate) fn solve(
     let tours = construct(problem, control)?;
     let mut solution = settle(problem, &tours, control)?;
     let length: f64 = tours.iter().flatten().map(|port| problem.loads[port / 2].0.length).sum();
-    let mut best = (score(problem, &solution), solution.clone());
-    let rounds =
-        ROUNDS.iter().enumerate().filter(|(index, _)| effort > BRIEF_EFFORT || index % 4 == 0);
-    for (index, round) in rounds.take_while(|_| length > 0.0 && !control.is_overdue()) {
+    let mut best = (Rating::of(problem, &solution), solution.clone());
+    let rounds = ROUNDS.iter().chain(&BALANCING).chain(&BALANCING).enumerate();
+    for (index, round) in
+        rounds.filter(|(index, _)| effort > BRIEF_EFFORT || [0, 4].contains(index))
+    {
+        let is_extra =
+            index >= ROUNDS.len() && (index - ROUNDS.len()).is_multiple_of(BALANCING.len());
+        if length == 0.0 || (is_extra && best.0.imbalance <= BALANCED) || control.is_overdue() {
+            break;
+        }
         let size =
             round.tasks.map_or(0.0, |count| length / (count + 4.0 * problem.drivers.len() as f64));
         let tasks = Tasks::new(problem, &solution, size, &mut random);
@@ -85,25 +99,41 @@ pub(crate) fn solve(
             powers: round.powers,
             progress: progress(index)..progress(index + 1),
         };
-        let mut chains: Vec<_> =
-            (0..CHAINS).map(|_| (Annealer::new(problem, &tasks), random.fork())).collect();
-        chains
-            .par_iter_mut()
-            .for_each(|(chain, random)| chain.run(&schedule, random.clone(), control));
-        let winner =
-            chains.iter().map(|chain| &chain.0).min_by(|a, b| a.score().total_cmp(&b.score()));
-        let tours = winner.map(Annealer::tours).unwrap_or_default();
+        let tours = anneal(problem, &tasks, &schedule, &mut random, control);
         control.check()?;
         solution = settle(problem, &tours, control)?;
-        let score = score(problem, &solution);
-        if score < best.0 {
-            best = (score, solution.clone());
+        let rating = Rating::of(problem, &solution);
+        if rating.score < best.0.score {
+            best = (rating, solution.clone());
         }
     }
     Ok(best.1)
 }
 
-fn score(problem: &Problem, solution: &[Sorties]) -> f64 {
-    Annealer::new(problem, &Tasks::new(problem, solution, f64::INFINITY, &mut Rng::with_seed(0)))
-        .score()
+/// The tours of the best of a few chains.
+fn anneal(
+    problem: &Problem,
+    tasks: &Tasks,
+    schedule: &Schedule,
+    random: &mut Rng,
+    control: &Control,
+) -> Vec<Vec<Port>> {
+    let mut chains: Vec<_> =
+        (0..CHAINS).map(|_| (Annealer::new(problem, tasks), random.fork())).collect();
+    chains.par_iter_mut().for_each(|(chain, random)| chain.run(schedule, random.clone(), control));
+    let winner = chains.iter().map(|chain| &chain.0).min_by(|a, b| a.score().total_cmp(&b.score()));
+    winner.map(Annealer::tours).unwrap_or_default()
+}
+
+struct Rating {
+    score: f64,
+    imbalance: f64,
+}
+
+impl Rating {
+    fn of(problem: &Problem, solution: &[Sorties]) -> Self {
+        let tasks = Tasks::new(problem, solution, f64::INFINITY, &mut Rng::with_seed(0));
+        let annealer = Annealer::new(problem, &tasks);
+        Self { score: annealer.score(), imbalance: annealer.imbalance() }
+    }
 }
