@@ -6,7 +6,7 @@ use crate::piece::Piece;
 const ROW_FEE: f64 = 0.3;
 const LAP_FEE: f64 = 0.05;
 /// For two rows side by side that go to different robots: a turn, and this share of a row.
-const BORDER_FEE: f64 = 0.06;
+const BORDER_FEE: f64 = 0.045;
 /// No fee is over this share of one robot's work, or a small job could not be balanced.
 const MAX_SHARE: f64 = 0.004;
 

@@ -50,7 +50,7 @@ impl Path {
             step.probes(width).filter(|&probe| wanted.contains(probe)).any(|probe| {
                 let mut is_worked = false;
                 grid.for_each_near(probe, |_, other: usize, _| {
-                    is_worked |= other < index && all[other].covers(probe, width)
+                    is_worked |= other < index && all[other].covers(probe, width);
                 });
                 !is_worked
             })
