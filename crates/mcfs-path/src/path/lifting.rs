@@ -105,7 +105,7 @@ impl Path {
     }
 
     /// The same path, with the tool off within these `stretches` of its `line`.
-    fn off_along(
+    pub(super) fn off_along(
         &self,
         free: &FreeSpace,
         line: &Polyline,
