@@ -59,7 +59,15 @@ proptest! {
     }
 
     #[test]
-    fn rows_are_safe_and_cover_what_is_left(fleet in job(3), angle in prop::option::of(0.0..180.0)) {
+    fn stitched_rows_are_safe_and_cover_what_is_left(fleet in job(3), angle in prop::option::of(0.0..180.0)) {
+        let planner = angle.into_iter().fold(nimble(&fleet).pattern(Pattern::Rows), Planner::angle);
+        let plan = planner.solver(LocalSearch::default()).plan(fleet.free_space().workspace())?;
+        check_safety(&plan, &fleet)?;
+        prop_assert!(plan.fieldwork().is_none() && plan.meets_coverage(), "{}", plan.coverage_reached());
+    }
+
+    #[test]
+    fn whole_rows_are_safe_and_miss_little(fleet in job(3), angle in prop::option::of(0.0..180.0)) {
         let planner = angle.into_iter().fold(nimble(&fleet).pattern(Pattern::Rows), Planner::angle);
         let plan = planner.effort(0.1).plan(fleet.free_space().workspace())?;
         check_safety(&plan, &fleet)?;
