@@ -39,28 +39,46 @@ impl Failure {
 
     /// An error of the planner, with its place given in the user's coordinates.
     pub(crate) fn planning(error: &mcfs::Error, frame: &Frame) -> Self {
-        let message = error.to_string();
-        let hint = match error {
-            mcfs::Error::Input(mcfs::field::Error::GroundOutOfReach) => {
-                Some("give such a way with --transit")
-            }
-            mcfs::Error::MipUnavailable => Some("--solver search plans with the local search"),
-            _ => None,
-        };
-        if hint.is_some() {
-            return Self { hint, ..Self::input(message) };
+        let mut message = error.to_string();
+        if let Some(place) = error.place().filter(|_| frame.coordinates() != Coordinates::Planar) {
+            let (planar, own) = (format!("({}, {})", place.x, place.y), frame.describe(place));
+            message = if message.contains(&planar) {
+                message.replace(&planar, &format!("({own})"))
+            } else {
+                format!("{message} (at {own} in the input's coordinates)")
+            };
         }
-        let Some(place) = error.place().filter(|_| frame.coordinates() != Coordinates::Planar)
-        else {
-            return Self::input(message);
+        let failure = match error {
+            mcfs::Error::NeedsWholeRows(_) => Self::usage(message),
+            _ => Self::input(message),
         };
-        let (planar, own) = (format!("({}, {})", place.x, place.y), frame.describe(place));
-        if message.contains(&planar) {
-            Self::input(message.replace(&planar, &format!("({own})")))
-        } else {
-            Self::input(format_args!("{message} (at {own} in the input's coordinates)"))
-        }
+        Self { hint: planning_hint(error), ..failure }
     }
+}
+
+fn planning_hint(error: &mcfs::Error) -> Option<&'static str> {
+    use mcfs::Error::{Input, MipUnavailable, NeedsWholeRows, Path, Rows};
+    use mcfs::{field, path, routing, rows};
+
+    Some(match error {
+        Input(field::Error::GroundOutOfReach) => "give such a way with --transit",
+        Input(field::Error::Robot { cause, .. })
+            if matches!(**cause, field::Error::TankTooSmall { .. }) =>
+        {
+            "--tank is the area that one filling lasts for, not its volume, as in 60000 or 6ha"
+        }
+        MipUnavailable => "--solver search plans with the local search",
+        NeedsWholeRows(_) => "leave out --selector, --solver and --preset, which concern stitches",
+        Path(path::Error::NoRefill(_)) => "raise --range or --tank, or start nearer to the ground",
+        Rows(rows::Error::NoRoomOutside { .. }) => {
+            "--transit adds ground to turn on, and --edge-laps sets the number of laps"
+        }
+        Rows(rows::Error::OutOfRange) => "raise --range, or start nearer to the ground",
+        Rows(rows::Error::Routing(routing::Error::BadPass { .. })) => {
+            "mend or remove the line of --passes that begins there"
+        }
+        _ => return None,
+    })
 }
 
 impl From<Error> for Failure {

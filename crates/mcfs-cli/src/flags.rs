@@ -5,9 +5,13 @@ use clap::{Arg, ArgAction, ArgMatches};
 use mcfs_io::__private::{Group, Kind, Setting, Value};
 use mcfs_io::Request;
 
+/// It tells how far beyond the ground the tool of any plan may be on.
+const TAKEN_BY_ALL: &str = "edge-laps";
+
 /// A flag for each setting of these groups.
 pub(crate) fn of(groups: &[Group]) -> impl Iterator<Item = Arg> {
-    Request::settings().iter().filter(|setting| groups.contains(&setting.group)).map(flag)
+    let is_taken = |it: &&Setting| groups.contains(&it.group) || it.key == TAKEN_BY_ALL;
+    Request::settings().iter().filter(is_taken).map(flag)
 }
 
 /// The key and the value of each flag that was given.

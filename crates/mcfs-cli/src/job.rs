@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use mcfs::{Plan, Planner, Workspace};
+use mcfs::{Plan, Planner, Selector, Workspace};
 use mcfs_io::__private::Value;
 use mcfs_io::{Error, Frame, Outputs, Problem, Report, Request};
 
@@ -42,7 +42,19 @@ impl Job {
 
     /// A planner with every setting applied.
     pub fn planner(&self) -> Result<Planner, Failure> {
-        self.request.planner(&self.problem).map_err(|error| match error {
+        self.planner_of(&self.request)
+    }
+
+    /// The same with a selector of the caller's own.
+    pub fn planner_with(&self, selector: impl Selector + 'static) -> Result<Planner, Failure> {
+        // A named one stands in for it, so that the request leaves out what only whole rows can do.
+        let request =
+            overridden(self.request.clone(), vec![("selector", Value::Text("mcs".into()))])?;
+        Ok(self.planner_of(&request)?.selector(selector))
+    }
+
+    fn planner_of(&self, request: &Request) -> Result<Planner, Failure> {
+        request.planner(&self.problem).map_err(|error| match error {
             Error::Planner(error) => self.explain(&error),
             other => other.into(),
         })

@@ -33,10 +33,10 @@ pub(crate) fn plan(
         let mut inputs = Inputs::with_shapes(shapes);
         let request = inputs.request(settings.as_deref(), values)?;
         let job = Job::new(inputs, &ground, request, console)?;
-        let mut planner = job.planner()?;
-        if let Some(select) = select {
-            planner = planner.selector(selector(select, job.frame().clone(), caller.clone()));
-        }
+        let planner = match select {
+            Some(select) => job.planner_with(selector(select, job.frame().clone(), caller.clone())),
+            None => job.planner(),
+        }?;
         let plan = planner.on_progress(watcher(report, caller)).plan(job.workspace());
         let plan = plan.map_err(|error| job.explain(&error))?;
         console.warn(job.report(&plan).warnings());

@@ -26,6 +26,14 @@ def test_a_function_decides_the_stitches(lawn):
     assert lawn.contains(shapely.MultiPoint(places))
 
 
+def test_a_function_is_asked_for_rows_too_whatever_angle_the_field_has(lawn):
+    field = {"type": "Feature", "properties": {"angle": 37}, "geometry": lawn.__geo_interface__}
+    asked = []
+    with pytest.warns(mcfs.PlanWarning, match="angle of 37° is not followed"):
+        mcfs.plan(field, width=0.5, pattern="rows", selector=lambda it: asked.append(it) or 0)
+    assert asked
+
+
 @pytest.mark.parametrize("keyword", ["selector", "progress"])
 def test_a_callbacks_exception_arrives_unchanged(lawn, keyword):
     error, calls = ValueError("no --width for you"), []

@@ -78,15 +78,29 @@ def test_keywords_reach_the_planner(lawn):
         zone=shapely.box(0, 0, 12, 7),
         pattern="rows",
         angle=((0, -1), (1, 0)),
+        coverage=95,
         no_polish=True,
         snap_starts=False,
         seed=7,
     )
     assert plan.metrics["area"] == pytest.approx(12 * 7 - 4 - 2)
+    assert plan.metrics["coverage_target"] == 95
     assert plan.metrics["ends"][0] == [1, 7]
     assert plan.metrics["rows"][0]["angle"] == pytest.approx(45)
     assert [path.properties["speed"] for path in plan.paths] == [1, 2]
     assert (plan.metrics["settings"]["no_polish"], plan.metrics["settings"]["seed"]) == (True, 7)
+
+
+def test_own_passes_are_driven_with_a_lifted_tool_and_a_tank():
+    alleys = shapely.MultiLineString([[(8, y), (52, y)] for y in (5, 9, 13, 17)])
+    options = {"lift_in_turns": True, "stripes": True, "run_in": 1, "coverage": 0}
+    plan = mcfs.plan(shapely.box(0, 0, 60, 24), width=2, passes=alleys, tank="0.02ha", **options)
+    path = plan.paths[0]
+    rows = [path.coordinates[first : last + 1] for first, last in path.properties["covering"]]
+    assert len(rows) == 4
+    assert all(alleys.buffer(0.01).contains(shapely.LineString(row)) for row in rows)
+    assert (path.properties["tank"], len(path.properties["sorties"])) == (200, 2)
+    assert plan.metrics["worked_twice"] == pytest.approx(0, abs=0.001)
 
 
 def test_keywords_override_a_settings_file(lawn):

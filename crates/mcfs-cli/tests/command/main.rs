@@ -1,6 +1,7 @@
 //! The `mcfs` binary, run as a user runs it.
 
 mod failures;
+mod fieldwork;
 mod fleets;
 mod guides;
 #[cfg(unix)]

@@ -159,7 +159,7 @@ fn values_that_make_no_sense_are_wrong_usage() {
         ("--pattern rows --angle nan", "expected degrees"),
         ("--pattern rows --angle 1,2,3", "expected degrees"),
         ("--pattern rows --angle 1,2,1,2", "lie apart"),
-        ("--pattern rows --edge-laps 0", "--edge-laps"),
+        ("--pattern rows --edge-laps 1001", "--edge-laps"),
         ("--pattern rows --edge-laps 1.5", "--edge-laps"),
         ("--edge-order never", "first, last"),
         ("--edge-side up", "left, right"),

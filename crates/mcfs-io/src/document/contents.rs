@@ -11,7 +11,7 @@ use super::map::Map;
 use super::role::Role;
 use crate::error::Error;
 use crate::frame::Crs;
-use crate::kinds::{Coordinates, Warnings};
+use crate::kinds::{Coordinates, ToolUse, Warnings};
 
 /// The shapes and settings of one file, unmended and in the file's own coordinates.
 ///
@@ -49,6 +49,7 @@ pub struct Document {
     pub(crate) map: Option<Map>,
     /// Present in the plans that this crate wrote, and only in those.
     pub(crate) metrics: Option<Metrics>,
+    pub(crate) tool_use: ToolUse,
     pub(crate) warnings: Warnings,
 }
 
@@ -81,6 +82,7 @@ impl Document {
             names_px4: false,
             map: None,
             metrics: None,
+            tool_use: ToolUse::default(),
             warnings: Warnings::default(),
         }
     }
@@ -127,6 +129,7 @@ impl Document {
     pub(crate) fn take_settings(&mut self, other: &mut Self) {
         (self.title, self.metrics) = (other.title.take(), other.metrics.take());
         (self.overlap, self.separation) = (other.overlap, other.separation);
+        self.tool_use = other.tool_use;
         (self.crs, self.width, self.clearance) = (other.crs.clone(), other.width, other.clearance);
     }
 

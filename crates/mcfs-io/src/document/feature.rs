@@ -28,6 +28,10 @@ pub(crate) struct Feature {
     pub(crate) unused: Vec<&'static str>,
     /// The distance between the lines of a survey.
     pub(crate) spacing: Option<f64>,
+    /// The direction of a field's rows, in degrees.
+    pub(crate) angle: Option<f64>,
+    /// Whether its lines are the AB lines that a plan records.
+    pub(crate) holds_ab_lines: bool,
     /// How wide its lines are.
     pub(crate) width: Option<f64>,
     /// Whether its format has no polygons, so that an open line may stand for one.

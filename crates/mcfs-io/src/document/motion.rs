@@ -2,6 +2,8 @@
 
 use mcfs::Motion;
 
+use crate::kinds::Area;
+
 /// A robot's abilities, as far as they are stated.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct StatedMotion {
@@ -11,6 +13,7 @@ pub(crate) struct StatedMotion {
     pub(crate) turn_rate: Option<f64>,
     pub(crate) range: Option<f64>,
     pub(crate) recharge: Option<f64>,
+    pub(crate) tank: Option<Area>,
 }
 
 impl StatedMotion {
@@ -22,6 +25,7 @@ impl StatedMotion {
             turn_rate: self.turn_rate.or(other.turn_rate),
             range: self.range.or(other.range),
             recharge: self.recharge.or(other.recharge),
+            tank: self.tank.or(other.tank),
         }
     }
 

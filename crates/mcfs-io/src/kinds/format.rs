@@ -4,7 +4,7 @@ use std::fmt;
 
 /// The latest version of GeoJSON plans. This crate reads it and all earlier ones, and writes the
 /// earliest that holds a plan.
-pub const FORMAT_VERSION: u64 = 2;
+pub const FORMAT_VERSION: u64 = 3;
 
 /// A kind of output file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -6,6 +6,7 @@ use mcfs::field::Tool;
 use super::builder::ProblemBuilder;
 use super::prepared::Problem;
 use super::purpose::{ground_features, outlines};
+use super::rows::passes;
 use super::sorter::Sorter;
 use crate::document::Document;
 use crate::error::Error;
@@ -54,11 +55,12 @@ impl ProblemBuilder {
         self.fleet.convert_degrees(&frame, warnings);
         let sources = self.documents().flat_map(|document| document.sources.clone()).collect();
         self.narrow_to_choice(&frame, tool, warnings);
-        let mut fleet = self.fleet.members(&self.document, warnings)?;
+        let mut fleet = self.fleet.members(&self.document, frame.unit(), warnings)?;
 
         let mut sorter =
             Sorter { frame: &frame, tool, unknown_is_free: self.unknown_is_free, warnings };
-        let workspace = self.workspace(&mut fleet, &mut sorter)?;
+        let (workspace, field_angles) = self.workspace(&mut fleet, &mut sorter)?;
+        let passes = self.passes.as_ref().map(|it| passes(it, &frame)).transpose()?;
 
         let overlap = self.overlap.or(self.document.overlap);
         let (title, warnings) = (self.title(), warnings.clone());
@@ -70,6 +72,8 @@ impl ProblemBuilder {
             overlap,
             separation: self.separation.or(self.document.separation),
             fleet,
+            field_angles,
+            passes,
             frame,
             is_inferred,
             names_px4: self.document.names_px4,
@@ -82,7 +86,8 @@ impl ProblemBuilder {
     fn documents(&mut self) -> impl Iterator<Item = &mut Document> {
         let lists = self.obstacles.iter_mut().chain(&mut self.transit);
         let others = lists.chain(self.done.iter_mut().map(|(document, _)| document));
-        [&mut self.document].into_iter().chain(others).chain(&mut self.region).chain(&mut self.zone)
+        let single = [&mut self.region, &mut self.zone, &mut self.passes].into_iter().flatten();
+        [&mut self.document].into_iter().chain(others).chain(single)
     }
 
     fn impose_coordinates(&mut self) -> Result<(), Error> {

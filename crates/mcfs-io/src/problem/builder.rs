@@ -7,7 +7,7 @@ use super::fleet::Fleet;
 use super::prepared::Problem;
 use crate::document::Document;
 use crate::frame::Crs;
-use crate::kinds::{Coordinates, Reached};
+use crate::kinds::{Area, Coordinates, Reached};
 
 /// The settings of a [`Problem`]. Each one that is set wins over the document's own.
 ///
@@ -22,6 +22,7 @@ pub struct ProblemBuilder {
     pub(super) transit: Vec<Document>,
     pub(super) transit_anywhere: bool,
     pub(super) done: Vec<(Document, Vec<Reached>)>,
+    pub(super) passes: Option<Document>,
     pub(super) overlap: Option<f64>,
     pub(super) separation: Option<f64>,
     pub(super) coordinates: Option<Coordinates>,
@@ -53,6 +54,7 @@ impl ProblemBuilder {
             transit: Vec::new(),
             transit_anywhere: false,
             done: Vec::new(),
+            passes: None,
             overlap: None,
             separation: None,
             coordinates: None,
@@ -140,6 +142,17 @@ impl ProblemBuilder {
     pub fn recharges(mut self, seconds: impl IntoIterator<Item = f64>) -> Self {
         self.fleet.recharges = seconds.into_iter().collect();
         self
+    }
+
+    /// The most that is worked between two of those visits: one for all robots, or one for each.
+    pub(crate) fn tanks(mut self, areas: impl IntoIterator<Item = Area>) -> Self {
+        self.fleet.tanks = areas.into_iter().collect();
+        self
+    }
+
+    /// Takes the lines of a document as the rows.
+    pub(crate) fn passes(self, passes: Option<Document>) -> Self {
+        Self { passes, ..self }
     }
 
     /// The least distance between the centres of two robots. By default they may meet.

@@ -79,6 +79,9 @@ impl ProblemBuilder {
         };
         self.obstacles.retain_mut(|document| keeps(document, Usage::KeepOuts));
         self.transit.retain_mut(|document| keeps(document, Usage::Transit));
+        if let Some(passes) = &mut self.passes {
+            keeps(passes, Usage::Passes);
+        }
         // The distances reached go with the lines by their order.
         self.done.retain_mut(|(done, reached)| !reached.is_empty() || keeps(done, Usage::Done));
     }

@@ -7,7 +7,7 @@ use super::member::{Member, Stop};
 use crate::document::{Document, Feature, Role, Shape, StatedMotion};
 use crate::error::Error;
 use crate::frame::Frame;
-use crate::kinds::{Limit, Warnings};
+use crate::kinds::{Area, Limit, Unit, Warnings};
 
 /// What the caller says about the robots. A list has one value for all, or one for each.
 #[derive(Debug, Clone, Default)]
@@ -20,6 +20,7 @@ pub(super) struct Fleet {
     pub(super) turn_rates: Vec<f64>,
     pub(super) ranges: Vec<f64>,
     pub(super) recharges: Vec<f64>,
+    pub(super) tanks: Vec<Area>,
     /// The robots of a plan that is to be measured.
     recorded: Vec<(StatedMotion, Option<End>)>,
 }
@@ -50,6 +51,7 @@ impl Fleet {
     pub(super) fn members(
         &self,
         document: &Document,
+        unit: Unit,
         warnings: &mut Warnings,
     ) -> Result<Vec<Member>, Error> {
         let mut members: Vec<Member> = if self.starts.is_empty() {
@@ -70,16 +72,19 @@ impl Fleet {
                 turn_rate: share(&self.turn_rates, robot),
                 range: share(&self.ranges, robot),
                 recharge: share(&self.recharges, robot),
+                tank: share(&self.tanks, robot),
             };
             member.motion = given.or(recorded).or(member.motion);
+            member.tank = member.motion.tank.map(|area| tank_in(unit, area)).transpose()?;
             let end = share(&self.ends, robot).or(recorded_end).or(share(&drawn_ends, robot));
             member.ends_anywhere = end == Some(End::Anywhere);
             if let Some(End::At(end)) = end {
                 member.end = Some(Stop::given(end));
             }
         }
-        if !self.recharges.is_empty() && members.iter().all(|it| it.motion.range.is_none()) {
-            warnings.add("recharge", "no robot has a range, so none returns to recharge");
+        let returns = |member: &Member| member.motion.range.or(member.tank).is_some();
+        if !self.recharges.is_empty() && !members.iter().any(returns) {
+            warnings.add("recharge", "no robot has a range or a tank, so none returns to recharge");
         }
         Ok(members)
     }
@@ -106,12 +111,19 @@ impl Fleet {
             ("turn rate", self.turn_rates.len()),
             ("range", self.ranges.len()),
             ("recharge", self.recharges.len()),
+            ("tank", self.tanks.len()),
         ];
         match lists.into_iter().find(|&(_, given)| misfits(given)) {
             Some((name, given)) => Err(Error::SettingCount { name, given, robots }),
             None => Ok(robots),
         }
     }
+}
+
+fn tank_in(unit: Unit, area: Area) -> Result<f64, Error> {
+    let cause = "the input's unit is neither the metre nor the foot, so give the tank as a bare \
+                 number, in the square of that unit";
+    area.in_unit(unit).ok_or_else(|| Error::SettingsDisagree { cause: cause.into() })
 }
 
 /// One robot's value, from a list with one for all or one for each.

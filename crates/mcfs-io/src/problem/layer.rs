@@ -2,6 +2,8 @@
 
 use geo_types::{LineString, MultiPolygon};
 
+use super::rows::FieldAngle;
+
 /// The areas and walls of one document, or of a whole site.
 #[derive(Debug)]
 pub(super) struct Layer {
@@ -20,13 +22,25 @@ pub(super) struct Layer {
     /// Whether all that nothing else forbids is drive-only.
     pub(super) is_open: bool,
     pub(super) done: Vec<MultiPolygon>,
+    pub(super) angles: Vec<FieldAngle>,
 }
 
 impl Layer {
     pub(super) fn empty() -> Self {
-        let (holes, obstacles, walls, bounds, ways, done) = Default::default();
+        let (holes, obstacles, walls, bounds, ways, done, angles) = Default::default();
         let ground = MultiPolygon::empty();
-        Self { ground, holes, map: None, obstacles, walls, bounds, ways, is_open: false, done }
+        Self {
+            ground,
+            holes,
+            map: None,
+            obstacles,
+            walls,
+            bounds,
+            ways,
+            is_open: false,
+            done,
+            angles,
+        }
     }
 
     /// Whether it has no bearing on a plan.

@@ -14,17 +14,20 @@ pub(crate) struct Member {
     pub(crate) end: Option<Stop>,
     pub(crate) ends_anywhere: bool,
     pub(crate) motion: StatedMotion,
+    /// The tank of its `motion`, in the problem's unit.
+    pub(crate) tank: Option<f64>,
 }
 
 impl Member {
     pub(crate) fn robot_at(&self, start: Option<Coord>) -> Robot {
-        let StatedMotion { speed, turn_radius, turn_rate, range, recharge } = self.motion;
+        let StatedMotion { speed, turn_radius, turn_rate, range, recharge, .. } = self.motion;
         let robot = start.map_or_else(Robot::anywhere, Robot::at);
         let robot = speed.into_iter().fold(robot, Robot::with_speed);
         let robot = turn_radius.into_iter().fold(robot, Robot::with_turn_radius);
         let robot = turn_rate.into_iter().fold(robot, Robot::with_turn_rate);
         let robot = range.into_iter().fold(robot, Robot::with_range);
         let robot = recharge.into_iter().fold(robot, Robot::with_recharge);
+        let robot = self.tank.into_iter().fold(robot, Robot::with_tank);
         let robot = if self.ends_anywhere { robot.ending_anywhere() } else { robot };
         self.end.map(|end| end.planar).into_iter().fold(robot, Robot::with_end)
     }

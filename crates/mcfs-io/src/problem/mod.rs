@@ -15,6 +15,7 @@ mod placer;
 mod planned;
 mod prepared;
 mod purpose;
+mod rows;
 mod site;
 mod sorter;
 mod swaths;

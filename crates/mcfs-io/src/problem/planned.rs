@@ -28,6 +28,8 @@ impl Problem {
             overlap: Some(plan.overlap()),
             separation: plan.timetable().map(mcfs::Timetable::separation),
             fleet: plan.paths().iter().map(member).collect(),
+            field_angles: Vec::new(),
+            passes: None,
             frame: Frame::new(Crs::of(Coordinates::Planar), &corners, plan.width()),
             is_inferred: false,
             names_px4: false,

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
+use geo_types::LineString;
 use mcfs::field::Tool;
 use mcfs::{Planner, Workspace};
 
 use super::member::Member;
+use super::rows::FieldAngle;
 use crate::frame::Frame;
 use crate::kinds::{Warning, Warnings};
 
@@ -30,6 +32,9 @@ pub struct Problem {
     pub(crate) overlap: Option<f64>,
     pub(crate) separation: Option<f64>,
     pub(crate) fleet: Vec<Member>,
+    pub(crate) field_angles: Vec<FieldAngle>,
+    /// The user's own rows.
+    pub(crate) passes: Option<Vec<LineString>>,
     pub(super) frame: Frame,
     pub(super) is_inferred: bool,
     pub(super) names_px4: bool,
@@ -68,11 +73,14 @@ impl Problem {
         self.names_px4
     }
 
-    /// A planner with this problem's tool and robots.
+    /// A planner with this problem's tool, robots and passes.
+    ///
+    /// The angles of its fields need rows, so only [`Request::planner`](crate::Request::planner) adds them.
     pub fn planner(&self) -> Planner {
         let planner = Planner::new(self.tool.width()).clearance(self.tool.clearance()).robots(
             self.fleet.iter().map(|member| member.robot_at(member.start.map(|s| s.planar))),
         );
+        let planner = self.passes.iter().cloned().fold(planner, Planner::passes);
         let planner = self.separation.into_iter().fold(planner, Planner::separation);
         self.overlap.into_iter().fold(planner, Planner::overlap)
     }

@@ -14,6 +14,7 @@ pub(super) enum Usage {
     KeepOuts,
     Transit,
     Done,
+    Passes,
 }
 
 /// What the lines and polygons of a feature do.
@@ -24,6 +25,8 @@ pub(super) enum Purpose {
     Fence,
     Transit,
     Done,
+    /// A row to drive.
+    Pass,
     /// Nothing, as is to be expected.
     Ignored,
     /// Nothing, for this reason.
@@ -63,8 +66,10 @@ impl Purposes {
             (_, Role::Marker) => Purpose::Ignored,
             (Usage::Ground | Usage::Transit, Role::Transit) => Purpose::Transit,
             (Usage::Ground | Usage::Done, Role::Done) => Purpose::Done,
-            (Usage::Done, Role::Unreachable) => Purpose::Ignored,
+            (Usage::Done | Usage::Passes, Role::Unreachable) => Purpose::Ignored,
             (_, Role::Transit | Role::Done) => Purpose::Skipped("has another role than its file"),
+            (Usage::Passes, _) if is_line => Purpose::Pass,
+            (Usage::Passes, _) => Purpose::Skipped("is no line, and so no pass"),
             (Usage::Ground, Role::Unknown(_)) if is_line && self.has_ground_polygon => {
                 Purpose::KeepOut
             }

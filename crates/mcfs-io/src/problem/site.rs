@@ -10,6 +10,7 @@ use super::layer::Layer;
 use super::member::Member;
 use super::placer::Placer;
 use super::purpose::Usage;
+use super::rows::FieldAngle;
 use super::sorter::Sorter;
 use super::swaths::swaths;
 use super::tidy::{fill_specks, keep_regions};
@@ -17,12 +18,13 @@ use crate::document::Role;
 use crate::error::Error;
 
 impl ProblemBuilder {
-    /// The workspace, with the starts and ends of `fleet` placed on it.
+    /// The workspace, with the starts and ends of `fleet` placed on it, and the angles of
+    /// its fields.
     pub(super) fn workspace(
         &self,
         fleet: &mut [Member],
         sorter: &mut Sorter<'_>,
-    ) -> Result<Workspace, Error> {
+    ) -> Result<(Workspace, Vec<FieldAngle>), Error> {
         let (file, frame, tool) = (&self.document.file, sorter.frame, sorter.tool);
         let (mut site, zone) = self.layers(sorter)?;
         let homes = self.homes(fleet);
@@ -50,7 +52,11 @@ impl ProblemBuilder {
         if let Some(zone) = zone {
             workspace = workspace.with_zone(zone)?;
         }
-        self.with_work_done(workspace, &site, sorter)
+        let workspace = self.with_work_done(workspace, &site, sorter)?;
+        let angles =
+            site.angles.iter().filter_map(|it| it.within(&workspace, tool.width().powi(2)));
+        let angles = angles.collect();
+        Ok((workspace, angles))
     }
 
     /// All the files as one layer, and the zone if there is one.
@@ -70,7 +76,8 @@ impl ProblemBuilder {
         }
         let transit = self.transit.iter().map(|document| (document, Usage::Transit));
         let done = self.done.iter().map(|(document, _)| (document, Usage::Done));
-        for (document, usage) in transit.chain(done) {
+        let passes = self.passes.iter().map(|document| (document, Usage::Passes));
+        for (document, usage) in transit.chain(done).chain(passes) {
             site.absorb(sorter.layer(document, usage, &[])?);
         }
         let mut outline =

@@ -10,6 +10,7 @@ use super::laps::goes_round;
 use super::layer::Layer;
 use super::mend::{Mender, Side, unite};
 use super::purpose::{Purpose, Purposes, Usage};
+use super::rows::FieldAngle;
 use crate::document::{Cell, Document, Feature, Map, Role, Shape};
 use crate::error::Error;
 use crate::frame::Frame;
@@ -41,7 +42,11 @@ impl Sorter<'_> {
         let purposes = Purposes::new(document, usage);
         let (mut layer, mut pieces) = (Layer::empty(), Vec::new());
         for feature in &document.features {
-            for property in &feature.unused {
+            let is_ground = |shape: &Shape| purposes.of(feature, shape) == Purpose::Ground;
+            let is_field = usage == Usage::Ground
+                && feature.shapes.iter().any(|shape| !shape.is_point() && is_ground(shape));
+            let idle_angle = (feature.angle.is_some() && !is_field).then_some(&"angle");
+            for property in feature.unused.iter().chain(idle_angle) {
                 let text = format!("its property \"{property}\" has no effect");
                 self.warnings.add(document.place_of(feature), &text);
             }
@@ -57,7 +62,13 @@ impl Sorter<'_> {
         let inner = inner.into_iter().map(|piece| (document.place_of(piece.feature), piece.area));
         layer.obstacles.extend(inner);
         match usage {
-            Usage::Ground => layer.ground = fields::join(&fields, document, self.warnings),
+            Usage::Ground => {
+                layer.ground = fields::join(&fields, document, self.warnings);
+                layer.angles.extend(fields.into_iter().filter_map(|Piece { feature, area }| {
+                    let (degrees, field) = (feature.angle?, document.place_of(feature));
+                    Some(FieldAngle { field, ground: area, degrees })
+                }));
+            }
             Usage::Transit => layer.ways.extend(fields.into_iter().map(|field| field.area)),
             Usage::KeepOuts => {
                 let holes = layer.holes.drain(..).map(|hole| (document.file.clone(), hole));
@@ -83,6 +94,7 @@ impl Sorter<'_> {
         }
         let is_of_use = match usage {
             Usage::Ground | Usage::Outline => !layer.ground.0.is_empty(),
+            Usage::Passes => true,
             Usage::Done if document.lines().next().is_some() => true,
             _ => !layer.is_empty() || document.map.is_some(),
         };
@@ -124,8 +136,10 @@ impl Sorter<'_> {
                 }
             }
             (Purpose::Skipped(reason), _) => mender.warn(&format!("{reason}, and was skipped")),
-            // Starts, ends and swaths are no part of a layer.
-            (Purpose::Ignored, _) | (_, Shape::Point(_)) | (Purpose::Done, Shape::Line(_)) => {}
+            // Starts, ends, swaths and passes are no part of a layer.
+            (Purpose::Ignored | Purpose::Pass, _)
+            | (_, Shape::Point(_))
+            | (Purpose::Done, Shape::Line(_)) => {}
             (Purpose::Ground, Shape::Polygon(rings)) => {
                 let (area, holes) = mender.polygon_and_holes(rings, Side::Ground)?;
                 layer.holes.extend(holes);
@@ -167,8 +181,10 @@ impl Sorter<'_> {
         usage: Usage,
     ) -> Result<(), Error> {
         let Document { map: Some(map), file, .. } = document else { return Ok(()) };
-        if usage == Usage::KeepOuts {
-            return self.add_mask(layer, map, file);
+        match usage {
+            Usage::KeepOuts => return self.add_mask(layer, map, file),
+            Usage::Passes => return Ok(()),
+            _ => {}
         }
         if let Some(text) = map.unknown_warning.as_ref().filter(|_| !self.unknown_is_free) {
             self.warnings.add(file, text);

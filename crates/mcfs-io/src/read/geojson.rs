@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::fault::Fault;
 use super::{path_record, properties};
-use crate::document::{Document, Feature, Labelling, Shape};
+use crate::document::{Document, Feature, Labelling, Role, Shape};
 use crate::frame::Crs;
 use crate::kinds::{Coordinates, FORMAT_VERSION, Limit, quoted};
 
@@ -85,6 +85,7 @@ fn read_settings(document: &mut Document, settings: &JsonValue) -> Result<(), Fa
         document.metrics = Some(metrics);
     }
 
+    let is_plan = document.metrics.is_some();
     for (key, value) in settings.iter().filter(|(_, value)| !value.is_null()) {
         let number = || {
             let spelled = || value.as_str()?.trim().parse().ok();
@@ -100,7 +101,19 @@ fn read_settings(document: &mut Document, settings: &JsonValue) -> Result<(), Fa
                 let expected = || wrong(key, "\"planar\" or \"lonlat\"");
                 document.crs = document.crs.taken_as(coordinates.ok_or_else(expected)?);
             }
-            _ if document.metrics.is_some() => {}
+            "lifts_in_turns" if is_plan => document.tool_use.lifts_in_turns = value == true,
+            "overhangs" if is_plan => document.tool_use.overhangs = value == true,
+            "ab_lines" if is_plan => {
+                let lines = Vec::<[[f64; 2]; 2]>::deserialize(value);
+                let lines = lines.map_err(|_| wrong(key, "pairs of points"))?.into_iter();
+                document.features.push(Feature {
+                    role: Role::Marker,
+                    holds_ab_lines: true,
+                    shapes: lines.map(|ends| Shape::Line(ends.map(Coord::from).into())).collect(),
+                    ..Feature::at(PLACE.into())
+                });
+            }
+            _ if is_plan => {}
             _ => document.warn(
                 &format!("setting {}", quoted(key)),
                 "ignored: the \"mcfs\" member takes width, clearance, overlap, separation and coordinates",

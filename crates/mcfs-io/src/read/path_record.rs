@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use super::fault::Fault;
 use crate::document::{Feature, Itinerary, Shape, TightTurn};
+use crate::kinds::Area;
 
 #[derive(Deserialize)]
 struct Record {
@@ -16,6 +17,7 @@ struct Record {
     end: Option<Ending>,
     range: Option<f64>,
     recharge: Option<f64>,
+    tank: Option<f64>,
     sorties: Option<Vec<[usize; 2]>>,
     timetable: Option<Vec<[f64; 2]>>,
     holds: Option<Vec<Hold>>,
@@ -50,6 +52,7 @@ pub(super) fn read(feature: &mut Feature, values: JsonObject) -> Result<(), Faul
     feature.tight_turns =
         turns.map(|turn| TightTurn { place: turn.place.into(), radius: turn.radius }).collect();
     (feature.motion.range, feature.motion.recharge) = (record.range, record.recharge);
+    feature.motion.tank = record.tank.map(Area::Bare);
 
     let from_zero = |hold: Hold| match hold.robot.checked_sub(1) {
         Some(robot) => Ok(Hold { robot, ..hold }),

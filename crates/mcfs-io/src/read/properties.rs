@@ -2,7 +2,7 @@
 
 use super::fault::Fault;
 use crate::document::{Feature, Role, Shape};
-use crate::kinds::quoted;
+use crate::kinds::{Area, quoted};
 
 const KEYS: &[&str] = &[
     "role",
@@ -14,7 +14,9 @@ const KEYS: &[&str] = &[
     "turn_rate",
     "range",
     "recharge",
+    "tank",
     "covering",
+    "angle",
     "layer",
     "type",
     "kind",
@@ -22,7 +24,7 @@ const KEYS: &[&str] = &[
     "category",
 ];
 /// Properties that have no effect, although a user may well expect one.
-const UNUSED: &[&str] = &["width", "angle"];
+const UNUSED: &[&str] = &["width"];
 
 /// Whether a property of this name has a meaning, or is warned of.
 pub(super) fn is_known(key: &str) -> bool {
@@ -56,6 +58,15 @@ pub(super) fn set(feature: &mut Feature, key: &str, value: &str) -> Result<(), F
         "turn_rate" if drives => feature.motion.turn_rate = Some(number(feature)?),
         "range" if is_point => feature.motion.range = Some(number(feature)?),
         "recharge" if is_point => feature.motion.recharge = Some(number(feature)?),
+        // A tank that is no area, such as "yes", says something else of the point.
+        "tank" if is_point => match Area::parse(value) {
+            Some(area) => feature.motion.tank = Some(area),
+            None => feature.unused.push("tank"),
+        },
+        "angle" => match value.trim_end_matches('°').trim().replace(',', ".").parse() {
+            Ok(degrees) if f64::is_finite(degrees) => feature.angle = Some(degrees),
+            _ => feature.unused.push("angle"),
+        },
         "covering" => {
             // Another tool may mean something else by the word.
             if let Ok(pairs) = serde_json::from_str::<Vec<[usize; 2]>>(value) {

@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
-use geo_types::{Coord, LineString, MultiPolygon, Polygon};
+use geo::BooleanOps;
+use geo_types::{Coord, Line, LineString, MultiLineString, MultiPolygon, Polygon};
 use mcfs::field::{Fleet, FreeSpace};
 use mcfs::ground::__private::fair_time;
 use mcfs::{Ground, Metrics, Plan, schedule};
+use mcfs_geometry::{Overlay, length};
 
 use super::findings::Report;
 use super::fit::{as_planned, fits};
@@ -14,8 +16,11 @@ use super::traffic::{Traffic, timetable};
 use crate::document::{Document, Role, Shape};
 use crate::error::Error;
 use crate::frame::Frame;
-use crate::kinds::Warnings;
+use crate::kinds::{ToolUse, Warnings};
 use crate::problem::Problem;
+
+/// How many widths an overhanging tool may be off the ground: a half, and a little for rounding.
+const OVERHANG: f64 = 0.51;
 
 impl<'a> Report<'a> {
     /// The report on a plan that was made for `problem`.
@@ -46,6 +51,7 @@ impl<'a> Report<'a> {
         let mut report =
             Self::assemble(problem, routes, metrics, unreachable, Some(plan), Warnings::default());
         report.traffic = plan.timetable().map(Traffic::planned);
+        report.tool_use.overhangs = plan.paths().iter().any(mcfs::Path::overhangs);
         report.is_of_other_ground = !fits(plan, report.problem.workspace());
         if let Err(error) = report.check_ground() {
             report.metrics.to_mut().valid = false;
@@ -86,6 +92,9 @@ impl<'a> Report<'a> {
             .collect::<Result<_, _>>()?;
         let worked: Vec<LineString> = routes.iter().flat_map(Route::worked_lines).collect();
         let mut metrics = planner.score_work(problem.workspace(), &lines, &worked)?;
+        if plan.tool_use.overhangs && metrics.trespass > 0.0 {
+            metrics.trespass = length_beyond_overhang(problem, worked);
+        }
         // A file may list sorties that the lines alone do not show.
         if let Some(count) = &mut metrics.tight_turns {
             *count = routes.iter().map(|route| route.measure_tight_turns().len()).sum();
@@ -101,6 +110,7 @@ impl<'a> Report<'a> {
         let (metrics, unreachable) = (Cow::Owned(metrics), Cow::Owned(unreachable));
         let (problem, warnings) = (Cow::Borrowed(problem), plan.warnings.clone());
         let mut report = Self::assemble(problem, routes, metrics, unreachable, None, warnings);
+        (report.tool_use, report.recorded_rows) = (plan.tool_use, recorded_rows(&plan, frame)?);
         report.measure_times().map_err(|error| match error {
             schedule::Error::Malformed(cause) => {
                 Error::Malformed { file: plan.file, cause: cause.into() }
@@ -155,6 +165,8 @@ impl<'a> Report<'a> {
             altitude: None,
             tool_switch: None,
             pose_spacing: None,
+            tool_use: ToolUse::default(),
+            recorded_rows: Vec::new(),
             traffic: None,
             settings: None,
         };
@@ -163,6 +175,22 @@ impl<'a> Report<'a> {
         }
         report
     }
+}
+
+/// The length of the `worked` lines along which the tool's whole width is off the ground.
+fn length_beyond_overhang(problem: &Problem, worked: Vec<LineString>) -> f64 {
+    let reach = problem.workspace().ground().grown(OVERHANG * problem.tool.width());
+    let beyond = reach.clip(&MultiLineString(worked), true);
+    beyond.iter().fold(0.0, |sum, line| sum + length(&line.0))
+}
+
+fn recorded_rows(plan: &Document, frame: &Frame) -> Result<Vec<Line>, Error> {
+    let rows = plan.shapes().filter(|(feature, _)| feature.holds_ab_lines);
+    rows.map(|(feature, shape)| {
+        let ends = frame.project_all(shape.parts()[0], &plan.place_of(feature))?;
+        Ok(Line::new(ends[0], ends[1]))
+    })
+    .collect()
 }
 
 fn recorded_unreachable(plan: &Document, frame: &Frame) -> Result<MultiPolygon, Error> {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use geo_types::MultiPolygon;
+use geo_types::{Line, MultiPolygon};
 use mcfs::{Metrics, Plan};
 use serde::Serialize;
 
@@ -10,7 +10,7 @@ use super::route::Route;
 use super::traffic::Traffic;
 use crate::error::Error;
 use crate::frame::Frame;
-use crate::kinds::{ToolSwitch, Warning, Warnings};
+use crate::kinds::{ToolSwitch, ToolUse, Warning, Warnings};
 use crate::problem::Problem;
 
 /// Paths on a problem's ground with their metrics, ready to be written in any
@@ -36,11 +36,14 @@ pub struct Report<'a> {
     pub(crate) altitude: Option<f64>,
     pub(crate) tool_switch: Option<ToolSwitch>,
     pub(crate) pose_spacing: Option<f64>,
+    pub(crate) tool_use: ToolUse,
     /// Known if a separation was asked for.
     pub(crate) traffic: Option<Traffic>,
     pub(super) metrics: Cow<'a, Metrics>,
     /// Known only of a plan that was just made.
     pub(super) plan: Option<&'a Plan>,
+    /// The AB lines of a plan that was read from a file.
+    pub(super) recorded_rows: Vec<Line>,
     /// Whether that plan was made for other ground than the problem's.
     pub(super) is_of_other_ground: bool,
     pub(super) settings: Option<serde_json::Value>,
@@ -118,7 +121,16 @@ impl Report<'_> {
     }
 
     pub(super) fn has_sorties(&self) -> bool {
-        self.routes.iter().any(|route| route.range.is_some() || route.sorties.len() > 1)
+        self.routes.iter().any(Route::has_sorties)
+    }
+
+    pub(crate) fn has_tank(&self) -> bool {
+        self.routes.iter().any(|route| route.member.tank.is_some())
+    }
+
+    /// Whether a tool that stayed on would work what it should not.
+    pub(crate) fn must_switch_tool(&self) -> bool {
+        self.problem.has_ground_to_spare() || self.tool_use.lifts_in_turns || self.has_tank()
     }
 
     pub(crate) fn holds(&self) -> usize {

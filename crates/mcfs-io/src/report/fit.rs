@@ -13,7 +13,7 @@ use crate::problem::Problem;
 /// The share by which two measures of one area may differ.
 const AREA_ROUNDING: f64 = 1e-5;
 /// The share of its clearance that a path must keep, as for [`mcfs::Metrics::intrusion`].
-const KEPT_CLEARANCE: f64 = 0.95;
+pub(super) const KEPT_CLEARANCE: f64 = 0.95;
 
 /// The problem with the tool that `plan` was made for, which its planner may have changed.
 pub(super) fn as_planned<'a>(problem: &'a Problem, plan: &Plan) -> Cow<'a, Problem> {

@@ -5,6 +5,7 @@ mod breaches;
 mod findings;
 mod fit;
 mod route;
+mod rows;
 mod shortfalls;
 mod summary;
 mod text;

@@ -9,6 +9,7 @@ use geo::Vector2DOps;
 use geo_types::{Coord, LineString};
 use mcfs::schedule::Hold;
 use mcfs::{Metrics, Motion, Plan};
+use mcfs_geometry::length;
 
 use crate::document::{Feature, Itinerary, TightTurn};
 use crate::error::Error;
@@ -78,7 +79,7 @@ impl<'a> Route<'a> {
         let project =
             |turn: &TightTurn| Some(TightTurn { place: frame.project(turn.place)?, ..*turn });
         let Itinerary { sorties, times, holds } = feature.itinerary.clone();
-        let sorties = sorties.unwrap_or_else(|| match member.motion.range {
+        let sorties = sorties.unwrap_or_else(|| match member.motion.range.or(member.tank) {
             Some(_) => sorties_of(&line.0, AT_START * problem.tool.width()),
             None => vec![0..=line.0.len() - 1],
         });
@@ -137,9 +138,24 @@ impl<'a> Route<'a> {
         self.sorties.iter().skip(1).map(|sortie| *sortie.start())
     }
 
+    /// Whether it returns to its start on the way, or would if it had more to do.
+    pub(crate) fn has_sorties(&self) -> bool {
+        self.range.or(self.member.tank).is_some() || self.sorties.len() > 1
+    }
+
     pub(super) fn sortie_lengths(&self) -> Vec<f64> {
-        let step = |ends: &[Coord]| (ends[1] - ends[0]).magnitude();
-        self.sorties.iter().map(|it| self.points[it.clone()].windows(2).map(step).sum()).collect()
+        self.sorties.iter().map(|sortie| length(&self.points[sortie.clone()])).collect()
+    }
+
+    /// What each sortie takes from a tank: the `width` times its length with the tool on.
+    pub(super) fn sortie_areas(&self, width: f64) -> Vec<f64> {
+        let states: Vec<ToolState> = self.tool_states().collect();
+        let area = |sortie: &RangeInclusive<usize>| {
+            let worked = (*sortie.start()..*sortie.end()).filter(|&it| states[it] == ToolState::On);
+            worked
+                .fold(0.0, |area, vertex| area + width * length(&self.points[vertex..=vertex + 1]))
+        };
+        self.sorties.iter().map(area).collect()
     }
 
     /// Its name, or else "robot 2".

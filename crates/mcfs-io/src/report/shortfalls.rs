@@ -47,8 +47,14 @@ impl Report<'_> {
             } else {
                 format!(": {}", self.list(patches, &format!("{unit}²")))
             };
+            let cause = match plan.fieldwork() {
+                Some(_) if plan.out_of_range() == 0.0 => {
+                    ". Whole rows and laps cannot reach the target"
+                }
+                _ => "",
+            };
             let text = format!(
-                "reached {} of the reachable ground{}, short of {}%; {} {unit}² is missed{places}",
+                "reached {} of the reachable ground{}, short of {}%; {} {unit}² is missed{places}{cause}",
                 percent(plan.coverage_reached() / 100.0),
                 self.still_to_work(),
                 plan.coverage_target(),
@@ -79,6 +85,7 @@ impl Report<'_> {
             );
             found.push(("out of range".into(), text));
         }
+        found.extend(self.row_shortfalls());
         for route in self.routes.iter().filter(|route| !route.tight_turns.is_empty()) {
             let text = format!(
                 "{} turn(s) tighter than its radius of {} {unit}{}: {}",

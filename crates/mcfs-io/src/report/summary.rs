@@ -6,6 +6,7 @@ use serde::{Serialize, Serializer};
 
 use super::findings::Report;
 use super::route::Route;
+use crate::kinds::ToolUse;
 
 /// The settings and outcome of a plan, apart from its metrics.
 #[derive(Serialize)]
@@ -22,6 +23,10 @@ pub(crate) struct Summary<'a> {
     unreachable: Vec<Patch>,
     #[serde(skip_serializing_if = "Option::is_none")]
     sortie_lengths: Option<Vec<Vec<f64>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sortie_areas: Option<Vec<Vec<f64>>>,
+    #[serde(flatten)]
+    tool_use: ToolUse,
     #[serde(flatten)]
     traffic: Option<Traffic>,
 }
@@ -50,6 +55,7 @@ struct Outcome {
     missed: Vec<Patch>,
     pattern: &'static str,
     rows: Vec<Rows>,
+    crop_turning: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     out_of_range: Option<f64>,
 }
@@ -81,6 +87,7 @@ impl Report<'_> {
             place: self.frame().unproject(place).into(),
             distance,
         };
+        let areas = |route: &Route<'_>| route.sortie_areas(self.problem.tool.width());
         Summary {
             coordinates: self.frame().coordinates().name(),
             unit: self.frame().unit().symbol(),
@@ -100,12 +107,15 @@ impl Report<'_> {
                     .collect(),
                 pattern: pattern_name(plan),
                 rows: plan.rows().iter().map(rows).collect(),
+                crop_turning: plan.fieldwork().map(|fieldwork| fieldwork.crop_turning),
                 out_of_range: self.has_sorties().then(|| plan.out_of_range()),
             }),
             unreachable: self.unreachable_patches().into_iter().map(patch).collect(),
             sortie_lengths: self
                 .has_sorties()
                 .then(|| self.routes.iter().map(Route::sortie_lengths).collect()),
+            sortie_areas: self.has_tank().then(|| self.routes.iter().map(areas).collect()),
+            tool_use: self.tool_use,
             traffic: self.traffic.as_ref().map(|traffic| Traffic {
                 separation: traffic.separation,
                 holds: self.holds(),

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use geo::Area;
+use mcfs::Pattern;
 use mcfs::ground::__private::Number;
 
 use super::findings::Report;
@@ -37,6 +38,7 @@ impl fmt::Display for Report<'_> {
             f,
             "tool on     {worked} of the reachable ground{still}, {trespass} {unit} off the ground"
         )?;
+        writeln!(f, "twice       {} of the ground is worked again", percent(metrics.worked_twice))?;
         let [missed, unreachable] = [metrics.missed_area, metrics.unreachable_area].map(rounded);
         writeln!(
             f,
@@ -62,6 +64,9 @@ impl fmt::Display for Report<'_> {
         write!(f, "turns       {curvature:.3} rad/{unit}, {sharp} sharp, {reversals} reversals")?;
         if let Some(count) = metrics.tight_turns {
             write!(f, ", {count} tight")?;
+        }
+        if let Some(fieldwork) = self.fieldwork() {
+            write!(f, "; {:.1} rad inside the crop", fieldwork.crop_turning)?;
         }
         self.write_fleet(f)?;
         write!(f, "\nvalid       {}", if metrics.valid { "yes" } else { "no" })?;
@@ -102,6 +107,11 @@ impl Report<'_> {
             let longest = rounded(lengths.iter().copied().fold(0.0, f64::max));
             write!(f, "\nsorties     {}, the longest {longest} {unit}", lengths.len())?;
         }
+        if self.has_tank() {
+            let areas =
+                self.routes.iter().flat_map(|it| it.sortie_areas(self.problem.tool.width()));
+            write!(f, "; the fullest works {} {unit}²", rounded(areas.fold(0.0, f64::max)))?;
+        }
         let Some(traffic) = &self.traffic else { return Ok(()) };
         let (separation, meetings, holds) =
             (Number(traffic.separation), traffic.meetings.len(), self.holds());
@@ -111,6 +121,9 @@ impl Report<'_> {
     fn write_pattern(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(plan) = self.plan else { return Ok(()) };
         write!(f, "pattern     {}", pattern_name(plan))?;
+        if plan.pattern() == Pattern::Rows && plan.fieldwork().is_none() {
+            write!(f, ", stitched and not whole,")?;
+        }
         for (index, rows) in plan.rows().iter().enumerate().take(PIECES_LISTED) {
             let (angle, place) =
                 ((rows.angle * 100.0).round() % 18e3 / 100.0, self.frame().describe(rows.place));

@@ -8,10 +8,10 @@ use mcfs::mmrtc::LocalSearch;
 use serde::Serialize;
 
 use super::declare::{choices, settings};
-use super::setting::{PERCENTAGE, SHARE};
+use super::setting::{PERCENTAGE, SHARE, ZERO_OR_MORE};
 use super::types::{Count, Direction, Effort, Seconds};
 use crate::error::Error;
-use crate::frame::Frame;
+use crate::problem::Problem;
 
 settings! {
     /// What is not given is left to the preset.
@@ -25,12 +25,19 @@ settings! {
         /// The direction of rows: degrees counter-clockwise from east or x, or the two points of
         /// an AB line that one row runs through [default: the best for each piece of ground]
         angle: Option<Direction> => value("DEG|X,Y,X,Y"),
-        /// The number of laps round the edges of rows [default: the fewest that leave room to turn]
-        edge_laps: Option<Count<1, 1000>> => value("N"),
+        /// The number of laps round the edges of rows. With 0, rows turn outside the ground
+        /// [default: the fewest that keep the turns out of the crop]
+        edge_laps: Option<Count<0, 1000>> => value("N"),
         /// When to drive the laps round the edges [default: whenever that is quickest]
         edge_order: Option<EdgeOrder>,
         /// The side of the machine that faces the edge on those laps [default: either]
         edge_side: Option<Side>,
+        /// The length of the straight before each row [default: 0]
+        run_in: f64 => value("L").within(ZERO_OR_MORE),
+        /// Drive neighbouring rows in opposite directions
+        stripes: bool,
+        /// Switch the tool off in the turns of rows, and wherever it is over worked ground
+        lift_in_turns: bool,
         /// The settings to begin from [default: default]
         preset: Preset,
         /// How to pick the places where tracks are stitched together [default: the preset's]
@@ -89,7 +96,7 @@ choices! {
     enum Pattern = Spiral {
         /// Rings that follow the edges inward
         Spiral = "spiral",
-        /// Straight rows within laps round the edges
+        /// Whole, straight rows within laps round the edges
         Rows = "rows",
         /// Whichever finishes first as driven
         Auto = "auto",
@@ -115,16 +122,43 @@ choices! {
 }
 
 impl MethodSettings {
-    /// `frame` puts an AB line on the plane.
-    pub(super) fn apply(&self, planner: Planner, frame: &Frame) -> Result<Planner, Error> {
-        Ok(self.apply_search(self.apply_tracks(planner, frame)?)?)
+    pub(super) fn planner(&self, problem: &Problem) -> Result<Planner, Error> {
+        self.check_rows(problem).map_err(|cause| Error::SettingsDisagree { cause })?;
+        Ok(self.apply_search(self.apply_tracks(problem)?)?)
     }
 
-    fn apply_tracks(&self, mut planner: Planner, frame: &Frame) -> Result<Planner, Error> {
-        if self.pattern == Pattern::Spiral && (self.angle.is_some() || self.edge_laps.is_some()) {
-            let cause = "--angle and --edge-laps need --pattern rows or --pattern auto".into();
-            return Err(Error::SettingsDisagree { cause });
+    /// Whether the rows of `problem` have no laps, and so run on beyond its ground.
+    pub(super) fn has_no_laps(&self, problem: &Problem) -> bool {
+        self.edge_laps.map_or(problem.passes.is_some(), |Count(laps)| laps == 0)
+    }
+
+    /// Whether a setting concerns stitching, so that rows cannot be whole.
+    fn needs_stitches(&self) -> bool {
+        let has_selector = self.selector.is_some_and(|it| it != Selector::Vehicle);
+        has_selector || self.solver.is_some() || self.preset == Preset::Paper
+    }
+
+    fn check_rows(&self, problem: &Problem) -> Result<(), String> {
+        if problem.passes.is_some() {
+            let cause = "--passes gives the rows, so they take no --angle or --shift";
+            let is_shaped = self.angle.is_some() || self.shift.is_some_and(|share| share != 0.0);
+            return if is_shaped { Err(cause.into()) } else { Ok(()) };
         }
+        let needs = [
+            (self.angle.is_some() || self.edge_laps.is_some(), "--angle and --edge-laps need"),
+            (self.stripes, "--stripes needs"),
+            (self.run_in != 0.0, "--run-in needs"),
+        ];
+        match needs.into_iter().find(|&(is_set, _)| is_set && self.pattern == Pattern::Spiral) {
+            Some((_, need)) => Err(format!("{need} --pattern rows or --pattern auto")),
+            None => Ok(()),
+        }
+    }
+
+    fn apply_tracks(&self, problem: &Problem) -> Result<Planner, Error> {
+        let (mut planner, frame) = (problem.planner(), problem.frame());
+        planner =
+            planner.run_in(self.run_in).stripes(self.stripes).lift_in_turns(self.lift_in_turns);
         planner = planner.pattern(match self.pattern {
             Pattern::Spiral => mcfs::Pattern::Spiral,
             Pattern::Rows => mcfs::Pattern::Rows,
@@ -141,6 +175,15 @@ impl MethodSettings {
                 planner.ab_line(a, b)
             }
         };
+        // The report warns of an angle that goes unused. A file that has one must still plan.
+        let lays_rows = self.pattern != Pattern::Spiral && problem.passes.is_none();
+        if lays_rows && self.angle.is_none() && !self.needs_stitches() {
+            for field in &problem.field_angles {
+                for place in field.places() {
+                    planner = planner.field_angle(place, field.degrees);
+                }
+            }
+        }
         if let Some(Count(laps)) = self.edge_laps {
             planner = planner.edge_laps(laps);
         }
@@ -167,8 +210,6 @@ impl MethodSettings {
         });
         planner = match self.selector {
             None => planner,
-            // Even this one, if it were set, would have rows stitched rather than routed whole.
-            Some(Selector::Vehicle) if self.preset == Preset::Default => planner,
             Some(Selector::Vehicle) => planner.selector(VehicleSelector),
             Some(Selector::Mcs) => planner.selector(McsSelector),
             Some(Selector::Cfs) => planner.selector(CfsSelector),

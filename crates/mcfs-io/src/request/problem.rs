@@ -9,7 +9,7 @@ use super::declare::{choices, settings};
 use super::setting::{POSITIVE, ZERO_OR_MORE};
 use super::types::{Count, Done, Transit};
 use crate::document::Document;
-use crate::kinds::Coordinates;
+use crate::kinds::{Area, Coordinates};
 use crate::problem::{Problem, ProblemBuilder};
 
 settings! {
@@ -38,6 +38,9 @@ settings! {
         /// The most that a robot drives between two visits to its start, once for all or once for
         /// each
         range: Vec<f64> => value("L").within(POSITIVE),
+        /// The most that a robot works between two such visits, once for all or once for each: the
+        /// width times the length with the tool on, as in 60000 or 6ha
+        tank: Vec<Area> => value("AREA"),
         /// How long each of those visits takes, once for all robots or once for each [default: 0]
         recharge: Vec<f64> => value("SECONDS").within(ZERO_OR_MORE),
         /// The least distance between the centres of two robots, kept by a timetable and holds
@@ -58,6 +61,8 @@ settings! {
         /// Polygons, driven lines or a plan that need no more work; repeatable. How far each line
         /// was driven may follow, as in plan.geojson@120,45%
         done: Vec<Done> => value("FILE[@REACHED]"),
+        /// A file of lines to drive as the rows, such as an orchard's alleys or old tramlines
+        passes: Option<PathBuf> => value("FILE"),
         /// Work and drive only within the polygons of this file
         region: Option<PathBuf> => value("FILE"),
         /// Move a start or end that is not on the ground to the nearest free point
@@ -107,6 +112,7 @@ impl ProblemSettings {
             .turn_rates(self.turn_rate.iter().copied())
             .ranges(self.range.iter().copied())
             .recharges(self.recharge.iter().copied())
+            .tanks(self.tank.iter().copied())
             .separation(self.separation)
             .ends(self.end.iter().copied())
             .overlap(self.overlap)
@@ -115,6 +121,7 @@ impl ProblemSettings {
             .fields(&self.field)
             .unknown_is_free(self.unknown == Unknown::Free)
             .zone(self.zone.as_deref().map(&mut open).transpose()?)
+            .passes(self.passes.as_deref().map(&mut open).transpose()?)
             .region(self.region.as_deref().map(&mut open).transpose()?);
         for path in &self.obstacles {
             builder = builder.obstacles(open(path)?);

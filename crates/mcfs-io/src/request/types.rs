@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::setting::{Expected, FromValue, Kind};
 use super::value::Value;
-use crate::kinds::{Format, Reached, ToolSwitch};
+use crate::kinds::{Area, Format, Reached, ToolSwitch};
 
 /// The word for no place in particular.
 const ANYWHERE: &str = "anywhere";
@@ -89,6 +89,14 @@ impl Default for Effort {
 
 fn is_positive(number: f64) -> bool {
     number > 0.0 && number.is_finite()
+}
+
+impl FromValue for Area {
+    fn from_value(value: &Value) -> Result<Self, Expected> {
+        let is_usable = |&(Self::Bare(area) | Self::SquareMetres(area)): &Self| area > 0.0;
+        let area = Self::parse(&value.to_string()).filter(is_usable);
+        area.ok_or_else(|| "a positive area, such as 60000, 6ha or 15ac".into())
+    }
 }
 
 impl FromValue for Coord {

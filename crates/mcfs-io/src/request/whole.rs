@@ -1,5 +1,6 @@
 //! The request: how it is filled, and what is made of it.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
@@ -73,21 +74,29 @@ impl Request {
     ///
     /// If the settings contradict each other, or ask for a solver that this build lacks.
     pub fn planner(&self, problem: &Problem) -> Result<Planner, Error> {
-        self.method.apply(problem.planner(), problem.frame())
+        self.method.planner(problem)
     }
 
     /// The report on that planner's plan. It records the method, and has the settings for output.
     pub fn report<'a>(&self, problem: &'a Problem, plan: &'a Plan) -> Report<'a> {
-        self.output.apply(Report::new(problem, plan).settings(&self.method))
+        let mut report = Report::new(problem, plan).settings(&self.method);
+        report.tool_use.lifts_in_turns = self.method.lift_in_turns;
+        self.output.apply(report)
     }
 
     /// Like [`Report::measure`], with the settings for output.
+    ///
+    /// If the settings leave rows without laps, the tool may be on half a width beyond the ground.
     ///
     /// # Errors
     ///
     /// As [`Report::measure`].
     pub fn measure<'a>(&self, problem: &'a Problem, plan: &Document) -> Result<Report<'a>, Error> {
-        Ok(self.output.apply(Report::measure(problem, plan)?))
+        let mut plan = Cow::Borrowed(plan);
+        if self.method.has_no_laps(problem) && plan.metrics.is_none() {
+            plan.to_mut().tool_use.overhangs = true;
+        }
+        Ok(self.output.apply(Report::measure(problem, &plan)?))
     }
 
     /// The files that the settings ask for. None may replace the settings file either.

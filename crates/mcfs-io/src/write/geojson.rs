@@ -9,7 +9,6 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use crate::frame::Frame;
-use crate::kinds::FORMAT_VERSION;
 use crate::report::{Report, Route, Summary};
 
 #[derive(Serialize)]
@@ -18,6 +17,8 @@ struct Record<'a> {
     #[serde(flatten)]
     summary: Summary<'a>,
     metrics: &'a Metrics,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    ab_lines: Vec<[[f64; 2]; 2]>,
 }
 
 #[derive(Serialize)]
@@ -59,6 +60,8 @@ struct Properties<'a> {
     tight_turns: Vec<serde_json::Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     range: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tank: Option<f64>,
     #[serde(flatten)]
     sorties: Option<Sorties>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -82,13 +85,9 @@ pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
     if let Some(name) = frame.crs().name() {
         writeln!(out, r#""crs":{},"#, json!({ "type": "name", "properties": { "name": name } }))?;
     }
-    // A reader of version 1 takes every path as closed and driven without a stop, and all ground
-    // as to be worked.
-    let is_plain = !report.problem.has_ground_to_spare()
-        && !report.is_timed()
-        && !report.routes.iter().any(Route::is_open);
-    let format_version = if is_plain { 1 } else { FORMAT_VERSION };
-    let record = Record { format_version, summary: report.summary(), metrics };
+    let ab_lines = report.ab_lines().iter().map(|it| [&it.start, &it.end].map(position)).collect();
+    let format_version = format_version(report);
+    let record = Record { format_version, summary: report.summary(), metrics, ab_lines };
     write_item(out, r#""mcfs":"#, &record)?;
 
     let mut separator = ",\n\"features\":[\n";
@@ -113,7 +112,9 @@ pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
                 .map(|t| json!({ "place": position(&t.place), "radius": t.radius }))
                 .collect(),
             range: route.range,
-            sorties: (route.range.is_some() || route.sorties.len() > 1)
+            tank: route.member.tank,
+            sorties: route
+                .has_sorties()
                 .then(|| Sorties { recharge: route.recharge, sorties: route.sortie_pairs() }),
             timetable: route.timetable.as_deref(),
             holds: route
@@ -138,6 +139,20 @@ pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
         )?;
     }
     writeln!(out, "\n]}}")
+}
+
+/// The earliest version whose readers take the plan as it is meant.
+fn format_version(report: &Report<'_>) -> u64 {
+    // A reader of version 2 knows no tank, and takes a tool beyond the edge as a fault.
+    if report.has_tank() || report.tool_use.overhangs {
+        return 3;
+    }
+    // One of version 1 takes every path as closed and driven without a stop, and all ground as to
+    // be worked.
+    let is_plain = !report.must_switch_tool()
+        && !report.is_timed()
+        && !report.routes.iter().any(Route::is_open);
+    if is_plain { 1 } else { 2 }
 }
 
 fn write_item(out: &mut dyn Write, before: &str, item: &impl Serialize) -> io::Result<()> {

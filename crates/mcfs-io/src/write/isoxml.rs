@@ -1,13 +1,13 @@
-//! ISOXML (ISO 11783-10, version 4) task data: the field, and guidance lines for each robot.
+//! ISOXML (ISO 11783-10, version 4) task data: the field, its rows, and guidance curves for each robot.
 //!
 //! `AgOpenGPS` takes only the first boundary, no interior ring, only the first curve of a group, and
 //! no curve of two points. So the largest boundary comes first, each hole is an obstacle too, each
-//! curve has a group of its own, and a straight one gets a point in its middle.
+//! line has a group of its own, and a straight curve gets a point in its middle.
 
 use std::io::{self, Write};
 
 use geo::Area;
-use geo_types::{Coord, MultiPolygon, Polygon};
+use geo_types::{Coord, Line, MultiPolygon, Polygon};
 use mcfs::Workspace;
 use mcfs_geometry::{Overlay, SortByNumber, united};
 
@@ -30,6 +30,8 @@ const LAST_POINT: u8 = 7;
 const GUIDANCE_POINT: u8 = 9;
 /// A curve that is neither copied sideways nor extended, either of which would leave the plan.
 const PLAIN_CURVE: &str = r#"C="3" E="4" F="4""#;
+/// The same for an AB line.
+const PLAIN_AB_LINE: &str = r#"C="1" E="4" F="4""#;
 
 pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (frame, title) = (report.frame(), designator(report.title()));
@@ -51,9 +53,13 @@ pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
     boundaries.sort_by_number(|polygon| -polygon.unsigned_area());
     boundaries.into_iter().try_for_each(|polygon| write_polygon(BOUNDARY, polygon, frame, out))?;
     obstacles(workspace).iter().try_for_each(|it| write_polygon(OBSTACLE, it, frame, out))?;
-    let mut curves = 0;
+    let mut groups = 0;
+    for row in report.ab_lines() {
+        groups += 1;
+        write_row(report, row, groups, out)?;
+    }
     for route in &report.routes {
-        write_guidance(report, route, &mut curves, out)?;
+        write_guidance(report, route, &mut groups, out)?;
     }
     writeln!(out, "</PFD>")?;
     writeln!(out, r#"<TSK A="TSK1" B="{title}" C="CTR1" D="FRM1" E="PFD1" G="1"/>"#)?;
@@ -93,22 +99,41 @@ fn write_polygon(
     writeln!(out, "</PLN>")
 }
 
+fn write_row(report: &Report<'_>, row: Line, number: usize, out: &mut dyn Write) -> io::Result<()> {
+    let name = format!("Row {number}");
+    open_group(report, number, [&name, &name], PLAIN_AB_LINE, out)?;
+    write_point(FIRST_POINT, lonlat(row.start, report.frame())?, out)?;
+    write_point(LAST_POINT, lonlat(row.end, report.frame())?, out)?;
+    writeln!(out, "</LSG></GPN></GGP>")
+}
+
+/// Opens a group with one guidance line of this `kind`, and gives each its name.
+fn open_group(
+    report: &Report<'_>,
+    number: usize,
+    [group, line]: [&str; 2],
+    kind: &str,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let millimetres = 1000.0 * report.problem.tool.width() * report.frame().crs().metres_per_unit();
+    writeln!(out, r#"<GGP A="GGP{number}" B="{}">"#, designator(group))?;
+    writeln!(out, r#"<GPN A="GPN{number}" B="{line}" {kind}>"#)?;
+    writeln!(out, r#"<LSG A="5" C="{millimetres:.0}">"#)
+}
+
 /// One curve for each stretch, numbered in the order in which they are driven.
 fn write_guidance(
     report: &Report<'_>,
     route: &Route<'_>,
-    curves: &mut usize,
+    groups: &mut usize,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let frame = report.frame();
-    let millimetres = 1000.0 * report.problem.tool.width() * frame.crs().metres_per_unit();
     for ((range, state), number) in route.stretches().into_iter().zip(1..) {
-        *curves += 1;
+        *groups += 1;
         let label = format!("{}.{number}", route.number);
-        let group = designator(&format!("{label} {}", route.title()));
-        writeln!(out, r#"<GGP A="GGP{curves}" B="{group}">"#)?;
-        writeln!(out, r#"<GPN A="GPN{curves}" B="{label} {state}" {PLAIN_CURVE}>"#)?;
-        writeln!(out, r#"<LSG A="5" C="{millimetres:.0}">"#)?;
+        let (group, curve) = (format!("{label} {}", route.title()), format!("{label} {state}"));
+        open_group(report, *groups, [&group, &curve], PLAIN_CURVE, out)?;
         let (first, last) = range.into_inner();
         write_point(FIRST_POINT, route.lonlat(first, frame)?, out)?;
         if last == first + 1 {

@@ -1,4 +1,4 @@
-//! KML: a coloured line for each robot, drawn bold where the tool is on if some ground is spared,
+//! KML: a coloured line for each robot, drawn bold where the tool is on if it must be switched,
 //! and a track for each if they have times.
 
 use std::io::{self, Write};
@@ -27,7 +27,7 @@ pub(super) fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> 
         write_line(route, 0..=route.last(), frame, out)?;
         writeln!(out, "</Placemark>")?;
     }
-    if report.problem.has_ground_to_spare() {
+    if report.must_switch_tool() {
         writeln!(out, "<Folder><name>Tool on</name>")?;
         for route in report.routes.iter().filter(|route| !route.covering.is_empty()) {
             writeln!(out, "<Placemark><name>{}</name>", xml_text(&route.title()))?;

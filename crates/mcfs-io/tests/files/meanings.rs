@@ -101,8 +101,11 @@ fn advice_fits_the_format() {
 
 #[test]
 fn a_width_or_angle_with_no_effect_is_warned_of() {
-    let yard = problem(collection([(json!({ "Angle": 30 }), rectangle([0., 0., 10., 10.]))]));
+    let yard = problem(collection([(json!({ "Angle": "steep" }), rectangle([0., 0., 10., 10.]))]));
     assert_warns(yard.warnings(), "feature 1: its property \"angle\" has no effect");
+    let table = problem(format!("wkt,angle\n\"{SQUARE}\",30\nPOINT (1 1),2"));
+    assert_eq!(table.warnings().len(), 1);
+    assert_warns(table.warnings(), "line 3: its property \"angle\" has no effect");
     let table = problem(format!("wkt,width\n\"{SQUARE}\",\nPOINT (1 1),2"));
     assert_warns(table.warnings(), "line 3: its property \"width\" has no effect");
 }

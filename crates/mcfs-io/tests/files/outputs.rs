@@ -22,8 +22,8 @@ fn a_plan_of_format_version_1_is_read() {
     assert!((measured.coverage - recorded.coverage).abs() < 2e-3);
     assert!(text(&report, Format::Svg).contains("robot 1 (Zoë)"));
 
-    let later = fixture_text("yard-plan-v1.geojson").replace("version\":1", "version\":3");
-    assert_says(&refusal(later), "format version 3");
+    let later = fixture_text("yard-plan-v1.geojson").replace("version\":1", "version\":4");
+    assert_says(&refusal(later), "format version 4");
 }
 
 #[test]
@@ -37,6 +37,18 @@ fn a_plan_of_format_version_2_is_read() {
     assert!(measured.valid && measured.trespass == 0.0);
     assert!((measured.finish - recorded.finish).abs() < 1e-3);
     assert!((measured.worked_coverage - recorded.worked_coverage).abs() < 2e-3);
+}
+
+#[test]
+fn a_plan_of_format_version_3_is_read() {
+    let stored = Document::open(fixture("yard-plan-v3.geojson")).unwrap();
+    let yard = Problem::builder(document(fixture_bytes("yard.wkt"))).transit_anywhere(true);
+    let yard = yard.planned_as(&stored).build().unwrap();
+    let summary = json!(Report::measure(&yard, &stored).unwrap());
+    let found = json!([summary["valid"], summary["trespass"], summary["overhangs"]]);
+    assert_eq!(found, json!([true, 0.0, true]));
+    let areas: Vec<f64> = serde_json::from_value(summary["sortie_areas"][0].clone()).unwrap();
+    assert!(areas.len() == 2 && (areas[0].max(areas[1]) - 50.81).abs() < 0.01, "{areas:?}");
 }
 
 #[test]

@@ -47,6 +47,20 @@ fn two_bare_numbers_are_one_start_and_a_null_is_no_setting() {
 }
 
 #[test]
+fn a_tank_in_hectares_is_converted_to_the_unit_of_the_input() {
+    let in_feet =
+        format!("SRID=2263;{}", "POLYGON ((1e6 2e5, 1000040 2e5, 1000040 200030, 1e6 2e5))");
+    let request = read("width = 5\ntank = '1 ha'\nno-polish = true").unwrap();
+    let problem =
+        request.problem(document(in_feet), |it| Document::open(it)).unwrap().build().unwrap();
+    let plan = request.planner(&problem).unwrap().plan(problem.workspace()).unwrap();
+    let stored = text(&request.report(&problem, &plan), mcfs_io::Format::GeoJson);
+    let tank =
+        &serde_json::from_str::<Value>(&stored).unwrap()["features"][0]["properties"]["tank"];
+    assert_eq!(tank.as_f64().unwrap().round(), 107_639.0);
+}
+
+#[test]
 fn a_fault_is_named_with_its_key_and_line() {
     for (line, words) in [
         ("turn-raduis = 3", r#"no setting "turn-raduis"; did you mean "turn-radius"?"#),

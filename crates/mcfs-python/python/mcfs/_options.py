@@ -29,6 +29,7 @@ class PlanOptions(TypedDict, total=False):
     transit: Source | Iterable[Source] | None
     zone: Source | None
     done: Source | Iterable[Source] | None
+    passes: Source | None
     overlap: float | None
 
     starts: Point | Iterable[Point] | None
@@ -38,6 +39,7 @@ class PlanOptions(TypedDict, total=False):
     turn_radius: PerRobot | None
     turn_rate: PerRobot | None
     range: PerRobot | None
+    tank: float | str | Iterable[float | str] | None
     recharge: PerRobot | None
     separation: float | None
     snap_starts: bool
@@ -49,6 +51,9 @@ class PlanOptions(TypedDict, total=False):
     edge_laps: int | None
     edge_order: Literal["first", "last"] | None
     edge_side: Literal["left", "right"] | None
+    run_in: float | None
+    stripes: bool
+    lift_in_turns: bool
     solver: Literal["search", "mip"] | None
     no_augment: bool
     no_refine: bool

@@ -93,10 +93,13 @@ fn orders(report: &Report<'_>, route: &Route<'_>, warnings: &mut Warnings) -> io
         warnings
             .add("mission", "no altitude is given, so it is 0, which suits ground vehicles only");
     }
-    if switch.is_none() && report.problem.has_ground_to_spare() {
-        let text = "it crosses ground that is not to be worked, and no command switches the tool; \
-                    --tool-switch adds them";
-        warnings.add("mission", text);
+    if switch.is_none() && report.must_switch_tool() {
+        let need = match report.problem.has_ground_to_spare() {
+            true => "it crosses ground that is not to be worked",
+            false => "its tool is to be off in places",
+        };
+        let text = format!("{need}, and no command switches the tool; --tool-switch adds them");
+        warnings.add("mission", &text);
     }
     let speed =
         route.timetable.as_ref().map(|_| report.frame().unit().in_metres(route.motion.speed()));
