@@ -18,12 +18,13 @@ pub(crate) fn score(paths: &PathsArguments, mut flags: Vec<(&str, Value)>) -> Re
 }
 
 pub(crate) fn draw(paths: &PathsArguments, mut flags: Vec<(&str, Value)>) -> Result<(), Failure> {
+    // The outputs of a settings file are those of `plan`, and are not to be replaced by other paths.
+    if !flags.iter().any(|(key, _)| *key == "output") {
+        return Err(Failure::usage("name a file to write with -o or --output"));
+    }
     flags.push(("json", Value::Switch(false)));
     let mut inputs = Inputs::default();
     let request = inputs.request(paths.file.settings.as_deref(), flags)?;
-    if !request.wants_files() {
-        return Err(Failure::usage("name a file to write with -o or --output"));
-    }
     run(paths, inputs, &request)
 }
 

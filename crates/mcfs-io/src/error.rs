@@ -64,7 +64,7 @@ pub enum Error {
     #[error(
         "{}there is no setting {}{}",
         heading(place), quoted(key),
-        suggestion.map(|key| format!("; did you mean {key:?}?")).unwrap_or_default()
+        suggestion.map(|known| suggested(key, known)).unwrap_or_default()
     )]
     #[non_exhaustive]
     UnknownSetting { place: Option<String>, key: String, suggestion: Option<&'static str> },
@@ -177,6 +177,11 @@ pub enum Error {
 
 fn heading(place: &Option<String>) -> String {
     place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default()
+}
+
+fn suggested(key: &str, known: &str) -> String {
+    let is_opposite = known.starts_with("no-") && !key.to_lowercase().starts_with("no");
+    format!("; did you mean {known:?}{}?", if is_opposite { ", its opposite" } else { "" })
 }
 
 fn too_fine() -> String {

@@ -65,7 +65,18 @@ fn the_same_file_serves_score_and_draw() {
     );
     let drawn = folder.succeed(&format!("draw {paths} -o plan.svg")).stdout;
     assert!(drawn.contains("of the reachable ground still to work"), "{drawn}");
-    folder.fail(&format!("draw {paths}"), 2, "an input already");
+    folder.fail(&format!("draw {paths}"), 2, "name a file to write");
+}
+
+#[test]
+fn none_takes_back_what_the_file_has_set() {
+    let folder = Folder::new();
+    folder.write("tractor.toml", "width = 1\npattern = 'rows'\nedge-laps = 2\nrange = 40");
+    let flags = "--pattern spiral --edge-laps none --range none --no-polish -o plan.geojson";
+    folder.succeed(&format!("plan yard.wkt --settings tractor.toml {flags}"));
+    let plan: Value = serde_json::from_str(&folder.read("plan.geojson")).unwrap();
+    let path = &plan["features"][0]["properties"];
+    assert!(path["range"].is_null() && path["length"].as_f64().unwrap() > 40.0);
 }
 
 #[test]

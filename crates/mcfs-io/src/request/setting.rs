@@ -142,7 +142,7 @@ impl<T: FromValue> FromValue for Option<T> {
     const WORDS: &'static [(&'static str, &'static str)] = T::WORDS;
 
     fn from_value(value: &Value) -> Result<Self, Expected> {
-        T::from_value(value).map(Some)
+        or_none(T::from_value(value).map(Some), value)
     }
 }
 
@@ -157,6 +157,14 @@ impl<T: FromValue> FromValue for Vec<T> {
         if T::KIND == Kind::Coordinates && !items.is_empty() && items.iter().all(is_number) {
             return Ok(vec![T::from_value(value)?]);
         }
-        items.iter().map(read).collect()
+        or_none(items.iter().map(read).collect(), value)
+    }
+}
+
+/// `none` takes back what a settings file has set, unless it is a value of the setting itself.
+fn or_none<T: Default>(read: Result<T, Expected>, value: &Value) -> Result<T, Expected> {
+    match value.items() {
+        [only] if only.is_word("none") => Ok(read.unwrap_or_default()),
+        _ => read,
     }
 }

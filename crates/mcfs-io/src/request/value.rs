@@ -56,7 +56,9 @@ impl Value {
     pub(super) fn whole(&self) -> Option<u64> {
         match *self {
             Self::Whole(number) => Some(number),
-            Self::Number(number) => Some(number as u64).filter(|&whole| whole as f64 == number),
+            Self::Number(number) => {
+                Some(number as u64).filter(|&whole| whole as f64 == number && whole < u64::MAX)
+            }
             _ => self.text()?.trim().parse().ok(),
         }
     }

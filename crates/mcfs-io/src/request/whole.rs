@@ -21,7 +21,9 @@ use crate::report::Report;
 use crate::write::Outputs;
 
 /// A known key is suggested for one that is at least this like it, on Jaro's scale of 0 to 1.
-const LIKENESS: f64 = 0.75;
+const LIKENESS: f64 = 0.8;
+/// A key that is the end of another, or the other way round, counts as this like it.
+const SAME_END: f64 = 0.9;
 
 /// Every setting of the `mcfs` command, as one value.
 ///
@@ -134,11 +136,6 @@ impl Request {
     pub fn wants_json(&self) -> bool {
         self.summary.json
     }
-
-    /// Whether any file is to be written.
-    pub fn wants_files(&self) -> bool {
-        !self.output.output.is_empty()
-    }
 }
 
 impl Request {
@@ -175,7 +172,7 @@ pub(super) fn find(key: &str, place: Option<&str>) -> Result<&'static Setting, E
         let likeness = |setting: &Setting| {
             let is_short = setting.short.is_some_and(|letter| plain.chars().eq([letter]));
             let shares_end = plain.ends_with(&setting.key) || setting.key.ends_with(&plain);
-            let least = if is_short || (shares_end && plain.len() > 3) { LIKENESS } else { 0.0 };
+            let least = if is_short || (shares_end && plain.len() > 3) { SAME_END } else { 0.0 };
             strsim::jaro(&plain, &setting.key).max(least)
         };
         let likest = settings.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));

@@ -65,6 +65,8 @@ fn a_fault_is_named_with_its_key_and_line() {
     for (line, words) in [
         ("turn-raduis = 3", r#"no setting "turn-raduis"; did you mean "turn-radius"?"#),
         ("radius = 3", r#"did you mean "turn-radius"?"#),
+        ("tool-width = 3", r#"did you mean "width"?"#),
+        ("polish = false", r#"did you mean "no-polish", its opposite?"#),
         ("starts = [1, 1]", r#"did you mean "start"?"#),
         ("n = 2", r#"did you mean "robots"?"#),
         ("speed = 'fast'", "invalid value 'fast' for 'speed': expected a number"),
