@@ -43,7 +43,7 @@ fn a_plan_of_format_version_2_is_read() {
 fn a_plan_of_format_version_3_is_read() {
     let stored = Document::open(fixture("yard-plan-v3.geojson")).unwrap();
     let yard = Problem::builder(document(fixture_bytes("yard.wkt"))).transit_anywhere(true);
-    let yard = yard.planned_as(&stored).build().unwrap();
+    let yard = yard.starts([(1.0, 1.0)]).planned_as(&stored).build().unwrap();
     let summary = json!(Report::measure(&yard, &stored).unwrap());
     let found = json!([summary["valid"], summary["trespass"], summary["overhangs"]]);
     assert_eq!(found, json!([true, 0.0, true]));
