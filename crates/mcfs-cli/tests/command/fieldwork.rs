@@ -84,6 +84,14 @@ fn a_tank_gives_sorties_that_score_checks() {
 }
 
 #[test]
+fn leaving_the_gate_after_a_refill_is_no_tight_turn() {
+    let flags = "-s 3,3 --angle 0 --turn-radius 1 --tank 0.05ha";
+    let planned = with_field().summary(&format!("{IN_ROWS} {flags}"));
+    assert!(planned["sortie_areas"][0].as_array().unwrap().len() >= 3);
+    assert_eq!(planned["tight_turns"], 0);
+}
+
+#[test]
 fn a_lifted_tool_and_its_rows_reach_every_output_and_a_redrawn_one() {
     let folder = Folder::new();
     folder.write("field.wkt", "POLYGON ((5 52, 5.002 52, 5.002 52.0006, 5 52.0006, 5 52))");

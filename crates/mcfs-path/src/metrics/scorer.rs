@@ -168,11 +168,10 @@ impl<'a> Scorer<'a> {
     }
 }
 
-/// A robot with a range recharges whenever it is back at its start, and may leave facing any way.
+/// A robot with a range or a tank docks whenever it is back at its start, and may leave facing any way.
 fn count_tight_turns(line: &[Coord], robot: &Member, width: f64) -> usize {
-    let is_visit = |&vertex: &usize| {
-        robot.robot().range().is_some() && distance(line[vertex], line[0]) <= AT_DOCK * width
-    };
+    let docks = robot.robot().range().or(robot.robot().tank()).is_some();
+    let is_visit = |&vertex: &usize| docks && distance(line[vertex], line[0]) <= AT_DOCK * width;
     let last = line.len() - 1;
     let bounds: Vec<_> = [0].into_iter().chain((1..last).filter(is_visit)).chain([last]).collect();
     let sorties = bounds.windows(2).map(|ends| &line[ends[0]..=ends[1]]);
