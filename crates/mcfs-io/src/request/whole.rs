@@ -23,7 +23,7 @@ use crate::write::Outputs;
 /// A known key is suggested for one that is at least this like it, on Jaro's scale of 0 to 1.
 const LIKENESS: f64 = 0.8;
 /// A key that is the end of another, or the other way round, counts as this like it.
-const SAME_END: f64 = 0.9;
+const SAME_END: f64 = 0.92;
 
 /// Every setting of the `mcfs` command, as one value.
 ///
